@@ -1,0 +1,1 @@
+"""Ground states, estimates, fits and verdicts."""

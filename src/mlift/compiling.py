@@ -1,0 +1,75 @@
+"""How hot loops are compiled, and where the machine code is kept.
+
+Numba's own cache misses edits to callees in other files, needs to write beside the package, and
+lets two processes corrupt its index. This one has no index: each file is named after everything
+that its code depends on, and appears by an atomic rename.
+"""
+
+import contextlib
+import hashlib
+import inspect
+import os
+import pickle
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from numba.core import caching, compiler, serialize
+
+from mlift.files import atomic
+from mlift.sources import source_digest
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without reference counting, arrays pass between functions for free. In return, compiled code
+# cannot allocate: the Python wrapper hands it every array.
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    compiled = numba.njit(function, nogil=True, **_OPTIONS)
+    compiled._cache = _KernelCache(function)
+    return compiled
+
+
+def inline(function: Function) -> Function:
+    """Compile a helper into the kernels that call it. Python cannot call it."""
+    return numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+
+
+def cache_directory() -> Path:
+    if chosen := os.environ.get("MLIFT_CACHE_DIR"):
+        return Path(chosen)
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "mlift"
+
+
+class _KernelCache(caching.NullCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    def _path(self, signature: Any, codegen: Any) -> Path:
+        # A kernel made by a factory also depends on the compiled helpers that it closes over.
+        helpers = inspect.getclosurevars(self._function).nonlocals.values()
+        functions = [self._function, *(helper.py_func for helper in helpers)]
+        code = [(f.__qualname__, source_digest(Path(inspect.getfile(f)))) for f in functions]
+        key = (code, str(signature), codegen.magic_tuple(), numba.__version__, sys.version)
+        digest = hashlib.sha256(repr(key).encode()).hexdigest()[:32]
+        return cache_directory() / f"{self._function.__name__.strip('_')}-{digest}.kernel"
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            stored = pickle.loads(self._path(signature, context.codegen()).read_bytes())
+        except Exception:  # missing, unreadable or damaged: compile again
+            return None
+        return compiler.CompileResult._rebuild(context, *stored)
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        # With no home or no room for a cache, each process compiles for itself.
+        with contextlib.suppress(OSError, RuntimeError):
+            path = self._path(result.signature.args, result.codegen)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with atomic(path) as scratch:
+                scratch.write_bytes(serialize.dumps(result._reduce()))

@@ -1,0 +1,1 @@
+"""Update rules on a lift, and their compiled kernels."""

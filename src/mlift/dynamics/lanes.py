@@ -1,0 +1,95 @@
+"""Kernels for any couplings: 64 runs, each with its field in a vector lane.
+
+The lanes are as narrow as the couplings allow: 8, 16 or 32-bit integers, or else doubles.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.compiling import inline, kernel
+from mlift.dynamics import noise, simd, sweeps
+from mlift.dynamics.noise import Generator
+from mlift.dynamics.simd import Vector
+
+
+class LaneBonds(NamedTuple):
+    starts: NDArray[np.int64]  # spin i has the bonds starts[i] to starts[i + 1]
+    sources: NDArray[np.uint32]  # [layer, bond]: the row of the state that the bond reads
+    losses: NDArray  # −2J: what a bond adds to s·h when its ends disagree
+    aligned: NDArray  # s·h of each spin when all its bonds agree with it
+    tolerances: NDArray  # a field within this of zero is zero but for rounding
+
+
+@inline
+def _read(state: NDArray, row: int) -> Vector:
+    return simd.load(state, row, 1)
+
+
+@inline
+def _stability(bonds: LaneBonds, state: NDArray, layer: int, spin: int, own: Vector) -> Vector:
+    """s·h = ΔE / 2 in each run. Integer lanes may wrap on the way, but the result fits."""
+    stability, sources = simd.spread(bonds.aligned[spin], 64), bonds.sources[layer]
+    for bond in range(np.uint64(bonds.starts[spin]), np.uint64(bonds.starts[np.uint32(spin + 1)])):
+        disagree = simd.lane(_read(state, sources[bond]), 0) ^ simd.lane(own, 0)
+        stability = simd.add_where(stability, bonds.losses[bond], disagree)
+    return stability
+
+
+@inline
+def _downhill_flips(
+    bonds: LaneBonds, state: NDArray, layer: int, spin: int, own: Vector, generator: Generator
+) -> tuple[Vector, Vector, Generator]:
+    stability, tolerance = _stability(bonds, state, layer, spin, own), bonds.tolerances[spin]
+    downhill = simd.less(stability, -tolerance)
+    uphill = simd.less(simd.spread(tolerance, 64), stability)
+    coins, generator = noise.random_bits(generator)
+    flips = downhill | (~uphill & simd.lane(coins, 0))
+    return simd.spread(flips, 1), simd.spread(downhill, 1), generator
+
+
+@inline
+def _exponent_per_field(bonds: LaneBonds, beta: float, metropolis: bool, _: NDArray) -> float:
+    return min(2 * beta / math.log(2), 1e300 if bonds.losses.itemsize == 8 else 1e28)
+
+
+@inline
+def _thermal_flips(
+    bonds: LaneBonds,
+    state: NDArray,
+    layer: int,
+    spin: int,
+    own: Vector,
+    exponent_per_field: float,
+    metropolis: bool,
+    generator: Generator,
+) -> tuple[Vector, Generator]:
+    stability = _stability(bonds, state, layer, spin, own)
+    if bonds.losses.itemsize == 8:  # scale first: a double may not fit a float32
+        exponents = simd.to_float(simd.to_float(stability, np.float64) * exponent_per_field, np.float32)
+    else:
+        exponents = simd.to_float(stability, np.float32) * exponent_per_field
+    flips, generator = noise.accepted(exponents, metropolis, generator)
+    return simd.spread(flips, 1), generator
+
+
+@kernel
+def _broken_weight(ends: NDArray, weights: NDArray, state: NDArray, totals: NDArray) -> None:
+    """Add to totals[layer, run] the size of the broken terms of the base problem."""
+    for layer in range(len(state)):
+        total = simd.load(totals, layer, 64)
+        for term in range(len(ends)):
+            disagree = state[layer, ends[term, 0], 0] ^ state[layer, ends[term, 1], 0]
+            broken = ~disagree if weights[term] < 0 else disagree
+            total = simd.add_where(total, abs(weights[term]), broken)
+        simd.store(totals, layer, total)
+
+
+KERNELS = sweeps.Kernels(
+    1,
+    sweeps.heat_kernel(_read, _exponent_per_field, _thermal_flips),
+    sweeps.cool_kernel(_read, _downhill_flips),
+    _broken_weight,
+)

@@ -1,0 +1,103 @@
+"""Random numbers inside kernels: 512 fresh bits at a time, so that no two runs share any.
+
+A generator is a value. Each function returns its result and the generator to use next, which lets
+the state stay in registers.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.compiling import inline
+from mlift.dynamics import simd
+from mlift.dynamics.simd import Vector
+
+Generator = tuple[Vector, Vector, Vector, Vector]
+
+# A stream is an array: eight xoshiro256++ generators, then one SplitMix64 counter for shuffling.
+STREAM_WORDS = 33
+_COUNTER = 32
+_GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
+
+
+@inline
+def _mix(z: np.uint64) -> np.uint64:
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@inline
+def seed_stream(stream: NDArray, seed: int, number: int) -> None:
+    """Start stream `number` of `seed`."""
+    counter = _mix(_mix(np.uint64(seed)) + np.uint64(number))
+    for word in range(STREAM_WORDS):
+        counter += _GOLDEN_GAMMA
+        stream[word] = _mix(counter)
+
+
+@inline
+def open_stream(stream: NDArray) -> Generator:
+    return (
+        simd.load(stream, 0, 8),
+        simd.load(stream, 1, 8),
+        simd.load(stream, 2, 8),
+        simd.load(stream, 3, 8),
+    )
+
+
+@inline
+def close_stream(stream: NDArray, generator: Generator) -> None:
+    for part in range(4):
+        simd.store(stream, part, generator[part])
+
+
+@inline
+def random_bits(generator: Generator) -> tuple[Vector, Generator]:
+    """One step of xoshiro256++ (Blackman and Vigna, 2021) in each of eight lanes."""
+    a, b, c, d = generator
+    total = a + d
+    bits = ((total << 23) | (total >> 41)) + a
+    c ^= a
+    d ^= b
+    return bits, (a ^ d, b ^ c, c ^ (b << 17), (d << 45) | (d >> 19))
+
+
+@inline
+def shuffle(values: NDArray, stream: NDArray) -> None:
+    counter = stream[_COUNTER]
+    for last in range(1, len(values)):
+        counter += _GOLDEN_GAMMA
+        uniform = np.int64(_mix(counter) >> np.uint64(12)) * 2.0**-52
+        other = np.uint32(np.int64(uniform * (last + 1)))
+        values[last], values[other] = values[other], values[last]
+    stream[_COUNTER] = counter
+
+
+@inline
+def accepted(exponents: Vector, metropolis: bool, generator: Generator) -> tuple[int, Generator]:
+    """The mask of the 64 lanes that flip, given x = β ΔE / ln 2 in each as float32.
+
+    Glauber's rule accepts with probability 1 / (1 + 2^x), and Metropolis's with min(1, 1 / 2^x).
+    """
+    first, generator = random_bits(generator)
+    second, generator = random_bits(generator)
+    third, generator = random_bits(generator)
+    fourth, generator = random_bits(generator)
+    bits = simd.join(simd.join(first, second), simd.join(third, fourth))
+    uniforms = simd.to_float((simd.reinterpret(bits, np.int32) >> 1) | 1, np.float32)  # within (0, 2³¹)
+    odds = _exp2(simd.clip(exponents, -40, 40))
+    return simd.less(uniforms * (odds + (0 if metropolis else 1)), 2.0**31), generator
+
+
+@inline
+def _exp2(x: Vector) -> Vector:
+    """2^x to a relative error of 3e-7."""
+    rounded = x + 1.5 * 2**23  # leaves the nearest integer in the low bits
+    fraction = x - (rounded - 1.5 * 2**23)
+    power = simd.multiply_add(fraction, 1.3264727e-3, 9.6715126e-3)
+    power = simd.multiply_add(power, fraction, 5.5507337e-2)
+    power = simd.multiply_add(power, fraction, 2.4022242e-1)
+    power = simd.multiply_add(power, fraction, 6.9314698e-1)
+    power = simd.multiply_add(power, fraction, 1.0)
+    scaled = simd.reinterpret(power, np.int32) + (simd.reinterpret(rounded, np.int32) << 23)
+    return simd.reinterpret(scaled, np.float32)

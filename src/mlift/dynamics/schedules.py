@@ -1,0 +1,29 @@
+"""The paper's automatic annealing schedule."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.problems.ising import Ising
+
+_SAMPLED_FLIPS = 20_000
+
+
+def paper_beta_range(
+    problem: Ising, seed: int, acceptances: tuple[float, float] = (0.85, 0.02)
+) -> tuple[float, float]:
+    """The two β at which exp(−β ΔE) takes the given values for a typical uphill move.
+
+    Typical is the median, over the single flips that raise the energy of random configurations.
+    """
+    rng = np.random.default_rng(seed)
+    shape = (-(-_SAMPLED_FLIPS // max(problem.size, 1)), problem.size)
+    costs = np.abs([problem.flip_costs(spins) for spins in rng.choice([-1, 1], shape)])
+    uphill = costs[costs > problem.resolution]  # a downhill flip is an uphill one in reverse
+    typical = np.median(uphill) if uphill.size else 1.0
+    start, end = -np.log(acceptances) / typical
+    return float(start), float(end)
+
+
+def linear_schedule(beta_range: tuple[float, float], sweeps: int) -> NDArray[np.float64]:
+    """β linear in time. A single sweep is made at the cold end."""
+    return np.linspace(beta_range[1], beta_range[0], sweeps)[::-1].copy()

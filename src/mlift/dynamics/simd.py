@@ -1,0 +1,254 @@
+"""Vector values for Numba kernels.
+
+LLVM's vector types compile to whatever the processor has (AVX-512, AVX2, NEON), so the kernels
+state their parallelism once instead of hoping that a loop gets vectorised. Vectors support
+`+ - * & | ^ ~ << >>`, with another vector of the same type or with a number on the right. A mask
+is a uint64 that holds one bit for each of 64 lanes.
+
+Each `@intrinsic` below takes Numba types and returns a signature with a code generator. Kernels
+call it with values, and without the first argument.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+Vector = Any  # in annotations: a value that exists only inside compiled code
+LANES = 64
+_INDEX = ir.IntType(32)
+
+
+class VectorType(types.Type):
+    def __init__(self, dtype: Any, count: int) -> None:
+        self.dtype, self.count = dtype, count
+        super().__init__(f"Vector({dtype} x {count})")
+
+
+@register_model(VectorType)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: VectorType) -> None:
+        element = manager.lookup(vector.dtype).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(element, vector.count))
+
+
+def _as_vector(context: Any, builder: Any, value: Any, given: Any, vector: VectorType) -> Any:
+    """A vector as it is, or a number copied into every lane."""
+    if isinstance(given, VectorType):
+        return value
+    blank = context.get_value_type(vector)(ir.Undefined)
+    scalar = context.cast(builder, value, given, vector.dtype)
+    first = builder.insert_element(blank, scalar, _INDEX(0))
+    return builder.shuffle_vector(first, blank, ir.VectorType(_INDEX, vector.count)(None))
+
+
+def _operands(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
+    pairs = zip(values, signature.args, strict=True)
+    return [_as_vector(context, builder, *pair, signature.args[0]) for pair in pairs]
+
+
+def _is_float(vector: VectorType) -> bool:
+    return isinstance(vector.dtype, types.Float)
+
+
+def _define_operator(symbol: Callable, on_integers: str, on_floats: str = "") -> None:
+    @type_callable(symbol)
+    def result_type(context: Any) -> Callable:
+        def infer(left: Any, right: Any) -> Any:
+            matches = left == right or isinstance(right, types.Number)
+            return left if isinstance(left, VectorType) and matches else None
+
+        return infer
+
+    @lower_builtin(symbol, VectorType, VectorType)
+    @lower_builtin(symbol, VectorType, types.Number)
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        instruction = on_floats if _is_float(signature.args[0]) else on_integers
+        return getattr(builder, instruction)(*_operands(context, builder, signature, values))
+
+
+for _name, *_instructions in [
+    ("add", "add", "fadd"),
+    ("sub", "sub", "fsub"),
+    ("mul", "mul", "fmul"),
+    ("and", "and_"),
+    ("or", "or_"),
+    ("xor", "xor"),
+    ("lshift", "shl"),
+    ("rshift", "lshr"),
+]:
+    _define_operator(getattr(operator, f"__{_name}__"), *_instructions)
+    _define_operator(getattr(operator, f"__i{_name}__"), *_instructions)
+
+
+@type_callable(operator.invert)
+def _inverted_type(context: Any) -> Callable:
+    return lambda value: value if isinstance(value, VectorType) else None
+
+
+@lower_builtin(operator.invert, VectorType)
+def _invert(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.not_(values[0])
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any, vector: VectorType) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    index = context.cast(builder, values[1], signature.args[1], types.intp)
+    first = builder.gep(data, [builder.mul(index, index.type(vector.count))])
+    return builder.bitcast(first, context.get_value_type(vector).as_pointer())
+
+
+@intrinsic(prefer_literal=True)
+def load(_: Any, array: Any, index: Any, count: Any) -> Any:
+    """Group number `index` of `count` elements of a contiguous array; `count` is a constant."""
+    if not isinstance(count, types.IntegerLiteral):
+        return None
+    vector = VectorType(array.dtype, count.literal_value)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values, vector), align=1)
+
+    return vector(array, index, count), generate
+
+
+@intrinsic
+def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
+    """The inverse of `load`."""
+    if vector.dtype != array.dtype:
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.store(values[2], _address(context, builder, signature, values, vector), align=1)
+
+    return types.void(array, index, vector), generate
+
+
+@intrinsic(prefer_literal=True)
+def spread(_: Any, number: Any, count: Any) -> Any:
+    """A vector of `count` copies of a number; `count` is a constant."""
+    if not isinstance(count, types.IntegerLiteral):
+        return None
+    vector = VectorType(types.unliteral(number), count.literal_value)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _as_vector(context, builder, values[0], number, vector)
+
+    return vector(number, count), generate
+
+
+@intrinsic
+def lane(_: Any, vector: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.extract_element(*values)
+
+    return vector.dtype(vector, index), generate
+
+
+@intrinsic
+def with_lane(_: Any, vector: Any, index: Any, value: Any) -> Any:
+    """A copy of the vector with one lane replaced."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.insert_element(values[0], values[2], values[1])
+
+    return vector(vector, index, vector.dtype), generate
+
+
+@intrinsic
+def join(_: Any, low: Any, high: Any) -> Any:
+    """Two vectors, end to end."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        order = ir.VectorType(_INDEX, 2 * low.count)(list(range(2 * low.count)))
+        return builder.shuffle_vector(*values, order)
+
+    return VectorType(low.dtype, 2 * low.count)(low, low), generate
+
+
+@intrinsic
+def reinterpret(_: Any, vector: Any, dtype: Any) -> Any:
+    """The same bits, read as another type."""
+    target = dtype.instance_type
+    result = VectorType(target, vector.count * vector.dtype.bitwidth // target.bitwidth)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.bitcast(values[0], context.get_value_type(result))
+
+    return result(vector, dtype), generate
+
+
+@intrinsic
+def to_float(_: Any, vector: Any, dtype: Any) -> Any:
+    """Signed integers or floats, converted to the float type `dtype`."""
+    result = VectorType(dtype.instance_type, vector.count)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        resize = builder.fptrunc if result.dtype == types.float32 else builder.fpext
+        convert = resize if _is_float(vector) else builder.sitofp
+        return convert(values[0], context.get_value_type(result))
+
+    return result(vector, dtype), generate
+
+
+@intrinsic
+def any_set(_: Any, vector: Any) -> Any:
+    """Whether any bit of an integer vector is 1."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        nonzero = builder.icmp_unsigned("!=", values[0], values[0].type(None))
+        mask = builder.bitcast(nonzero, ir.IntType(vector.count))
+        return builder.icmp_unsigned("!=", mask, mask.type(0))
+
+    return types.boolean(vector), generate
+
+
+@intrinsic
+def less(_: Any, left: Any, right: Any) -> Any:
+    """The mask of the lanes where left < right."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        compare = builder.fcmp_ordered if _is_float(left) else builder.icmp_signed
+        flags = compare("<", *_operands(context, builder, signature, values))
+        return builder.bitcast(flags, ir.IntType(LANES))
+
+    return types.uint64(left, right), generate
+
+
+@intrinsic
+def add_where(_: Any, vector: Any, amount: Any, mask: Any) -> Any:
+    """Add `amount` in the lanes of `mask`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        add = builder.fadd if _is_float(vector) else builder.add
+        sums = add(values[0], _as_vector(context, builder, values[1], amount, vector))
+        flags = builder.bitcast(values[2], ir.VectorType(ir.IntType(1), LANES))
+        return builder.select(flags, sums, values[0])
+
+    return vector(vector, amount, types.uint64), generate
+
+
+@intrinsic
+def clip(_: Any, vector: Any, low: Any, high: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        value, floor, ceiling = _operands(context, builder, signature, values)
+        value = builder.select(builder.fcmp_ordered(">", value, floor), value, floor)
+        return builder.select(builder.fcmp_ordered("<", value, ceiling), value, ceiling)
+
+    return vector(vector, low, high), generate
+
+
+@intrinsic
+def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
+    """left × right + addend, in one instruction where the processor has one."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = context.get_value_type(left)
+        name = f"llvm.fmuladd.v{left.count}f{left.dtype.bitwidth}"
+        prototype = ir.FunctionType(vector, [vector] * 3)
+        function = cgutils.get_or_insert_function(builder.module, prototype, name)
+        return builder.call(function, _operands(context, builder, signature, values))
+
+    return left(left, right, addend), generate

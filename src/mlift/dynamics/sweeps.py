@@ -1,0 +1,133 @@
+"""The sweep loops that all Ising kernels share.
+
+A batch of runs is stored one bit per spin and run, 1 for up: state[layer, spin] is a word of 64 or
+512 runs. Each layer ends with one extra spin that is always up, so a field is just one more bond.
+The runs of a batch share the lift and the visiting order, and nothing else.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.compiling import inline, kernel
+from mlift.dynamics import noise, simd
+
+
+class Batch(NamedTuple):
+    state: NDArray[np.uint64]  # [layer, spin, word]
+    order: NDArray[np.uint64]  # the sites in visiting order, each as layer · 2³² + spin
+    stream: NDArray[np.uint64]
+    active: NDArray[np.uint64]  # a bit for each run that has not converged
+    sweeps: NDArray[np.int64]  # how many each run has made
+
+
+class Kernels(NamedTuple):
+    """One way to simulate a batch. Each function takes the bond tables of its module first."""
+
+    words: int  # 64-bit words per spin
+    heat: Callable[..., None]
+    cool: Callable[..., bool]
+    energies: Callable[..., None]
+
+
+@kernel
+def start(batch: Batch, seed: int, number: int, runs: int) -> None:
+    """Give batch `number` random spins, and mark its first `runs` runs active."""
+    layers, rows, words = batch.state.shape
+    noise.seed_stream(batch.stream, seed, number)
+    generator = noise.open_stream(batch.stream)
+    for layer in range(layers):
+        for spin in range(rows):
+            bits, generator = noise.random_bits(generator)
+            for word in range(words):
+                pinned = spin == rows - 1
+                batch.state[layer, spin, word] = ~np.uint64(0) if pinned else simd.lane(bits, word)
+        for spin in range(rows - 1):
+            batch.order[layer * (rows - 1) + spin] = (layer << 32) + spin
+    noise.close_stream(batch.stream, generator)
+    for word in range(words):
+        count = min(max(runs - 64 * word, 0), 64)
+        batch.active[word] = ~np.uint64(0) >> np.uint64(64 - count) if count else np.uint64(0)
+    for run in range(len(batch.sweeps)):
+        batch.sweeps[run] = 0
+
+
+@inline
+def _locate(batch: Batch, visit: int) -> tuple[Any, Any, Any]:
+    """The layer, the spin and the row of the state of one visit."""
+    code = batch.order[visit]
+    layer, spin = np.uint32(code >> np.uint64(32)), np.uint32(code)
+    return layer, spin, np.int64(layer) * batch.state.shape[1] + spin
+
+
+def heat_kernel(read: Callable, at_temperature: Callable, thermal_flips: Callable) -> Callable:
+    """Compile sweeps at finite temperatures, one for each β.
+
+    `at_temperature(bonds, β, metropolis, scratch)` prepares whatever a sweep's visits share, and
+    `thermal_flips` returns the runs in which the visited spin flips.
+    """
+
+    @kernel
+    def heat(
+        bonds: Any, batch: Batch, betas: NDArray, metropolis: bool, shuffled: bool, scratch: NDArray
+    ) -> None:
+        generator = noise.open_stream(batch.stream)
+        for beta in betas:
+            temperature = at_temperature(bonds, beta, metropolis, scratch)
+            if shuffled:
+                noise.shuffle(batch.order, batch.stream)
+            for visit in range(len(batch.order)):
+                layer, spin, site = _locate(batch, visit)
+                own = read(batch.state, site)
+                flips, generator = thermal_flips(
+                    bonds, batch.state, layer, spin, own, temperature, metropolis, generator
+                )
+                simd.store(batch.state, site, own ^ flips)
+        noise.close_stream(batch.stream, generator)
+
+    return heat
+
+
+def cool_kernel(read: Callable, downhill_flips: Callable) -> Callable:
+    """Compile sweeps at zero temperature, in which a zero field is a fair coin.
+
+    With `freeze`, a run stops after a sweep with no strictly improving flip. The kernel returns
+    whether any run is still active. `downhill_flips` returns the runs in which the visited spin
+    flips, and those in which that strictly improves it.
+    """
+
+    @kernel
+    def cool(bonds: Any, batch: Batch, done: int, count: int, freeze: bool) -> bool:
+        generator = noise.open_stream(batch.stream)
+        active = read(batch.active, 0)
+        for sweep in range(done + 1, done + count + 1):
+            noise.shuffle(batch.order, batch.stream)
+            improved = active & 0
+            for visit in range(len(batch.order)):
+                layer, spin, site = _locate(batch, visit)
+                own = read(batch.state, site)
+                flips, improving, generator = downhill_flips(
+                    bonds, batch.state, layer, spin, own, generator
+                )
+                simd.store(batch.state, site, own ^ (flips & active))
+                improved |= improving
+            if freeze:
+                _record_stops(batch.sweeps, active & ~improved, sweep)
+                active &= improved
+                if not simd.any_set(active):
+                    break
+        simd.store(batch.active, 0, active)
+        noise.close_stream(batch.stream, generator)
+        return simd.any_set(active)
+
+    return cool
+
+
+@inline
+def _record_stops(sweeps: NDArray, stopped: simd.Vector, sweep: int) -> None:
+    for word in range(len(sweeps) // 64):
+        mask = simd.lane(stopped, word)
+        if mask != 0:
+            simd.store(sweeps, word, simd.add_where(simd.load(sweeps, word, 64), sweep, mask))

@@ -1,0 +1,1 @@
+"""One module per figure. Figures draw tables and compute nothing."""

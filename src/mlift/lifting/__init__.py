@@ -1,0 +1,1 @@
+"""Mixing kernels, permutation samplers and the lift itself."""

@@ -1,0 +1,103 @@
+"""The lift: M copies of a problem, rewired by one permutation of the layers per directed edge."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.errors import InputError, require_choice, require_seed
+from mlift.lifting import exact, gumbel
+from mlift.lifting.mixing import LogKernel
+from mlift.problems.ising import Ising
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+SAMPLERS = {"gumbel": gumbel.sample, "exact": exact.sample}
+WIRINGS = ("directed", "composed", "symmetric")
+MAX_LIFTED_SPINS = 200_000_000
+MAX_LIFTED_EDGES = 1_000_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Lift:
+    """Along directed edge e = (i, j), spin i of layer α reads spin j of layer permutations[e, α].
+
+    Directed edges are sorted by i and then by j. `seed` is the one that drew the permutations.
+    """
+
+    problem: Ising
+    permutations: NDArray[np.uint16]
+    seed: int | None = None
+
+    def __repr__(self) -> str:
+        return f"<Lift: {self.layers} layers of {self.problem!r}>"
+
+    @property
+    def layers(self) -> int:
+        return self.permutations.shape[1]
+
+    def to_sparse(self) -> "csr_array":
+        """The lifted couplings: row α·N + i holds what spin i of layer α reads.
+
+        The matrix is symmetric only for the symmetric wiring. Every layer has the base fields.
+        """
+        from scipy.sparse import csr_array
+
+        size, adjacency = self.problem.size, self.problem.adjacency
+        rows = np.arange(self.layers) * size + adjacency.readers[:, None]
+        columns = self.permutations.astype(np.int64) * size + adjacency.sources[:, None]
+        couplings = self.problem.couplings[adjacency.edges].repeat(self.layers)
+        shape = (size * self.layers, size * self.layers)
+        return csr_array((couplings, (rows.ravel(), columns.ravel())), shape=shape)
+
+
+def unlifted(problem: Ising) -> Lift:
+    """The problem itself, as the lift with one layer."""
+    return Lift(problem, np.zeros((2 * len(problem.edges), 1), np.uint16))
+
+
+def draw_lift(
+    problem: Ising, log_q: LogKernel, seed: int, wiring: str = "directed", sampler: str = "gumbel"
+) -> Lift:
+    """Draw the permutations of a lift from a mixing kernel.
+
+    - directed: every directed edge draws its own permutation.
+    - composed: every directed edge draws two and takes π' ∘ π⁻¹, in which the drift cancels.
+    - symmetric: edge i < j draws π and its reverse takes π⁻¹, which gives a covering graph.
+    """
+    require_choice("wiring", wiring, WIRINGS)
+    require_choice("sampler", sampler, SAMPLERS)
+    require_seed(seed)
+    check_lift_size(problem, len(log_q))
+    rng, edges = np.random.default_rng(seed), len(problem.edges)
+
+    def draw(count: int) -> NDArray[np.uint16]:
+        if len(log_q) == 1:  # nothing to choose, so spare the compiler
+            return np.zeros((count, 1), np.uint16)
+        return SAMPLERS[sampler](log_q, count, rng)
+
+    if wiring == "directed":
+        permutations = draw(2 * edges)
+    elif wiring == "composed":
+        permutations = np.take_along_axis(draw(2 * edges), _inverses(draw(2 * edges)), axis=1)
+    else:
+        adjacency = problem.adjacency
+        permutations = draw(edges)[adjacency.edges]
+        backward = adjacency.readers > adjacency.sources
+        permutations[backward] = _inverses(permutations[backward])
+    return Lift(problem, permutations, seed)
+
+
+def check_lift_size(problem: Ising, layers: int) -> None:
+    for what, count, limit in [
+        ("spins", problem.size * layers, MAX_LIFTED_SPINS),
+        ("directed edges", 2 * len(problem.edges) * layers, MAX_LIFTED_EDGES),
+    ]:
+        if count > limit:
+            raise InputError(f"{layers} layers give {count:,} {what}; the limit is {limit:,}")
+
+
+def _inverses(permutations: NDArray[np.uint16]) -> NDArray[np.uint16]:
+    return np.argsort(permutations, axis=1).astype(np.uint16)
