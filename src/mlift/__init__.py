@@ -1,0 +1,34 @@
+"""The structured M-layer lift of Leleu, Reifenstein, Yamamura and Ganguli."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from mlift.api import lift, solve
+    from mlift.dynamics.runs import anneal, quench
+    from mlift.errors import InputError
+    from mlift.formats.reading import read
+    from mlift.problems.ising import Ising
+
+__all__ = ["InputError", "Ising", "anneal", "lift", "quench", "read", "solve"]
+
+# Importing on first use keeps Numba out of the many workflow jobs that do not need it.
+_HOMES = {
+    "InputError": "errors",
+    "Ising": "problems.ising",
+    "anneal": "dynamics.runs",
+    "lift": "api",
+    "quench": "dynamics.runs",
+    "read": "formats.reading",
+    "solve": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'mlift' has no attribute {name!r}")
+    return getattr(import_module(f"mlift.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

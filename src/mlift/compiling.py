@@ -11,12 +11,14 @@ import inspect
 import os
 import pickle
 import sys
+import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import caching, compiler, serialize
+from numba.core import caching, compiler, event, serialize
 
 from mlift.files import atomic
 from mlift.sources import source_digest
@@ -73,3 +75,43 @@ class _KernelCache(caching.NullCache):
             path.parent.mkdir(parents=True, exist_ok=True)
             with atomic(path) as scratch:
                 scratch.write_bytes(serialize.dumps(result._reduce()))
+
+
+class CompilerClock(event.Listener):
+    """Counts the seconds spent compiling or loading kernels, which are no part of a search."""
+
+    def __init__(self) -> None:
+        self.seconds = 0.0
+        self._depth = 0
+        self._since = 0.0
+        self._lock = threading.Lock()
+
+    def on_start(self, _: Any) -> None:
+        with self._lock:
+            self._since = self._since if self._depth else time.perf_counter()
+            self._depth += 1
+
+    def on_end(self, _: Any) -> None:
+        with self._lock:
+            self._depth = max(self._depth - 1, 0)
+            self.seconds += 0 if self._depth else time.perf_counter() - self._since
+
+    def running(self) -> contextlib.AbstractContextManager:
+        return event.install_listener("numba:compiler_lock", self)
+
+
+class _CompileNotice(event.Listener):
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self._pending = [notify]
+
+    def on_start(self, _: Any) -> None:
+        while self._pending:
+            self._pending.pop()()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def on_first_compile(notify: Callable[[], None]) -> contextlib.AbstractContextManager:
+    """Within this context, call `notify` once if a kernel is not in the cache."""
+    return event.install_listener("numba:compile", _CompileNotice(notify))

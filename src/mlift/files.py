@@ -17,3 +17,8 @@ def atomic(path: str | os.PathLike[str]) -> Iterator[Path]:
         scratch.replace(final)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    with atomic(path) as scratch:
+        scratch.write_bytes(text.encode())

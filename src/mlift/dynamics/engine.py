@@ -13,7 +13,7 @@ from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.threads import checkpoint
 
-KINDS = ("packed", "lanes")
+_SITES_IN_CACHE = 100_000  # at 64 bytes each
 _NANOSECONDS_PER_CALL = 2e7  # compiled loops ignore Ctrl-C, so they return about this often
 
 # Called with the number of sweeps just made, from the thread that made them. It may raise.
@@ -24,10 +24,10 @@ class Engine:
     """Simulates batches of runs on one lift.
 
     Every kernel samples the same law. The one that should finish `runs` runs soonest is chosen,
-    from the problem alone, unless `kind` names one.
+    from the problem alone, unless `kind` names one: "packed" or "lanes".
     """
 
-    def __init__(self, lift: Lift, runs: int, kind: str | None = None) -> None:
+    def __init__(self, lift: Lift, runs: int | None, kind: str | None = None) -> None:
         problem = lift.problem
         self.size = problem.size
 
@@ -52,7 +52,11 @@ class Engine:
         costs = {"lanes": _lane_visit_cost(len(terms) / max(self.size, 1), lane_type)}
         if whole and strongest <= packed.MAX_DENSE_BONDS:
             costs["packed"] = _packed_visit_cost(strengths.sum() / max(self.size, 1), strongest)
-        batches = {"lanes": -(-runs // 64), "packed": -(-runs // 512)}
+        if runs is None:  # a search wants long runs first, and more of them only if they are cheap
+            fits_cache = self.size * lift.layers <= _SITES_IN_CACHE
+            batches = {"lanes": 2, "packed": 1 if fits_cache else 8}
+        else:
+            batches = {"lanes": -(-runs // 64), "packed": -(-runs // 512)}
         self.kind = kind or min(costs, key=lambda name: costs[name] * batches[name])
         if self.kind not in costs:
             raise InputError(f"the {kind} kernel cannot run this problem")

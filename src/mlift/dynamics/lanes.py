@@ -44,9 +44,10 @@ def _downhill_flips(
 ) -> tuple[Vector, Vector, Generator]:
     stability, tolerance = _stability(bonds, state, layer, spin, own), bonds.tolerances[spin]
     downhill = simd.less(stability, -tolerance)
-    uphill = simd.less(simd.spread(tolerance, 64), stability)
-    coins, generator = noise.random_bits(generator)
-    flips = downhill | (~uphill & simd.lane(coins, 0))
+    flips, tied = downhill, ~(downhill | simd.less(simd.spread(tolerance, 64), stability))
+    if tied != 0:
+        coins, generator = noise.random_bits(generator)
+        flips |= tied & simd.lane(coins, 0)
     return simd.spread(flips, 1), simd.spread(downhill, 1), generator
 
 

@@ -13,9 +13,9 @@ from mlift.dynamics.simd import Vector
 
 Generator = tuple[Vector, Vector, Vector, Vector]
 
-# A stream is an array: eight xoshiro256++ generators, then one SplitMix64 counter for shuffling.
+# A stream is an array: eight xoshiro256++ generators, then the counter of a scalar one.
 STREAM_WORDS = 33
-_COUNTER = 32
+COUNTER = 32
 _GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -28,7 +28,7 @@ def _mix(z: np.uint64) -> np.uint64:
 
 @inline
 def seed_stream(stream: NDArray, seed: int, number: int) -> None:
-    """Start stream `number` of `seed`."""
+    """Start stream `number` of `seed`, by SplitMix64."""
     counter = _mix(_mix(np.uint64(seed)) + np.uint64(number))
     for word in range(STREAM_WORDS):
         counter += _GOLDEN_GAMMA
@@ -63,14 +63,21 @@ def random_bits(generator: Generator) -> tuple[Vector, Generator]:
 
 
 @inline
+def random_word(counter: np.uint64) -> tuple[np.uint64, np.uint64]:
+    """One step of wyrand (Wang Yi, 2019): 64 bits for scalar code, and the next counter."""
+    counter += np.uint64(0xA0761D6478BD642F)
+    high, low = simd.multiply_wide(counter, counter ^ np.uint64(0xE7037ED1A0B428DB))
+    return high ^ low, counter
+
+
+@inline
 def shuffle(values: NDArray, stream: NDArray) -> None:
-    counter = stream[_COUNTER]
-    for last in range(1, len(values)):
-        counter += _GOLDEN_GAMMA
-        uniform = np.int64(_mix(counter) >> np.uint64(12)) * 2.0**-52
-        other = np.uint32(np.int64(uniform * (last + 1)))
+    counter = stream[COUNTER]
+    for last in range(np.uint64(1), np.uint64(len(values))):
+        word, counter = random_word(counter)
+        other, _ = simd.multiply_wide(word, last + np.uint64(1))
         values[last], values[other] = values[other], values[last]
-    stream[_COUNTER] = counter
+    stream[COUNTER] = counter
 
 
 @inline

@@ -252,3 +252,17 @@ def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
         return builder.call(function, _operands(context, builder, signature, values))
 
     return left(left, right, addend), generate
+
+
+@intrinsic
+def multiply_wide(_: Any, left: Any, right: Any) -> Any:
+    """The high and the low half of the product of two uint64."""
+    halves = types.UniTuple(types.uint64, 2)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        wide, narrow = ir.IntType(128), ir.IntType(64)
+        product = builder.mul(*(builder.zext(value, wide) for value in values))
+        parts = builder.lshr(product, wide(64)), product
+        return context.make_tuple(builder, halves, [builder.trunc(part, narrow) for part in parts])
+
+    return halves(types.uint64, types.uint64), generate

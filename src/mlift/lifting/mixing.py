@@ -6,10 +6,28 @@ Kernels are held as log Q, because a narrow ring underflows.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.errors import InputError, require_count, require_finite
+from mlift.errors import InputError, require_choice, require_count, require_finite
 
 MAX_LAYERS = 4096
 LogKernel = NDArray[np.float64]
+
+
+def choose(
+    kernel: str | ArrayLike, layers: int, width: float | None, drift: float, block_size: int
+) -> LogKernel:
+    """The kernel that a user asked for, by name or as a matrix over blocks."""
+    blocks = count_blocks(layers, block_size)
+    if isinstance(kernel, str):
+        require_choice("kernel", kernel, ("ring", "wrapped-ring", "uniform"))
+        if kernel != "uniform":
+            wrapped = kernel == "wrapped-ring"
+            return ring(layers, 1.0 if width is None else width, drift, block_size, wrapped)
+    if width is not None or drift != 0:
+        raise InputError("width and drift apply only to the ring kernels")
+    log_q = uniform(layers) if isinstance(kernel, str) else from_matrix(kernel, block_size)
+    if len(log_q) != layers:
+        raise InputError(f"{blocks} blocks of {block_size} need a {blocks} × {blocks} kernel")
+    return log_q
 
 
 def ring(

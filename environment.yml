@@ -1,0 +1,20 @@
+# conda env create -f environment.yml && conda activate mlift && pip install --no-deps -e .
+name: mlift
+channels:
+  - conda-forge
+  - bioconda
+dependencies:
+  - python>=3.11
+  - pip
+  - h5py>=3.12
+  - matplotlib>=3.9
+  - networkx>=3.3
+  - numba>=0.68,<0.69
+  - numpy>=2.0
+  - pandas>=2.2
+  - pydantic>=2.8
+  - pygments>=2.18
+  - rich>=13.7
+  - scipy>=1.15
+  - snakemake>=9.27,<10
+  - typer>=0.15

@@ -1,0 +1,3 @@
+from mlift.cli.app import main
+
+main()

@@ -1,0 +1,44 @@
+"""Estimates with 95% intervals. The independent units, usually instances, are the first axis."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import stdtrit
+
+
+class Estimate(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+
+def student_interval(value: float, standard_error: float, units: int) -> Estimate:
+    margin = float(stdtrit(units - 1, 0.975) * standard_error)
+    return Estimate(float(value), float(value) - margin, float(value) + margin)
+
+
+def mean_interval(samples: ArrayLike) -> Estimate:
+    values = np.asarray(samples, dtype=np.float64)
+    return student_interval(values.mean(), values.std(ddof=1) / np.sqrt(len(values)), len(values))
+
+
+def jackknife_interval(samples: NDArray, of_means: Callable[[NDArray], float]) -> Estimate:
+    """A smooth function of the column means, with Student's interval on its jackknife error."""
+    units = len(samples)
+    left_out = [of_means(means) for means in (samples.sum(axis=0) - samples) / (units - 1)]
+    error = np.sqrt((units - 1) * np.var(left_out))
+    return student_interval(of_means(samples.mean(axis=0)), error, units)
+
+
+def exponential(estimate: Estimate) -> Estimate:
+    with np.errstate(over="ignore"):
+        return Estimate(*map(float, np.exp(estimate)))
+
+
+def ratio_interval(numerators: NDArray, denominators: NDArray) -> Estimate:
+    """The ratio of two positive means over the same units."""
+    samples = np.column_stack([numerators, denominators])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return exponential(jackknife_interval(samples, lambda means: np.log(means[0] / means[1])))

@@ -1,0 +1,52 @@
+"""Fitting mean(y) = a·x^p, and testing whether that form describes the data."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtr
+
+from mlift.analysis.intervals import Estimate, exponential, jackknife_interval
+
+_RESAMPLES = 2000
+
+
+class PowerLaw(NamedTuple):
+    exponent: Estimate
+    prefactor: Estimate
+    ks_p: float
+    largest_misfit: float  # relative, between a mean and the law
+
+
+def fit_power_law(x: NDArray, samples: NDArray[np.float64], seed: int) -> PowerLaw:
+    """Least squares on log mean against log x; `samples` is indexed by [instance, x].
+
+    The Kolmogorov–Smirnov test compares the misfits of the means, each in its own standard errors,
+    with the standard normal law. The misfits are correlated and the law is fitted, so tables of the
+    statistic do not apply. Its p-value comes instead from resampling the instances, after scaling
+    each column so that the fitted law is true.
+    """
+    design = np.column_stack([np.log(x), np.ones(len(x))])
+    solver = np.linalg.pinv(design)
+
+    def fitted(means: NDArray) -> NDArray:
+        return np.exp(np.log(means) @ solver.T @ design.T)
+
+    def ks_distance(data: NDArray) -> NDArray:
+        means, errors = data.mean(axis=-2), data.std(axis=-2, ddof=1) / np.sqrt(len(samples))
+        normal = np.sort(ndtr((means - fitted(means)) / errors), axis=-1)
+        midpoints = (np.arange(len(x)) + 0.5) / len(x)
+        return np.abs(normal - midpoints).max(axis=-1) + 0.5 / len(x)
+
+    with np.errstate(divide="ignore", invalid="ignore"):  # a mean of zero leaves the fit undefined
+        means = samples.mean(axis=0)
+        picks = np.random.default_rng(seed).integers(len(samples), size=(_RESAMPLES, len(samples)))
+        observed = ks_distance(samples)
+        under_the_law = ks_distance((samples * fitted(means) / means)[picks])
+        p_value = (1 + (~(under_the_law < observed)).sum()) / (1 + _RESAMPLES)
+        return PowerLaw(
+            jackknife_interval(samples, lambda means: solver[0] @ np.log(means)),
+            exponential(jackknife_interval(samples, lambda means: solver[1] @ np.log(means))),
+            float(p_value) if np.isfinite(observed) else np.nan,
+            float(np.abs(means / fitted(means) - 1).max()),
+        )

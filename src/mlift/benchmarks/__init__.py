@@ -1,0 +1,1 @@
+"""Speed, as ratios to other software in the same run."""

@@ -1,0 +1,93 @@
+"""The commands and their flags. Each imports its work only when called, so `--help` is instant."""
+
+import sys
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from mlift.errors import InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"mlift {version('mlift')}")
+        raise typer.Exit
+
+
+@app.callback()
+def mlift(
+    _: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """The structured M-layer lift: solve your own problem, or reproduce the paper."""
+
+
+@app.command()
+def solve(
+    file: Annotated[Path, Argument(help="The problem file, plain or gzipped.", readable=False)],
+    problem: Annotated[str, Option(help="What to optimise: maxcut.")],
+    format: Annotated[str | None, Option(help="The file's format: rudy.")] = None,
+    seconds: Annotated[float | None, Option(help="Search for this long.")] = None,
+    target: Annotated[
+        float | None, Option(help="Stop at this objective, or after --seconds (default 60).")
+    ] = None,
+    sweeps: Annotated[int | None, Option(help="The length of a run.")] = None,
+    runs: Annotated[int | None, Option(help="Independent runs per round.")] = None,
+    solver: Annotated[str | None, Option(help="sa (the default) or quench.")] = None,
+    layers: Annotated[int | None, Option(help="Layers of the lift; 1 is no lift.")] = None,
+    width: Annotated[float | None, Option(help="Width of the mixing ring, in layers.")] = None,
+    drift: Annotated[float | None, Option(help="Drift of the mixing ring, in layers.")] = None,
+    seed: Annotated[int | None, Option(help="Drawn at random and reported unless given.")] = None,
+    threads: Annotated[int | None, Option(help="All cores unless given.")] = None,
+    output: Annotated[
+        Path | None, Option(help="Save the solution: as JSON if the name ends in .json, else CSV.")
+    ] = None,
+    json: Annotated[bool, Option("--json", help="Print one JSON object, not a summary.")] = False,
+) -> None:
+    """Find a good solution to the problem in FILE. Ctrl-C prints the best one so far."""
+    from mlift.cli.solving import run_solve
+    from mlift.formats.reading import read
+    from mlift.solving.options import Options
+
+    options = Options.completed(
+        seed=seed,
+        threads=threads,
+        seconds=seconds,
+        target=target,
+        sweeps=sweeps,
+        runs=runs,
+        solver=solver,
+        layers=layers,
+        width=width,
+        drift=drift,
+    )
+    run_solve(file, lambda: read(file, problem, format=format), options, output, json)
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def reproduce(
+    context: typer.Context,
+    preset: Annotated[str, Option(help="smoke, quick or paper.")] = "quick",
+    cores: Annotated[str, Option("--cores", help="How many cores to use.")] = "all",
+) -> None:
+    """Reproduce the paper into ./results. Targets and further flags go on to Snakemake."""
+    from mlift.cli.reproducing import run_workflow
+
+    run_workflow(preset, cores, context.args)
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        print(f"mlift: {error}", file=sys.stderr)
+        sys.exit(2)
+    except MemoryError:
+        print("mlift: not enough memory for this problem with these settings", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,97 @@
+"""A result as a summary, as JSON and as CSV."""
+
+import csv
+import io
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from mlift.errors import InputError
+from mlift.files import write_text
+from mlift.problems.problem import Problem
+from mlift.solving.solve import Result
+
+_SHOWN_VALUES = 12
+
+
+def summary(file: Path, problem: Problem, result: Result, saved: Path | None) -> str:
+    shown = zip(range(_SHOWN_VALUES), result.solution.items(), strict=False)
+    solution = " ".join(f"{label}={value}" for _, (label, value) in shown)
+    if len(result.solution) > _SHOWN_VALUES:
+        solution += " ... (all of it: --output FILE or --json)"
+    rows = {
+        "file": f"{file} ({problem.kind}, {len(problem.labels):,} variables)",
+        "convention": result.convention,
+        "objective": str(result.objective),
+        "reached by": f"{result.hits:,} of {result.runs:,} runs",
+        "first with": _describe(result.settings),
+        "lift": _describe_choice(result.settings),
+        "stopped": f"{result.stopped}, after {result.seconds:.2f} s",
+        "seed": str(result.seed),
+        "solution": f"saved to {saved}" if saved else solution,
+    }
+    return "\n".join(f"{name:<11} {_printable(value)}" for name, value in rows.items())
+
+
+def as_json(result: Result) -> str:
+    fields = vars(result)
+    return json.dumps({name: fields[name] for name in sorted(fields, key="solution".__eq__)})
+
+
+def as_csv(result: Result) -> str:
+    table = io.StringIO()
+    writer = csv.writer(table)
+    writer.writerow(["label", "value"])
+    writer.writerows(result.solution.items())
+    return table.getvalue()
+
+
+def check_destination(path: Path, source: Path) -> None:
+    """Refuse before the search what would otherwise fail after it."""
+    if path.is_dir():
+        raise InputError(f"--output {path}: this is a folder")
+    if not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
+        raise InputError(f"--output {path}: the folder {path.parent} is missing or read-only")
+    if path.exists() and source.exists() and path.samefile(source):
+        raise InputError(f"--output {path}: this would overwrite the problem file")
+
+
+def save(result: Result, path: Path) -> None:
+    content = as_json(result) + "\n" if path.suffix.lower() == ".json" else as_csv(result)
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
+            path.write_bytes(content.encode())
+            return
+        write_text(path.resolve(), content)
+    except OSError as error:
+        raise InputError(f"--output {path}: {error.strerror}") from None
+
+
+def _describe(settings: dict[str, Any]) -> str:
+    def show(value: Any) -> str:
+        if isinstance(value, list):
+            return " to ".join(map(show, value))
+        return f"{value:.3g}" if isinstance(value, float) else str(value)
+
+    hidden = ("pilots", "requested_layers")
+    given = {k: v for k, v in settings.items() if v is not None and k not in hidden}
+    return ", ".join(f"{name.replace('_', ' ')} {show(value)}" for name, value in given.items())
+
+
+def _describe_choice(settings: dict[str, Any]) -> str:
+    requested, pilots = settings["requested_layers"], settings["pilots"]
+    if requested == 1:
+        return "none, as asked"
+    if requested:
+        better = "the lift" if settings["layers"] > 1 else "the unlifted run"
+        return f"{requested} layers as asked, with an unlifted run beside it; {better} did best"
+    if not pilots:
+        return "none tried: the search ended first"
+    scores = ", ".join(f"M={pilot['layers']}: {pilot['score']:.8g}" for pilot in pilots)
+    return f"pilots at equal cost scored {scores}"
+
+
+def _printable(text: str) -> str:
+    """Users' text must not drive the terminal."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

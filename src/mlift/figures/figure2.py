@@ -1,0 +1,39 @@
+"""Figure 2: quenches against layers, width and drift."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from mlift.figures import residuals, style
+
+
+def draw(data: pd.DataFrame) -> Figure:
+    figure, axes = style.panels("ab;cd", 5.4)
+    a, b, c, d = (data[data["panel"] == panel] for panel in "abcd")
+
+    image = axes["a"].imshow(a.pivot(index="reading_layer", columns="source_layer", values="value"))
+    figure.colorbar(image, ax=axes["a"], label=r"$Q_{ab}$")
+    axes["a"].set(xlabel="source block $b$", ylabel="reading block $a$")
+    for axis in (axes["a"].xaxis, axes["a"].yaxis):
+        axis.set_major_locator(MaxNLocator(5, integer=True))
+    style.title(axes["a"], f"Kernel, drift {a['drift'].iloc[0]:g}, width {a['width'].iloc[0]:g}")
+
+    for index, drift in enumerate(b["drift"].unique()):
+        name = f"drift {drift:g}"
+        residuals.series(axes["b"], b[b["drift"] == drift], "layers", index, label=name)
+        residuals.series(axes["c"], c[c["drift"] == drift], "width", index)
+        residuals.fitted_series(axes["d"], d[d["drift"] == drift], index, name)
+
+    axes["b"].set(xlabel="layers $M$", ylabel="mean sweeps to converge", yscale="log")
+    style.log_x_at(axes["b"], b["layers"])
+    axes["b"].legend(handles=[*axes["b"].containers, residuals.CAPPED_KEY])
+    style.title(axes["b"], f"At the best width, $N={b['size'].iloc[0]:g}$")
+
+    axes["c"].set(xlabel=r"width $\sigma$", ylabel=residuals.RESIDUAL, yscale="log")
+    style.log_x_at(axes["c"], c["width"])
+    axes["c"].legend(handles=[residuals.ring_chosen(axes["c"], c)])
+    style.title(axes["c"], f"$M={c['layers'].iloc[0]:g}$")
+
+    axes["d"].legend(loc="lower left")
+    style.title(axes["d"], "At the best width, with fits $aM^p$")
+    return figure

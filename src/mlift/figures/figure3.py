@@ -1,0 +1,29 @@
+"""Figure 3: the power law of the residual at several sizes."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from mlift.figures import residuals, style
+
+
+def draw(data: pd.DataFrame) -> Figure:
+    figure, axes = style.panels("abc", 2.9, width_ratios=[2, 1, 1])
+    sizes = data["size"].unique()
+    for index, size in enumerate(sizes):
+        rows = data[data["size"] == size]
+        name = f"$N={size}$, KS {rows['ks_p'].max():.2f}"
+        residuals.fitted_series(axes["a"], rows, index, name)
+        for panel in "bc":
+            fit = rows[rows["panel"] == panel]
+            style.with_intervals(axes[panel], fit, "size", **style.look(index))
+
+    axes["a"].legend(handles=[*axes["a"].containers, residuals.CAPPED_KEY], loc="lower left")
+    style.title(axes["a"], f"$L={data['block_size'].max():g}$, at the best width, with fits $aM^p$")
+    axes["b"].set_ylabel("exponent $p$")
+    axes["c"].set(ylabel="prefactor $a$", yscale="log")
+    for name in ("set_major_formatter", "set_minor_formatter"):
+        getattr(axes["c"].yaxis, name)("{x:g}")
+    for panel in "bc":
+        axes[panel].set(xlabel="spins $N$", xticks=sizes, xmargin=0.2)
+        style.title(axes[panel])
+    return figure

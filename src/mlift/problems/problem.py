@@ -1,0 +1,38 @@
+"""A user's problem: a model to minimise, and the way back to the user's own terms."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Problem(ABC):
+    """Solvers minimise the energy of `model`. The objective is offset + scale × that energy."""
+
+    kind: str
+    labels: Sequence[Hashable]
+    convention: str  # what is optimised, in words
+    model: Any
+    offset: float = 0.0
+    scale: float = 1.0
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} problem on {len(self.labels)} variables>"
+
+    def values(self, state: NDArray) -> NDArray:
+        """A state of the model, as the values that the user's variables take."""
+        return state
+
+    @abstractmethod
+    def objective(self, values: NDArray) -> float:
+        """The objective of an assignment, computed from the user's own data."""
+
+
+def exact_sum(terms: NDArray[np.float64]) -> float:
+    """The correctly rounded sum, as an int if every term is whole and nothing was rounded."""
+    if np.abs(terms).sum() < 2**53 and (terms == np.rint(terms)).all():
+        return int(terms.sum())
+    return math.fsum(terms)

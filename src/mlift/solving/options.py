@@ -1,0 +1,47 @@
+"""What a user can ask of a search."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from mlift.errors import InputError, require_count, require_finite, require_seed
+from mlift.lifting.mixing import count_blocks
+from mlift.seeds import fresh_seed
+from mlift.threads import available_threads
+
+MAX_SWEEPS = 10**8
+MAX_RUNS = 10**7
+
+
+@dataclass(frozen=True)
+class Options:
+    """None leaves a choice to the search. `mlift.solve` documents each option."""
+
+    seed: int
+    threads: int = 1
+    seconds: float | None = None
+    target: float | None = None
+    sweeps: int | None = None
+    runs: int | None = None
+    solver: str | None = None
+    layers: int | None = None
+    width: float | None = None
+    drift: float | None = None
+
+    @classmethod
+    def completed(cls, seed: int | None, threads: int | None, **others: Any) -> Self:
+        """Options with a fresh seed and all cores, unless those are given."""
+        threads = available_threads() if threads is None else threads
+        return cls(fresh_seed() if seed is None else seed, threads, **others)
+
+    def __post_init__(self) -> None:
+        require_seed(self.seed)
+        for name, limit in [("threads", 4096), ("sweeps", MAX_SWEEPS), ("runs", MAX_RUNS)]:
+            if (count := getattr(self, name)) is not None:
+                require_count(name, count)
+                if count > limit:
+                    raise InputError(f"{name} must be at most {limit:,}, not {count:,}")
+        for name in ("seconds", "target", "width", "drift"):
+            if (value := getattr(self, name)) is not None:
+                require_finite(name, value, positive=name in ("seconds", "width"))
+        if self.layers is not None:
+            count_blocks(self.layers, 1)

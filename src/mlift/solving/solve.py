@@ -1,0 +1,80 @@
+"""`mlift.solve`."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from mlift.errors import require_choice
+from mlift.problems.problem import Problem
+from mlift.solving.budget import Budget
+from mlift.solving.ising import Annealing, Quench
+from mlift.solving.options import Options
+from mlift.solving.search import Search
+
+SECONDS_FOR_A_TARGET = 60.0
+METHODS: dict[str, Any] = {"sa": Annealing, "quench": Quench}
+
+# Called now and then, from any thread, with the share of the budget spent and the best objective.
+Progress = Callable[[float, float], None]
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best solution found. `objective` is recomputed from it, in the problem's convention."""
+
+    objective: float
+    solution: dict[Hashable, int] = field(repr=False)
+    seed: int
+    settings: dict[str, Any]
+    seconds: float  # the search alone, without reading or compiling
+    convention: str
+    stopped: str  # why the search ended
+    runs: int  # how many independent runs were made
+    hits: int  # how many of them reached `objective`
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. It carries the best result so far."""
+
+    def __init__(self, result: Result) -> None:
+        self.result = result
+
+
+def solve_problem(problem: Problem, options: Options, progress: Progress | None = None) -> Result:
+    solver = next(iter(METHODS)) if options.solver is None else options.solver
+    require_choice(f"the solver for {problem.kind}", solver, METHODS)
+    seconds, goal = options.seconds, None
+    if options.target is not None:
+        goal = (options.target - problem.offset) / problem.scale
+        if seconds is None and options.sweeps is None:
+            seconds = SECONDS_FOR_A_TARGET
+
+    def objective_of(energy: float) -> float:
+        return problem.offset + problem.scale * energy
+
+    def report(share: float) -> None:
+        if progress:
+            progress(share, objective_of(search.energy))
+
+    def result(stopped: str) -> Result:
+        elapsed, values = budget.elapsed, problem.values(search.state)
+        pilots = [pilot | {"score": objective_of(pilot["score"])} for pilot in search.pilots]
+        return Result(
+            objective=problem.objective(values),
+            solution=dict(zip(problem.labels, values.tolist(), strict=True)),
+            seed=options.seed,
+            settings=search.found_with | {"requested_layers": options.layers, "pilots": pilots},
+            seconds=elapsed,
+            convention=problem.convention,
+            stopped=stopped,
+            runs=search.runs,
+            hits=search.hits,
+        )
+
+    budget = Budget(seconds, report)
+    with budget.compiler.running():
+        search = Search(METHODS[solver](problem.model, options.seed), options, budget, goal)
+        try:
+            return result(search.run())
+        except KeyboardInterrupt:
+            raise Interrupted(result("interrupted")) from None

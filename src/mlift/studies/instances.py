@@ -1,0 +1,26 @@
+"""Generating an ensemble of instances."""
+
+import math
+from typing import Any
+
+from mlift.problems import generators
+from mlift.seeds import derive_seed
+from mlift.studies.ensembles import pack
+from mlift.studies.steps import Settings
+
+
+def generate(settings: Settings) -> dict[str, Any]:
+    """Each instance has its own seed, so asking for more of them keeps the earlier ones."""
+    identity = [settings[key] for key in ("seed", "study", "family", "size")]
+    seeds = (derive_seed(*identity, index) for index in range(settings["count"]))
+    return {"instances": [_instance(settings, seed) for seed in seeds]}
+
+
+def _instance(settings: Settings, seed: int) -> dict[str, Any]:
+    size = settings["size"]
+    if settings["family"] == "rrg":
+        return pack(generators.random_regular(size, settings["degree"], seed))
+    if settings["family"] == "sk":
+        return pack(generators.sherrington_kirkpatrick(size, seed))
+    planted = generators.tile_planted(math.isqrt(size), seed)
+    return pack(planted.problem) | {"planted": planted.ground_state}

@@ -1,0 +1,35 @@
+"""The reported runs, reduced to one number per instance: instances are the independent units."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from mlift.analysis.power_law import PowerLaw, fit_power_law
+from mlift.seeds import derive_seed
+from mlift.studies.quench.points import rows_of
+
+Point = dict[str, Any]
+
+
+class Measurements:
+    def __init__(self, table: pd.DataFrame, seed: int) -> None:
+        self._table = table.assign(residual=(table["energy"] - table["ground"]) / table["size"])
+        self._seed = derive_seed(seed, "quench", "fits")
+
+    def chosen_width(self, point: Point, mark: str = "best") -> float:
+        """The width that did best in the scan: of all, or of all but the ends ("best_inner")."""
+        rows = rows_of(self._table, point)
+        return float(rows.loc[rows[mark], "width"].iloc[0])
+
+    def per_instance(self, point: Point, quantity: str, width: float | None = None) -> NDArray:
+        """The mean of "residual", "sweeps" or "capped", at the chosen width unless one is given."""
+        rows = rows_of(self._table, point)
+        rows = rows[rows["best"] if width is None else rows["width"] == width]
+        return rows.groupby("instance")[quantity].mean().to_numpy()
+
+    def power_law(self, points: list[Point]) -> PowerLaw:
+        layers = np.array([point["layers"] for point in points])
+        residuals = np.column_stack([self.per_instance(point, "residual") for point in points])
+        return fit_power_law(layers, residuals, self._seed)

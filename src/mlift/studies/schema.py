@@ -1,0 +1,53 @@
+"""Building blocks of the config, and of the plans that turn it into jobs."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+Item = TypeVar("Item")
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("expected a number")
+    return value
+
+
+def _without_repeats(values: list[Item]) -> list[Item]:
+    for position, value in enumerate(values):
+        if value in values[:position]:
+            raise ValueError(f"{value} is listed twice")
+    return values
+
+
+Whole = Annotated[int, BeforeValidator(_not_boolean)]
+Real = Annotated[float, BeforeValidator(_not_boolean)]
+Count = Annotated[Whole, Field(ge=1, le=10**9)]
+Plural = Annotated[Whole, Field(ge=2, le=10**9)]  # enough for an interval
+Layers = Annotated[Whole, Field(ge=1, le=4096)]
+Positive = Annotated[Real, Field(gt=0)]
+Drift = Annotated[Real, Field(ge=-1e6, le=1e6)]
+Items = Annotated[list[Item], Field(min_length=1), AfterValidator(_without_repeats)]
+Grid = Annotated[Items[Item], AfterValidator(sorted)]
+
+
+def check_regular(key: str, size: int, degree: int) -> None:
+    if size * degree % 2:
+        raise ValueError(f"{key} = {size} with degree {degree}: size × degree must be even")
+    if degree >= size:
+        raise ValueError(f"{key} = {size} must be larger than the degree, {degree}")
+
+
+def split_into_jobs(points: Iterable[dict[str, Any]], keys: list[str]) -> dict[str, list[Any]]:
+    """Group the distinct points that agree on `keys`, under names such as size50-layers20."""
+    jobs: dict[str, list[Any]] = {}
+    for point in points:
+        members = jobs.setdefault("-".join(f"{key}{point[key]}" for key in keys) or "all", [])
+        if point not in members:
+            members.append(point)
+    return jobs

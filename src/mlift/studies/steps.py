@@ -1,0 +1,32 @@
+"""What every workflow script does round its one call."""
+
+import contextlib
+import json
+import sys
+import time
+import traceback
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from mlift.errors import InputError
+
+Settings = dict[str, Any]
+
+
+@contextlib.contextmanager
+def step(log: str, settings: str) -> Iterator[Settings]:
+    """Yield a job's settings. Its output and its time go to the log, and an error also to stderr."""
+    started = time.perf_counter()
+    with Path(log).open("w", encoding="utf-8", buffering=1) as file:
+        print("settings:", settings, file=file)
+        try:
+            with contextlib.redirect_stdout(file), contextlib.redirect_stderr(file):
+                yield json.loads(settings)
+        except Exception as error:
+            expected = isinstance(error, InputError | OSError)
+            message = f"mlift: {error}" if expected else traceback.format_exc()
+            print(message, file=sys.stderr)
+            print(message, file=file)
+            raise SystemExit(2 if expected else 1) from None
+        print(f"seconds: {time.perf_counter() - started:.2f}", file=file)

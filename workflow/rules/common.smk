@@ -1,0 +1,28 @@
+"""Every job gets two params, and Snakemake reruns it when either changes.
+
+`settings` is one JSON string that holds the job's own settings and no others. `code` is a digest
+of its script and of every mlift module that the script imports.
+"""
+
+import mlift
+from mlift.seeds import canonical_json
+from mlift.sources import source_digest
+
+
+def code_of(script):
+    return source_digest(WORKFLOW / "scripts" / f"{script}.py")
+
+
+def code_of_figure(name):
+    drawing = Path(mlift.__file__).parent / "figures" / f"{name}.py"
+    return code_of("figure") + source_digest(drawing)
+
+
+def instance_files(study, ensembles=None, stage="instances"):
+    names = STUDIES[study].ensembles if ensembles is None else ensembles
+    return [f"{RESULTS}/{stage}/{study}/{name}.h5" for name in names]
+
+
+def figure_files(study):
+    names = [name for name, (home, _) in FIGURES.items() if home == study]
+    return [getattr(rules, name).output for name in names]

@@ -1,0 +1,62 @@
+"""Figures and claims, drawn from the summaries."""
+
+# Each figure's study, and the summary that holds its data. mlift.figures has a module of each name.
+FIGURES = {
+    "figure1": ("quench", "schematic"),
+    "figure2": ("quench", "quench"),
+    "figure3": ("quench", "quench"),
+    "wirings": ("quench", "quench"),
+}
+
+
+for figure, (study, summary) in FIGURES.items():
+
+    rule:
+        name:
+            figure
+        input:
+            f"{RESULTS}/summaries/{summary}.h5",
+        output:
+            png=f"{RESULTS}/figures/{figure}.png",
+            pdf=f"{RESULTS}/figures/{figure}.pdf",
+            data=f"{RESULTS}/tables/{figure}.csv",
+        log:
+            f"{RESULTS}/logs/figures/{figure}.log",
+        params:
+            settings=canonical_json({"figure": figure}),
+            code=code_of_figure(figure),
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        conda:
+            "../../environment.yml"
+        script:
+            "../scripts/figure.py"
+
+
+rule claims:
+    input:
+        [f"{RESULTS}/summaries/{study}.h5" for study in STUDIES],
+    output:
+        f"{RESULTS}/tables/claims.csv",
+    log:
+        f"{RESULTS}/logs/claims/all.log",
+    params:
+        settings="{}",
+        code=code_of("claims"),
+    resources:
+        mem_mb=500,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/claims.py"
+
+
+use rule claims as study_claims with:
+    input:
+        f"{RESULTS}/summaries/{{study}}.h5",
+    output:
+        f"{RESULTS}/tables/claims_{{study}}.csv",
+    log:
+        f"{RESULTS}/logs/claims/{{study}}.log",

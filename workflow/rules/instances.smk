@@ -1,0 +1,61 @@
+"""The stages that the studies share: instances and their ground states."""
+
+
+rule generate_instances:
+    output:
+        f"{RESULTS}/instances/{{study}}/{{ensemble}}.h5",
+    log:
+        f"{RESULTS}/logs/instances/{{study}}/{{ensemble}}.log",
+    params:
+        settings=lambda w: canonical_json(STUDIES[w.study].ensembles[w.ensemble]),
+        code=code_of("instances"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/instances.py"
+
+
+rule reference_states:
+    input:
+        rules.generate_instances.output,
+    output:
+        f"{RESULTS}/references/{{study}}/{{ensemble}}.h5",
+    log:
+        f"{RESULTS}/logs/references/{{study}}/{{ensemble}}.log",
+    params:
+        settings=lambda w: canonical_json(
+            {"seed": CONFIG.seed, "ensemble": w.ensemble, "max_sweeps": CONFIG.reference_sweeps}
+        ),
+        code=code_of("references"),
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/references.py"
+
+
+rule ground_states:
+    input:
+        instances=lambda w: instance_files(w.study),
+        references=lambda w: instance_files(w.study, stage="references"),
+        runs=lambda w: [f"{RESULTS}/runs/{w.study}/{run}.h5" for run in STUDIES[w.study].run_files],
+    output:
+        states=f"{RESULTS}/ground_states/{{study}}.h5",
+        table=f"{RESULTS}/tables/ground_states_{{study}}.csv",
+    log:
+        f"{RESULTS}/logs/ground_states/{{study}}.log",
+    params:
+        settings=canonical_json({"seed": CONFIG.seed}),
+        code=code_of("ground_states"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/ground_states.py"

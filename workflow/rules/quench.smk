@@ -1,0 +1,101 @@
+"""The quench study. A scan over widths chooses one, and fresh lifts and runs report it."""
+
+
+rule quench_scan_lifts:
+    input:
+        instances=lambda w: instance_files("quench", QUENCH.ensembles_of(w.job)),
+    output:
+        f"{RESULTS}/lifts/quench/scan/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/lifts/quench/scan/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(QUENCH.lifts("scan", w.job)),
+        code=code_of("quench_lifts"),
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/quench_lifts.py"
+
+
+use rule quench_scan_lifts as quench_report_lifts with:
+    input:
+        instances=lambda w: instance_files("quench", QUENCH.ensembles_of(w.job)),
+        scan=f"{RESULTS}/runs/quench/scan/{{job}}.h5",
+    output:
+        f"{RESULTS}/lifts/quench/report/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/lifts/quench/report/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(QUENCH.lifts("report", w.job)),
+        code=code_of("quench_lifts"),
+
+
+rule quench_runs:
+    input:
+        instances=lambda w: instance_files("quench", QUENCH.ensembles_of(w.job)),
+        lifts=f"{RESULTS}/lifts/quench/{{phase}}/{{job}}.h5",
+    output:
+        f"{RESULTS}/runs/quench/{{phase}}/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/quench/{{phase}}/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(QUENCH.runs(w.phase)),
+        code=code_of("quench_runs"),
+    resources:
+        mem_mb=1000,
+        runtime=40,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/quench_runs.py"
+
+
+rule quench_summary:
+    input:
+        runs=expand(rules.quench_runs.output, phase="report", job=QUENCH.jobs),
+        ground_states=f"{RESULTS}/ground_states/quench.h5",
+    output:
+        f"{RESULTS}/summaries/quench.h5",
+    log:
+        f"{RESULTS}/logs/summaries/quench.log",
+    params:
+        settings=canonical_json(QUENCH.summary),
+        code=code_of("quench_summary"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/quench_summary.py"
+
+
+rule schematic:
+    output:
+        f"{RESULTS}/summaries/schematic.h5",
+    log:
+        f"{RESULTS}/logs/summaries/schematic.log",
+    params:
+        settings=canonical_json({"seed": CONFIG.seed}),
+        code=code_of("schematic"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/schematic.py"
+
+
+rule quench_all_lifts:
+    input:
+        [f"{RESULTS}/lifts/quench/{name}.h5" for name in QUENCH.run_files],
+
+
+rule quench:
+    input:
+        figure_files("quench"),
+        f"{RESULTS}/tables/claims_quench.csv",
