@@ -5,11 +5,11 @@ reference_sweeps: 8192
 
 quench:
   degree: 3
-  instances: 12
+  instances: 10
   drift: 1.5
   widths: [0.3, 0.5, 0.8, 1.3, 2, 4, 8, 16]
-  scan: {lifts: 1, runs: 50, max_sweeps: 2000}
-  report: {lifts: 2, runs: 50, max_sweeps: 10000}
+  scan: {lifts: 1, runs: 10, max_sweeps: 4000}
+  report: {lifts: 2, runs: 50, max_sweeps: 4000}
   figure2:
     size: 50
     layers: [1, 5, 10, 20, 40, 80]
@@ -18,12 +18,31 @@ quench:
   figure3:
     sizes: [60, 90, 120]
     block_size: 2
-    layers: [2, 4, 10, 20, 40, 80]
+    layers: [2, 4, 10, 20, 40, 60]
   wirings:
-    layers: 10
+    layers: 20
   jobs_by: [layers]
 
+ott:
+  instances: 12
+  lifts: 2
+  successes: 30
+  widths: [0.6, 1.2]
+  drifts: [0, 1.5]
+  cold_factors: [2, 3]
+  cases:
+    - {family: rrg, solver: quench, sizes: [30, 60, 90], layers: [1, 2, 3, 5, 8, 12], sweeps: [3, 5, 8, 12, 20, 30], operations: 1.0e+9}
+    - {family: rrg, solver: sa, sizes: [100, 200, 300], layers: [1, 2, 3, 5, 8], sweeps: [50, 100, 200, 400, 800], operations: 1.0e+9}
+    - {family: sk, solver: quench, sizes: [60, 120, 220], layers: [1, 2, 3, 5, 8], sweeps: [5, 10, 20, 40], operations: 2.0e+10}
+    - {family: sk, solver: sa, sizes: [30, 60, 120], layers: [1, 2, 3, 5], sweeps: [5, 10, 20, 40, 80], operations: 4.0e+9}
+    - {family: sk, solver: sa_cold, sizes: [60, 120], layers: [1, 2, 3, 5], sweeps: [10, 20, 40, 80], operations: 2.0e+9}
+    - {family: tile, solver: quench, sizes: [36, 64, 100], layers: [1, 2, 3, 5, 8, 12], sweeps: [5, 10, 20, 40, 80], operations: 1.0e+9}
+    - {family: tile, solver: sa, sizes: [16, 36, 64], layers: [1, 2, 3, 5], sweeps: [5, 10, 20, 40, 80], operations: 1.0e+9}
+    - {family: tile, solver: sa_cold, sizes: [64, 100], layers: [1, 2, 3, 5], sweeps: [40, 80, 160, 320], operations: 1.0e+9}
+  jobs_by: [family, solver]
+
 benchmark:
+  parts: [throughput, solutions, scaling]
   gset_folder: null
   seconds: 0.5
-  repeats: 15
+  repeats: 30

@@ -8,6 +8,7 @@ from pydantic import Field, ValidationError
 
 from mlift.benchmarks.config import BenchmarkConfig
 from mlift.errors import InputError
+from mlift.studies.ott.config import OttConfig
 from mlift.studies.quench.config import QuenchConfig
 from mlift.studies.schema import Count, Section, Whole
 
@@ -17,6 +18,7 @@ class Config(Section):
     seed: Annotated[Whole, Field(ge=0, lt=2**63)]
     reference_sweeps: Count
     quench: QuenchConfig
+    ott: OttConfig
     benchmark: BenchmarkConfig
 
 

@@ -12,7 +12,8 @@ def write_csv(table: pd.DataFrame, path: str) -> None:
 def as_markdown(table: pd.DataFrame) -> str:
     def cell(value: object) -> str:
         text = "" if pd.isna(value) else f"{value:.4g}" if isinstance(value, float) else str(value)
-        return "".join(f"\\{c}" if c in "\\|<>*[]`" else c for c in " ".join(text.split()))
+        text = text.replace("](", "] (")  # no links
+        return "".join(f"\\{c}" if c in "\\|<*`" else c for c in " ".join(text.split()))
 
     rows = [table.columns, ["---"] * table.shape[1], *table.itertuples(index=False)]
     return "".join(f"| {' | '.join(map(cell, row))} |\n" for row in rows)

@@ -6,6 +6,7 @@ FIGURES = {
     "figure2": ("quench", "quench"),
     "figure3": ("quench", "quench"),
     "wirings": ("quench", "quench"),
+    "figure4": ("ott", "ott"),
 }
 
 

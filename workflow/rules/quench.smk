@@ -90,11 +90,6 @@ rule schematic:
         "../scripts/schematic.py"
 
 
-rule quench_all_lifts:
-    input:
-        [f"{RESULTS}/lifts/quench/{name}.h5" for name in QUENCH.run_files],
-
-
 rule quench:
     input:
         figure_files("quench"),

@@ -37,6 +37,13 @@ def exponential(estimate: Estimate) -> Estimate:
         return Estimate(*map(float, np.exp(estimate)))
 
 
+def positive_mean_interval(samples: NDArray) -> Estimate:
+    """For a skewed, positive quantity: the interval is symmetric in its logarithm."""
+    mean, _, high = mean_interval(samples)
+    factor = np.exp(high / mean - 1) if mean > 0 else 1.0
+    return Estimate(mean, float(mean / factor), float(mean * factor))
+
+
 def ratio_interval(numerators: NDArray, denominators: NDArray) -> Estimate:
     """The ratio of two positive means over the same units."""
     samples = np.column_stack([numerators, denominators])

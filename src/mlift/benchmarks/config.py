@@ -1,13 +1,15 @@
 """The `benchmark` section of the config."""
 
 from pathlib import Path
+from typing import Literal
 
 from pydantic import field_validator
 
-from mlift.studies.schema import Count, Positive, Section
+from mlift.studies.schema import Count, Items, Positive, Section
 
 
 class BenchmarkConfig(Section):
+    parts: Items[Literal["throughput", "solutions", "scaling"]]
     gset_folder: str | None
     seconds: Positive
     repeats: Count

@@ -26,14 +26,15 @@ def draw(data: pd.DataFrame) -> Figure:
 
     axes["b"].set(xlabel="layers $M$", ylabel="mean sweeps to converge", yscale="log")
     style.log_x_at(axes["b"], b["layers"])
-    axes["b"].legend(handles=[*axes["b"].containers, residuals.CAPPED_KEY])
+    keys = [*axes["b"].containers, residuals.CAPPED_KEY]
     style.title(axes["b"], f"At the best width, $N={b['size'].iloc[0]:g}$")
 
     axes["c"].set(xlabel=r"width $\sigma$", ylabel=residuals.RESIDUAL, yscale="log")
     style.log_x_at(axes["c"], c["width"])
-    axes["c"].legend(handles=[residuals.ring_chosen(axes["c"], c)])
+    keys.append(residuals.ring_chosen(axes["c"], c))
     style.title(axes["c"], f"$M={c['layers'].iloc[0]:g}$")
 
     axes["d"].legend(loc="lower left")
     style.title(axes["d"], "At the best width, with fits $aM^p$")
+    figure.legend(handles=keys, loc="outside lower center", ncols=5)
     return figure

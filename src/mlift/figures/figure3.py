@@ -11,19 +11,21 @@ def draw(data: pd.DataFrame) -> Figure:
     sizes = data["size"].unique()
     for index, size in enumerate(sizes):
         rows = data[data["size"] == size]
-        name = f"$N={size}$, KS {rows['ks_p'].max():.2f}"
-        residuals.fitted_series(axes["a"], rows, index, name)
+        residuals.fitted_series(axes["a"], rows, index, f"$N={size}$")
+        where = {"xy": (size, 0.98), "xycoords": ("data", "axes fraction"), "fontsize": 6.5}
+        axes["b"].annotate(f"KS\n{rows['ks_p'].max():.3f}", ha="center", va="top", **where)
         for panel in "bc":
             fit = rows[rows["panel"] == panel]
             style.with_intervals(axes[panel], fit, "size", **style.look(index))
 
     axes["a"].legend(handles=[*axes["a"].containers, residuals.CAPPED_KEY], loc="lower left")
     style.title(axes["a"], f"$L={data['block_size'].max():g}$, at the best width, with fits $aM^p$")
-    axes["b"].set_ylabel("exponent $p$")
+    axes["b"].set(ylabel="exponent $p$", ymargin=0.2)
     axes["c"].set(ylabel="prefactor $a$", yscale="log")
     for name in ("set_major_formatter", "set_minor_formatter"):
         getattr(axes["c"].yaxis, name)("{x:g}")
     for panel in "bc":
         axes[panel].set(xlabel="spins $N$", xticks=sizes, xmargin=0.2)
-        style.title(axes[panel])
+    style.title(axes["b"], "With KS p-values")
+    style.title(axes["c"])
     return figure

@@ -3,13 +3,12 @@
 import itertools
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift
 from mlift.seeds import derive_seed
-from mlift.studies.ensembles import Ensembles
+from mlift.studies.ensembles import Ensembles, compact
 from mlift.studies.quench.points import POINT_KEYS, rows_of
 from mlift.studies.steps import Settings
 
@@ -32,6 +31,6 @@ def draw(settings: Settings, ensembles: Ensembles, scan: dict[str, Any] | None) 
                 row |= {"width": width, "instance": instance, "lift": lift}
                 seed = derive_seed(settings["seed"], "quench", settings["phase"], row)
                 drawn = draw_lift(problems[instance], log_q, seed, row["wiring"], row["sampler"])
-                permutations.append(drawn.permutations.astype(np.min_scalar_type(drawn.layers)))
+                permutations.append(compact(drawn.permutations))
                 rows.append(row | {"seed": seed} | {k: width == w for k, w in marks.items()})
     return {"table": pd.DataFrame(rows), "permutations": permutations}

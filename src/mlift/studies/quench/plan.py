@@ -7,7 +7,7 @@ and the best is reported on another. A point that several figures share is run o
 from typing import Any
 
 from mlift.studies.quench.config import QuenchConfig
-from mlift.studies.schema import split_into_jobs
+from mlift.studies.schema import Plan, split_into_jobs
 
 Point = dict[str, Any]
 WIRINGS = [
@@ -20,7 +20,7 @@ WIRINGS = [
 ]
 
 
-class QuenchPlan:
+class QuenchPlan(Plan):
     def __init__(self, config: QuenchConfig, seed: int) -> None:
         self.config, self.seed = config, seed
         size, by_size = config.figure2.size, config.figure3
@@ -49,7 +49,6 @@ class QuenchPlan:
         }
         series = [*(line["points"] for line in by_drift), *sizes, wirings, [unlifted]]
         self.jobs = split_into_jobs((p for line in series for p in line), list(config.jobs_by))
-        self.run_files = [f"{phase}/{job}" for phase in ("scan", "report") for job in self.jobs]
         self.ensembles = {
             f"rrg{n}": {"family": "rrg", "size": n, "degree": config.degree}
             | {"seed": seed, "study": "quench", "count": config.instances}
@@ -80,9 +79,6 @@ class QuenchPlan:
             and block_size == 1
             and layers in profiled,
         }
-
-    def ensembles_of(self, job: str) -> list[str]:
-        return sorted({point["ensemble"] for point in self.jobs[job]})
 
     def lifts(self, phase: str, job: str) -> dict[str, Any]:
         lifts = getattr(self.config, phase).lifts

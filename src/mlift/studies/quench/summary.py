@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mlift.analysis.claims import claims_table
-from mlift.analysis.intervals import Estimate, mean_interval
+from mlift.analysis.intervals import Estimate, positive_mean_interval
 from mlift.analysis.power_law import PowerLaw
 from mlift.lifting import mixing
 from mlift.studies.ground_states import with_ground_energy
@@ -36,7 +36,7 @@ def _row(panel: str, quantity: str, estimate: Estimate, **labels: Any) -> Row:
 
 
 def _measured(data: Measurements, panel: str, quantity: str, point: Row, width: float) -> Row:
-    estimate = mean_interval(data.per_instance(point, quantity, width))
+    estimate = positive_mean_interval(data.per_instance(point, quantity, width))
     labels = {key: point[key] for key in POINT_KEYS[1:]} | {"width": width}
     capped = data.per_instance(point, "capped", width).mean()
     return _row(panel, quantity, estimate, **labels, capped=capped)

@@ -1,0 +1,74 @@
+"""Operations to target: the cost of reaching the ground state with 99% probability.
+
+OTT = R × the operations of one run, where R = ⌈ln 0.01 / ln(1 − p)⌉ and at least 1. An instance
+with no success is censored: its OTT is only known to lie above a bound.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mlift.analysis.intervals import Estimate
+
+_RESAMPLES = 4000
+
+
+class Costs(NamedTuple):
+    """The OTT of each instance. The two are equal but for censored instances."""
+
+    at_least: NDArray[np.float64]
+    at_most: NDArray[np.float64]  # infinite if censored
+
+
+def repeats_needed(chance: ArrayLike) -> NDArray[np.float64]:
+    with np.errstate(divide="ignore"):
+        exact = np.log(0.01) / np.log1p(-np.asarray(chance, dtype=np.float64))
+    return np.maximum(np.ceil(np.abs(exact) - 1e-9), 1)
+
+
+def instance_costs(successes: ArrayLike, runs: ArrayLike, operations: ArrayLike) -> Costs:
+    """The bound for no success in n runs uses the largest p that gives none 5% of the time."""
+    chance = np.divide(successes, runs)
+    upper = np.where(chance > 0, chance, -np.expm1(np.log(0.05) / np.asarray(runs)))
+    return Costs(repeats_needed(upper) * operations, repeats_needed(chance) * operations)
+
+
+def median_cost(costs: Costs, seed: int) -> Estimate:
+    """The median over instances, with a bootstrap interval.
+
+    If the median instance is censored, the value is NaN and `low` is a lower bound.
+    """
+    at_least, at_most = _resampled_medians(costs, seed)
+    return _estimate(np.median(costs.at_most), at_least, at_most)
+
+
+def speed_up(unlifted: Costs, lifted: Costs, seed: int) -> Estimate:
+    """The ratio of two medians over the same instances, which are resampled together."""
+    before, after = _resampled_medians(unlifted, seed), _resampled_medians(lifted, seed)
+    medians = np.median(unlifted.at_most), np.median(lifted.at_most)
+    value = medians[0] / medians[1] if np.isfinite(medians).all() else np.nan
+    return _estimate(value, before.at_least / after.at_most, before.at_most / after.at_least)
+
+
+def ranking_score(successes: ArrayLike, runs: ArrayLike, operations: float) -> float:
+    """The mean log OTT over instances, for choosing between settings; lower is better.
+
+    Half a success is added, which keeps it finite and is less noisy than a median of few.
+    """
+    chance = (np.asarray(successes) + 0.5) / (np.asarray(runs) + 1)
+    return float(np.log(repeats_needed(chance) * operations).mean())
+
+
+def _resampled_medians(costs: Costs, seed: int) -> Costs:
+    count = len(costs.at_least)
+    picks = np.random.default_rng(seed).integers(count, size=(_RESAMPLES, count))
+    return Costs(*(np.median(bound[picks], axis=1) for bound in costs))
+
+
+def _estimate(value: float, lower_draws: NDArray, upper_draws: NDArray) -> Estimate:
+    return Estimate(
+        float(value) if np.isfinite(value) else np.nan,
+        float(np.quantile(lower_draws, 0.025, method="lower")),
+        float(np.quantile(upper_draws, 0.975, method="higher")),
+    )

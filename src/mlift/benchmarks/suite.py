@@ -1,0 +1,17 @@
+"""The whole benchmark."""
+
+import pandas as pd
+
+from mlift.benchmarks import scaling, solutions, throughput
+from mlift.studies.steps import Settings
+
+PARTS = {"throughput": throughput, "solutions": solutions, "scaling": scaling}
+
+
+def run_benchmark(settings: Settings) -> pd.DataFrame:
+    rows = []
+    for part in settings["parts"]:
+        for measurement in PARTS[part].measure(settings):
+            print(measurement)
+            rows.append(measurement.row())
+    return pd.DataFrame(rows)[["group", "work", "value", "unit", "bound", "goal", "met", "detail"]]

@@ -1,0 +1,65 @@
+"""Table I, as Markdown and as LaTeX."""
+
+import math
+import re
+
+import pandas as pd
+
+from mlift.figures.names import FAMILIES, SOLVERS
+from mlift.tables import as_markdown
+
+_NOTE = (
+    "Medians over instances, with 95% intervals. Settings are chosen on other runs than those "
+    "reported; the plain speed-up is the paper's minimum over the runs used to choose."
+)
+
+
+def markdown(data: pd.DataFrame) -> str:
+    return f"{as_markdown(_cells(data))}\n{_NOTE}\n"
+
+
+def latex(data: pd.DataFrame) -> str:
+    def typeset(cell: str) -> str:
+        cell = re.sub(r"([\d.]+)e(\d+)", r"$\1 \\times 10^{\2}$", cell)
+        return cell.replace(">", "$>$").replace("<", "$<$").replace("∞", r"$\infty$")
+
+    cells = _cells(data)
+    header, *rows = (
+        " & ".join(map(typeset, row)) + r" \\" for row in [cells.columns, *cells.to_numpy()]
+    )
+    lines = [
+        f"% Needs booktabs. {_NOTE}",
+        rf"\begin{{tabular}}{{lll{'r' * (cells.shape[1] - 3)}}}",
+        *(r"\toprule", header, r"\midrule", *rows, r"\bottomrule"),
+        r"\end{tabular}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _cells(data: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for _, row in data.iterrows():
+        names = [FAMILIES[row["family"]], SOLVERS[row["solver"]]]
+        ours = [_interval(row, name) for name in ("unlifted", "lifted", "speed_up")]
+        layers = row["best_layers"] if math.isfinite(row["lifted"]) else ""
+        plain = _number(row["plain_speed_up"])
+        rows.append([*names, "mlift", row["size"], *ours[:2], layers, ours[2], plain])
+        paper = [_number(row[f"paper_{name}"]) for name in ("unlifted", "lifted", "speed_up")]
+        rows.append(["", "", "paper", row["paper_size"], *paper[:2], row["paper_layers"], "", paper[2]])
+    columns = ["problem", "solver", "source", "N", "OTT, M = 1", "OTT, best lift", "best M"]
+    return pd.DataFrame(rows, columns=[*columns, "speed-up", "plain speed-up"]).astype(str)
+
+
+def _interval(row: pd.Series, name: str) -> str:
+    value, low, high = row[name], row[f"{name}_low"], row[f"{name}_high"]
+    if math.isfinite(value):
+        return f"{_number(value)} [{_number(low)}, {_number(high)}]"
+    if low > 0:
+        return f"> {_number(low)}"
+    return f"< {_number(high)}" if math.isfinite(high) else "unknown"
+
+
+def _number(value: float) -> str:
+    if not math.isfinite(value):
+        return "∞" if value > 0 else ""
+    return re.sub(r"e\+0?", "e", f"{value:.3g}")

@@ -1,0 +1,110 @@
+"""The OTT study. A scan chooses each point's settings, and fresh lifts and runs report them."""
+
+
+rule ott_scan:
+    input:
+        instances=lambda w: instance_files("ott", OTT.ensembles_of(w.job)),
+        references=lambda w: instance_files("ott", OTT.ensembles_of(w.job), "references"),
+    output:
+        f"{RESULTS}/runs/ott/scan/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/ott/scan/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(OTT.scan(w.job)),
+        code=code_of("ott_scan"),
+    resources:
+        mem_mb=1000,
+        runtime=40,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/ott_scan.py"
+
+
+rule ott_lifts:
+    input:
+        instances=lambda w: instance_files("ott", OTT.ensembles_of(w.job)),
+        scan=rules.ott_scan.output[0],
+    output:
+        f"{RESULTS}/lifts/ott/report/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/lifts/ott/report/{{job}}.log",
+    params:
+        settings=canonical_json(OTT.lifts()),
+        code=code_of("ott_lifts"),
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/ott_lifts.py"
+
+
+rule ott_runs:
+    input:
+        instances=lambda w: instance_files("ott", OTT.ensembles_of(w.job)),
+        lifts=rules.ott_lifts.output[0],
+    output:
+        f"{RESULTS}/runs/ott/report/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/ott/report/{{job}}.log",
+    params:
+        settings=canonical_json(OTT.runs()),
+        code=code_of("ott_runs"),
+    resources:
+        mem_mb=1000,
+        runtime=40,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/ott_runs.py"
+
+
+rule ott_summary:
+    input:
+        runs=expand(rules.ott_runs.output, job=OTT.jobs),
+        ground_states=f"{RESULTS}/ground_states/ott.h5",
+    output:
+        f"{RESULTS}/summaries/ott.h5",
+    log:
+        f"{RESULTS}/logs/summaries/ott.log",
+    params:
+        settings=canonical_json({"seed": CONFIG.seed}),
+        code=code_of("ott_summary"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/ott_summary.py"
+
+
+rule table1:
+    input:
+        rules.ott_summary.output,
+    output:
+        csv=f"{RESULTS}/tables/table1.csv",
+        markdown=f"{RESULTS}/tables/table1.md",
+        latex=f"{RESULTS}/tables/table1.tex",
+        every_size=f"{RESULTS}/tables/speed_ups.csv",
+    log:
+        f"{RESULTS}/logs/tables/table1.log",
+    params:
+        settings="{}",
+        code=code_of("table1"),
+    resources:
+        mem_mb=500,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/table1.py"
+
+
+rule ott:
+    input:
+        figure_files("ott"),
+        rules.table1.output,
+        f"{RESULTS}/tables/claims_ott.csv",
