@@ -41,6 +41,64 @@ ott:
     - {family: tile, solver: sa_cold, sizes: [64, 100], layers: [1, 2, 3, 5], sweeps: [40, 80, 160, 320], operations: 1.0e+9}
   jobs_by: [family, solver]
 
+mis:
+  size: 5000
+  degree: 100
+  instances: 6
+  tuning_instances: 2
+  tuning_runs: 1
+  shortest_sweeps: 500
+  algorithms:
+    sa:
+      longest_sweeps: 1024000
+      tuning_sweeps: 256000
+      lowest_potentials: [3, 4, 5]
+      highest_potentials: [6, 7, 8]
+    rsa:
+      layers: 3
+      longest_sweeps: 256000
+      tuning_sweeps: 64000
+      lowest_potentials: [3, 4]
+      highest_potentials: [6, 7]
+      gammas: [0.15, 0.3, 0.6]
+    pt:
+      replicas: 30
+      longest_sweeps: 32000
+      tuning_sweeps: 8000
+      lowest_potentials: [3.3, 4]
+      highest_potentials: [5.5, 6.5]
+    lifted_sa:
+      layers: 5
+      longest_sweeps: 32000
+      tuning_sweeps: 8000
+      lowest_potentials: [2, 3]
+      highest_potentials: [6, 7]
+      widths: [0.55, 0.65]
+    lifted_sa_m3:
+      layers: 3
+      longest_sweeps: 128000
+      tuning_sweeps: 32000
+      lowest_potentials: [2, 3]
+      highest_potentials: [6, 7]
+      widths: [1, 2]
+    lifted_pt:
+      layers: 3
+      replicas: 12
+      longest_sweeps: 16000
+      tuning_sweeps: 4000
+      lowest_potentials: [2.5, 3]
+      highest_potentials: [5, 6]
+      widths: [1, 2]
+    lifted_pt_m2:
+      layers: 2
+      replicas: 22
+      longest_sweeps: 16000
+      tuning_sweeps: 4000
+      lowest_potentials: [2.5, 3]
+      highest_potentials: [5, 6]
+      widths: [1, 2]
+  jobs_by: [algorithm]
+
 benchmark:
   parts: [throughput, solutions, scaling]
   gset_folder: null

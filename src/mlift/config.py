@@ -8,6 +8,7 @@ from pydantic import Field, ValidationError
 
 from mlift.benchmarks.config import BenchmarkConfig
 from mlift.errors import InputError
+from mlift.studies.mis.config import MisConfig
 from mlift.studies.ott.config import OttConfig
 from mlift.studies.quench.config import QuenchConfig
 from mlift.studies.schema import Count, Section, Whole
@@ -19,6 +20,7 @@ class Config(Section):
     reference_sweeps: Count
     quench: QuenchConfig
     ott: OttConfig
+    mis: MisConfig
     benchmark: BenchmarkConfig
 
 

@@ -2,12 +2,16 @@
 
 import os
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+# Called with the number of sweeps just made, from the thread that made them. It may raise.
+Watcher = Callable[[float], None]
+NANOSECONDS_PER_CHUNK = 2e7
 
 _worker = threading.local()
 
@@ -25,7 +29,7 @@ def in_threads(
 ) -> Generator[Result, None, None]:
     """Yield work(item) for each item, in order, whatever the number of threads.
 
-    If the caller stops early, as on Ctrl-C, the workers stop at their next `checkpoint`.
+    If the caller stops early, as on Ctrl-C, the workers stop at their next chunk.
     """
     if threads == 1 or len(items) <= 1:
         yield from map(work, items)
@@ -39,7 +43,14 @@ def in_threads(
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def checkpoint() -> None:
-    """Long work calls this between its steps."""
-    if hasattr(_worker, "stop") and _worker.stop.is_set():
-        raise _Abandoned
+def in_chunks(
+    sweeps: int, nanoseconds_each: float, watcher: Watcher | None = None
+) -> Iterator[tuple[int, int]]:
+    """Split sweeps into (done, count) pairs, since compiled loops ignore Ctrl-C while they run."""
+    step = max(1, int(NANOSECONDS_PER_CHUNK / nanoseconds_each))
+    for done in range(0, sweeps, step):
+        if hasattr(_worker, "stop") and _worker.stop.is_set():
+            raise _Abandoned
+        yield done, min(step, sweeps - done)
+        if watcher:
+            watcher(min(step, sweeps - done))

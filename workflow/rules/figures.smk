@@ -7,6 +7,7 @@ FIGURES = {
     "figure3": ("quench", "quench"),
     "wirings": ("quench", "quench"),
     "figure4": ("ott", "ott"),
+    "figure5": ("mis", "mis"),
 }
 
 

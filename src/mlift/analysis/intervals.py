@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import stdtrit
+from scipy.special import ndtr, stdtrit
+
+RESAMPLES = 4000
 
 
 class Estimate(NamedTuple):
@@ -49,3 +51,15 @@ def ratio_interval(numerators: NDArray, denominators: NDArray) -> Estimate:
     samples = np.column_stack([numerators, denominators])
     with np.errstate(divide="ignore", invalid="ignore"):
         return exponential(jackknife_interval(samples, lambda means: np.log(means[0] / means[1])))
+
+
+def bootstrap_picks(units: int, seed: int) -> NDArray[np.int64]:
+    """Resamples of the units with replacement, one per row."""
+    return np.random.default_rng(seed).integers(units, size=(RESAMPLES, units))
+
+
+def bootstrap_interval(value: float, resampled: NDArray, units: int) -> Estimate:
+    """Percentiles, widened for few units as Student's interval is (Hesterberg, 2015)."""
+    tail = ndtr(-np.sqrt(units / (units - 1)) * stdtrit(units - 1, 0.975))
+    low, high = np.quantile(resampled, [tail, 1 - tail])
+    return Estimate(float(value), float(low), float(high))

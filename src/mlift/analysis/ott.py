@@ -9,9 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.analysis.intervals import Estimate
-
-_RESAMPLES = 4000
+from mlift.analysis.intervals import Estimate, bootstrap_picks
 
 
 class Costs(NamedTuple):
@@ -61,8 +59,7 @@ def ranking_score(successes: ArrayLike, runs: ArrayLike, operations: float) -> f
 
 
 def _resampled_medians(costs: Costs, seed: int) -> Costs:
-    count = len(costs.at_least)
-    picks = np.random.default_rng(seed).integers(count, size=(_RESAMPLES, count))
+    picks = bootstrap_picks(len(costs.at_least), seed)
     return Costs(*(np.median(bound[picks], axis=1) for bound in costs))
 
 

@@ -6,9 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
-from mlift.analysis.intervals import Estimate, exponential, jackknife_interval
-
-_RESAMPLES = 2000
+from mlift.analysis.intervals import Estimate, bootstrap_picks, exponential, jackknife_interval
 
 
 class PowerLaw(NamedTuple):
@@ -40,10 +38,10 @@ def fit_power_law(x: NDArray, samples: NDArray[np.float64], seed: int) -> PowerL
 
     with np.errstate(divide="ignore", invalid="ignore"):  # a mean of zero leaves the fit undefined
         means = samples.mean(axis=0)
-        picks = np.random.default_rng(seed).integers(len(samples), size=(_RESAMPLES, len(samples)))
+        picks = bootstrap_picks(len(samples), seed)
         observed = ks_distance(samples)
         under_the_law = ks_distance((samples * fitted(means) / means)[picks])
-        p_value = (1 + (~(under_the_law < observed)).sum()) / (1 + _RESAMPLES)
+        p_value = (1 + (~(under_the_law < observed)).sum()) / (1 + len(picks))
         return PowerLaw(
             jackknife_interval(samples, lambda means: solver[0] @ np.log(means)),
             exponential(jackknife_interval(samples, lambda means: solver[1] @ np.log(means))),

@@ -36,7 +36,9 @@ def gset(name: str, folder: str | None, seed: int) -> tuple[str, Ising, float | 
 def large_cubic(size: int, seed: int) -> Ising:
     """A ring with a random matching: 3-regular but for a rare double edge, and quick to build."""
     rng, spins = np.random.default_rng(seed), np.arange(size)
-    edges = np.vstack([np.column_stack([spins, np.roll(spins, 1)]), rng.permutation(size).reshape(-1, 2)])
+    edges = np.vstack(
+        [np.column_stack([spins, np.roll(spins, 1)]), rng.permutation(size).reshape(-1, 2)]
+    )
     return Ising(size, edges, rng.choice([-1, 1], len(edges)))
 
 
@@ -46,7 +48,7 @@ def other_kinds(seed: int) -> dict[str, Ising]:
         "3D lattice, real weights, N = 216": weighted(
             nx.grid_graph([6, 6, 6], periodic=True), "normal", seed
         ),
-        "scale-free, unit weights, N = 500": weighted(
-            nx.barabasi_albert_graph(500, 5, seed=seed), "unit", seed
+        "scale-free, unit weights, N = 300": weighted(
+            nx.barabasi_albert_graph(300, 5, seed=seed), "unit", seed
         ),
     }

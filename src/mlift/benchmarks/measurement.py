@@ -19,7 +19,10 @@ class Measurement(NamedTuple):
         if self.goal is None:
             return row | {"bound": "", "met": ""}
         met = self.value >= self.goal if self.at_least else self.value <= self.goal
-        return row | {"bound": "at least" if self.at_least else "at most", "met": "yes" if met else "no"}
+        return row | {
+            "bound": "at least" if self.at_least else "at most",
+            "met": "yes" if met else "no",
+        }
 
 
 def seconds_of(work: Callable[[], object]) -> float:
@@ -40,5 +43,7 @@ def best_rates(timed: dict[str, Callable[[int], float]], seconds: float) -> dict
         while (elapsed := run(units[name])) < seconds / 8:
             units[name] *= 4
         units[name] = max(1, round(units[name] * seconds / elapsed))
-    turns = [{name: units[name] / run(units[name]) for name, run in timed.items()} for _ in range(3)]
+    turns = [
+        {name: units[name] / run(units[name]) for name, run in timed.items()} for _ in range(3)
+    ]
     return {name: max(turn[name] for turn in turns) for name in timed}

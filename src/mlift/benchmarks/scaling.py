@@ -51,7 +51,10 @@ def run_with_peak_memory(command: list[str]) -> tuple[str, float, float]:
     """A command's output, its seconds and its peak memory in GB."""
     started = time.perf_counter()
     done = subprocess.run(
-        [sys.executable, "-c", _WITH_PEAK_MEMORY, *command], capture_output=True, text=True, check=True
+        [sys.executable, "-c", _WITH_PEAK_MEMORY, *command],
+        capture_output=True,
+        text=True,
+        check=True,
     )
     peak = int(done.stderr.split()[-1]) * (1 if sys.platform == "darwin" else 1024)
     return done.stdout, time.perf_counter() - started, peak / 1e9
@@ -63,12 +66,12 @@ def _command(file: Path, *flags: str) -> list[str]:
 
 def _growth(files: dict[int, Path]) -> Iterator[Measurement]:
     for layers in (1, 4):
-        flags = ("--layers", str(layers), "--sweeps", "30", "--runs", "64", "--threads", "1")
+        flags = ("--layers", str(layers), "--sweeps", "20", "--runs", "64", "--threads", "1")
         run_with_peak_memory(_command(files[10**5], *flags, "--sweeps", "1"))  # compiles
         runs = [run_with_peak_memory(_command(files[n], *flags, "--json")) for n in (10**5, 10**6)]
         small, large = ((json.loads(output)["seconds"], peak) for output, _, peak in runs)
         for index, (what, unit, goal) in enumerate([("time", "s", 15), ("memory", "GB", 12)]):
-            detail = f"{small[index]:.2f} {unit} to {large[index]:.2f} {unit}, 30 sweeps"
+            detail = f"{small[index]:.2f} {unit} to {large[index]:.2f} {unit}, 20 sweeps"
             work = f"search {what}, N = 10⁶ against 10⁵, M = {layers}"
             yield Measurement("size", work, large[index] / small[index], "×", goal, False, detail)
     _, seconds, peak = run_with_peak_memory(_command(files[10**6], "--layers", "4"))

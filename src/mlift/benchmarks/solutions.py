@@ -26,7 +26,9 @@ def measure(settings: Settings) -> Iterator[Measurement]:
         ours = _our_time(problem, best, settings)
         times = {peer: _peer_time(peer, problem, best, settings) for peer in peers.PEERS}
         ratios.append(min(seconds for seconds, _ in times.values()) / ours)
-        details = [f"{peer} {seconds * 1e3:.0f} ({note})" for peer, (seconds, note) in times.items()]
+        details = [
+            f"{peer} {seconds * 1e3:.0f} ({note})" for peer, (seconds, note) in times.items()
+        ]
         detail = f"ms: mlift {ours * 1e3:.1f}, {', '.join(details)}"
         yield Measurement(_GROUP, name, ratios[-1], "× peer", 2, detail=detail)
     yield Measurement(_GROUP, "geometric mean", float(np.exp(np.log(ratios).mean())), "× peer", 5)
@@ -66,4 +68,5 @@ def _peer_time(peer: str, problem: Ising, best: float, settings: Settings) -> tu
     finals = [trial(_PEER_SWEEPS[index], 8 * settings["seconds"]) for index in favourites]
     winner = max(finals, key=lambda t: t["hits"] / t["seconds"])
     note = f"{winner['hits']} hits at {winner['sweeps']} sweeps"
+    note += "" if winner["hits"] else ", so a lower bound"
     return winner["seconds"] / max(winner["hits"], 1), note

@@ -33,7 +33,12 @@ def run_solve(
 
 def _solve_with_progress(problem: Problem, options: Options) -> Result:
     console = Console(stderr=True, highlight=False)
-    columns = TextColumn("searching"), BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
+    columns = (
+        TextColumn("searching"),
+        BarColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}"),
+    )
     bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
     task = bar.add_task("", total=1)
 

@@ -1,23 +1,18 @@
 """Choosing a kernel for a lift, and building the tables that it reads."""
 
 import copy
-from collections.abc import Callable, Iterator
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from mlift.dynamics import lanes, noise, packed, sweeps
 from mlift.dynamics.sweeps import Batch
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
-from mlift.threads import checkpoint
+from mlift.threads import Watcher, in_chunks
 
-_SITES_IN_CACHE = 100_000  # at 64 bytes each
-_NANOSECONDS_PER_CALL = 2e7  # compiled loops ignore Ctrl-C, so they return about this often
-
-# Called with the number of sweeps just made, from the thread that made them. It may raise.
-Watcher = Callable[[int], None]
+_MOST_PACKED_SITES = 20_000  # at 64 bytes each, more would leave the cache
 
 
 class Engine:
@@ -36,11 +31,10 @@ class Engine:
         weights = np.concatenate([problem.couplings, problem.fields[in_field]])
         self._unit, whole = _common_unit(weights)
         weights = weights / self._unit
-        row_ends = adjacency.starts[in_field + 1]
-        terms = np.insert(adjacency.edges, row_ends, np.arange(len(problem.edges), len(weights)))
-        readers = np.insert(adjacency.readers, row_ends, in_field)
-        self._neighbours = np.insert(adjacency.sources, row_ends, self.size).view(np.uint32)
-        self._field_positions = row_ends
+        self._field_positions = adjacency.starts[in_field + 1]
+        terms = self._with_fields(adjacency.edges, np.arange(len(problem.edges), len(weights)))
+        readers = self._with_fields(adjacency.readers, in_field)
+        self._neighbours = self._with_fields(adjacency.sources, self.size).view(np.uint32)
         pinned = np.column_stack([in_field, np.full_like(in_field, self.size)])
         ends = np.concatenate([problem.edges, pinned], dtype=np.uint32, casting="unsafe")
         self._all_satisfied = -np.abs(weights).sum()
@@ -53,7 +47,7 @@ class Engine:
         if whole and strongest <= packed.MAX_DENSE_BONDS:
             costs["packed"] = _packed_visit_cost(strengths.sum() / max(self.size, 1), strongest)
         if runs is None:  # a search wants long runs first, and more of them only if they are cheap
-            fits_cache = self.size * lift.layers <= _SITES_IN_CACHE
+            fits_cache = self.size * lift.layers <= _MOST_PACKED_SITES
             batches = {"lanes": 2, "packed": 1 if fits_cache else 8}
         else:
             batches = {"lanes": -(-runs // 64), "packed": -(-runs // 512)}
@@ -80,12 +74,12 @@ class Engine:
         else:
             self._kernels = lanes.KERNELS
             self._terms = (ends, weights)
-            losses = (-2 * couplings).astype(np.int64) if whole else -2 * couplings
+            doubled = (2 * couplings).astype(np.int64) if whole else 2 * couplings
             self._bonds = lanes.LaneBonds(
                 _starts(np.bincount(readers, minlength=self.size)),
                 unwired,
-                losses.astype(lane_type, copy=False),
-                np.bincount(readers, couplings, self.size).astype(lane_type),
+                doubled.astype(lane_type, copy=False),
+                np.bincount(readers, -couplings, self.size).astype(lane_type),
                 (strengths * (0 if whole else 1e-14)).astype(lane_type),
             )
         self._wire(lift)
@@ -96,10 +90,13 @@ class Engine:
         engine._wire(lift)
         return engine
 
+    def _with_fields(self, per_edge: NDArray, per_field: ArrayLike) -> NDArray:
+        positions = self._field_positions
+        return np.insert(per_edge, positions, per_field, axis=0) if len(positions) else per_edge
+
     def _wire(self, lift: Lift) -> None:
         self.layers = lift.layers
-        read_layers = np.insert(lift.permutations, self._field_positions, 0, axis=0)
-        sources = read_layers.T.astype(np.uint32, order="C")
+        sources = self._with_fields(lift.permutations, 0).T.astype(np.uint32, order="C")
         sources *= self.size + 1
         sources += self._neighbours
         if self._copies is not None and self._copies.max(initial=1) > 1:
@@ -115,12 +112,13 @@ class Engine:
         """A fixed estimate of the nanoseconds that one sweep of one batch takes."""
         return self._visit_cost * max(self.size, 1) * self.layers
 
-    def start(self, seed: int, number: int = 0, runs: int | None = None) -> Batch:
+    def start(self, seed: int, number: int = 0, runs: int | None = None, stretch: int = 1) -> Batch:
         """Batch `number` of `seed`, in random states."""
         words = self._kernels.words
         batch = Batch(
             _aligned_words((self.layers, self.size + 1, words)),
             np.empty(self.layers * self.size, np.uint64),
+            stretch,
             np.empty(noise.STREAM_WORDS, np.uint64),
             np.empty(words, np.uint64),
             np.empty(self.batch_runs, np.int64),
@@ -138,14 +136,14 @@ class Engine:
     ) -> None:
         """One sweep at each finite β."""
         scratch = np.empty(packed.SCRATCH_SHAPE, np.uint64)
-        for done, count in self._chunks(len(betas), watcher):
+        for done, count in in_chunks(len(betas), self.sweep_cost, watcher):
             with np.errstate(over="ignore"):
                 scaled = np.minimum(betas[done : done + count] * self._unit, 1e300)
             self._kernels.heat(self._bonds, batch, scaled, metropolis, shuffled, scratch)
 
     def cool(self, batch: Batch, count: int, freeze: bool, watcher: Watcher | None = None) -> None:
         """`count` sweeps at zero temperature; with `freeze`, each run stops once it converges."""
-        for chunk in self._chunks(count, watcher):
+        for chunk in in_chunks(count, self.sweep_cost, watcher):
             if not self._kernels.cool(self._bonds, batch, *chunk, freeze):
                 break
 
@@ -157,14 +155,6 @@ class Engine:
         energies += self._all_satisfied
         energies *= self._unit
         return energies
-
-    def _chunks(self, count: int, watcher: Watcher | None) -> Iterator[tuple[int, int]]:
-        step = max(1, int(_NANOSECONDS_PER_CALL / self.sweep_cost))
-        for done in range(0, count, step):
-            checkpoint()
-            yield done, min(step, count - done)
-            if watcher:
-                watcher(min(step, count - done))
 
 
 def spins_of(state: NDArray[np.uint64], run: int) -> NDArray[np.int8]:

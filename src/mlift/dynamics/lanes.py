@@ -18,8 +18,8 @@ from mlift.dynamics.simd import Vector
 class LaneBonds(NamedTuple):
     starts: NDArray[np.int64]  # spin i has the bonds starts[i] to starts[i + 1]
     sources: NDArray[np.uint32]  # [layer, bond]: the row of the state that the bond reads
-    losses: NDArray  # −2J: what a bond adds to s·h when its ends disagree
-    aligned: NDArray  # s·h of each spin when all its bonds agree with it
+    couplings: NDArray  # 2J: what a bond adds to the field when its source turns up
+    all_down: NDArray  # the field on each spin when all its sources are down
     tolerances: NDArray  # a field within this of zero is zero but for rounding
 
 
@@ -31,11 +31,12 @@ def _read(state: NDArray, row: int) -> Vector:
 @inline
 def _stability(bonds: LaneBonds, state: NDArray, layer: int, spin: int, own: Vector) -> Vector:
     """s·h = ΔE / 2 in each run. Integer lanes may wrap on the way, but the result fits."""
-    stability, sources = simd.spread(bonds.aligned[spin], 64), bonds.sources[layer]
+    field, sources = simd.spread(bonds.all_down[spin], 64), bonds.sources[layer]
     for bond in range(np.uint64(bonds.starts[spin]), np.uint64(bonds.starts[np.uint32(spin + 1)])):
-        disagree = simd.lane(_read(state, sources[bond]), 0) ^ simd.lane(own, 0)
-        stability = simd.add_where(stability, bonds.losses[bond], disagree)
-    return stability
+        field = simd.add_where(
+            field, bonds.couplings[bond], simd.lane(_read(state, sources[bond]), 0)
+        )
+    return simd.add_where(field, field * -2, ~simd.lane(own, 0))
 
 
 @inline
@@ -53,7 +54,7 @@ def _downhill_flips(
 
 @inline
 def _exponent_per_field(bonds: LaneBonds, beta: float, metropolis: bool, _: NDArray) -> float:
-    return min(2 * beta / math.log(2), 1e300 if bonds.losses.itemsize == 8 else 1e28)
+    return min(2 * beta / math.log(2), 1e300 if bonds.couplings.itemsize == 8 else 1e28)
 
 
 @inline
@@ -68,8 +69,10 @@ def _thermal_flips(
     generator: Generator,
 ) -> tuple[Vector, Generator]:
     stability = _stability(bonds, state, layer, spin, own)
-    if bonds.losses.itemsize == 8:  # scale first: a double may not fit a float32
-        exponents = simd.to_float(simd.to_float(stability, np.float64) * exponent_per_field, np.float32)
+    if bonds.couplings.itemsize == 8:  # scale first: a double may not fit a float32
+        exponents = simd.to_float(
+            simd.to_float(stability, np.float64) * exponent_per_field, np.float32
+        )
     else:
         exponents = simd.to_float(stability, np.float32) * exponent_per_field
     flips, generator = noise.accepted(exponents, metropolis, generator)

@@ -71,12 +71,35 @@ def random_word(counter: np.uint64) -> tuple[np.uint64, np.uint64]:
 
 
 @inline
-def shuffle(values: NDArray, stream: NDArray) -> None:
+def next_word(stream: NDArray) -> np.uint64:
+    word, stream[COUNTER] = random_word(stream[COUNTER])
+    return word
+
+
+@inline
+def next_uniform(stream: NDArray) -> float:
+    """In (0, 1)."""
+    return (np.int64(next_word(stream) >> np.uint64(12)) + 0.5) * 2.0**-52
+
+
+@inline
+def next_exponential(stream: NDArray) -> float:
+    return -np.log(next_uniform(stream))
+
+
+@inline
+def shuffle(values: NDArray, stream: NDArray, stretch: int) -> None:
+    """Fisher and Yates's shuffle, of single values or of stretches that stay together."""
     counter = stream[COUNTER]
-    for last in range(np.uint64(1), np.uint64(len(values))):
+    for last in range(np.uint64(1), np.uint64(len(values) // stretch)):
         word, counter = random_word(counter)
         other, _ = simd.multiply_wide(word, last + np.uint64(1))
-        values[last], values[other] = values[other], values[last]
+        if stretch == 1:
+            values[last], values[other] = values[other], values[last]
+            continue
+        for offset in range(stretch):
+            a, b = np.int64(last) * stretch + offset, np.int64(other) * stretch + offset
+            values[a], values[b] = values[b], values[a]
     stream[COUNTER] = counter
 
 
@@ -91,7 +114,9 @@ def accepted(exponents: Vector, metropolis: bool, generator: Generator) -> tuple
     third, generator = random_bits(generator)
     fourth, generator = random_bits(generator)
     bits = simd.join(simd.join(first, second), simd.join(third, fourth))
-    uniforms = simd.to_float((simd.reinterpret(bits, np.int32) >> 1) | 1, np.float32)  # within (0, 2³¹)
+    uniforms = simd.to_float(
+        (simd.reinterpret(bits, np.int32) >> 1) | 1, np.float32
+    )  # within (0, 2³¹)
     odds = _exp2(simd.clip(exponents, -40, 40))
     return simd.less(uniforms * (odds + (0 if metropolis else 1)), 2.0**31), generator
 

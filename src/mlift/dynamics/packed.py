@@ -28,7 +28,7 @@ SCRATCH_SHAPE = (2, _THRESHOLD_BITS, 8)
 class PackedBonds(NamedTuple):
     starts: NDArray[np.int64]  # spin i has the unit bonds starts[i] to starts[i + 1]
     sources: NDArray[np.uint32]  # [layer, bond]: the row of the state that the bond reads
-    signs: NDArray[np.int32]  # all bits set for a negative coupling
+    couplings: NDArray[np.int32]  # only the sign: all bits set if negative
     # A tuple's length is part of its type, so these two make the compiler unroll their loops.
     planes: tuple[int, ...]  # an item for each plane of a tally
     levels: tuple[int, ...]  # an item for each value of ⌊|field| / 2⌋, in the sparse kernel
@@ -66,7 +66,7 @@ def _count_broken(
     start, stop = bonds.starts[spin], bonds.starts[np.uint32(spin + 1)]
     counts = tally.blank(bonds.planes)
     counts = tally.starting_at(counts, (1 << (len(counts) - 1)) - 1 - ((stop - start) >> 1))
-    context = (state, bonds.sources[layer], bonds.signs, own)
+    context = (state, bonds.sources[layer], bonds.couplings, own)
     return tally.counted(counts, _broken_bond, context, start, stop), stop - start
 
 

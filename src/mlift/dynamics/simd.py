@@ -266,3 +266,19 @@ def multiply_wide(_: Any, left: Any, right: Any) -> Any:
         return context.make_tuple(builder, halves, [builder.trunc(part, narrow) for part in parts])
 
     return halves(types.uint64, types.uint64), generate
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start fetching the element at a flat index of a contiguous array. Any index is harmless."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        address = _address(context, builder, signature, values, VectorType(array.dtype, 1))
+        prototype = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INDEX, _INDEX, _INDEX])
+        function = cgutils.get_or_insert_function(builder.module, prototype, "llvm.prefetch.p0")
+        read, keep_close, data = _INDEX(0), _INDEX(3), _INDEX(1)
+        builder.call(
+            function, [builder.bitcast(address, cgutils.voidptr_t), read, keep_close, data]
+        )
+
+    return types.void(array, index), generate

@@ -14,10 +14,14 @@ from numpy.typing import NDArray
 from mlift.compiling import inline, kernel
 from mlift.dynamics import noise, simd
 
+_SITES_IN_CACHE = 30_000
+_LEAD = 6  # visits between a prefetch and its use
+
 
 class Batch(NamedTuple):
     state: NDArray[np.uint64]  # [layer, spin, word]
     order: NDArray[np.uint64]  # the sites in visiting order, each as layer · 2³² + spin
+    stretch: int  # shuffling keeps this many visits together; 1 gives a fully random order
     stream: NDArray[np.uint64]
     active: NDArray[np.uint64]  # a bit for each run that has not converged
     sweeps: NDArray[np.int64]  # how many each run has made
@@ -62,6 +66,23 @@ def _locate(batch: Batch, visit: int) -> tuple[Any, Any, Any]:
     return layer, spin, np.int64(layer) * batch.state.shape[1] + spin
 
 
+@inline
+def _fetch_ahead(bonds: Any, batch: Batch, visit: int) -> None:
+    """On a lift too large for the cache, start the three dependent loads of later visits."""
+    if len(batch.order) < _SITES_IN_CACHE or visit + 3 * _LEAD >= len(batch.order):
+        return
+    words = batch.state.shape[2]
+    _, spin, site = _locate(batch, visit + 3 * _LEAD)
+    simd.prefetch(bonds.starts, spin)
+    simd.prefetch(batch.state, site * words)
+    layer, spin, _ = _locate(batch, visit + 2 * _LEAD)
+    simd.prefetch(bonds.sources[layer], bonds.starts[spin])
+    simd.prefetch(bonds.couplings, bonds.starts[spin])
+    layer, spin, _ = _locate(batch, visit + _LEAD)
+    for bond in range(bonds.starts[spin], min(bonds.starts[spin + 1], bonds.starts[spin] + 16)):
+        simd.prefetch(batch.state, bonds.sources[layer, bond] * words)
+
+
 def heat_kernel(read: Callable, at_temperature: Callable, thermal_flips: Callable) -> Callable:
     """Compile sweeps at finite temperatures, one for each β.
 
@@ -77,8 +98,9 @@ def heat_kernel(read: Callable, at_temperature: Callable, thermal_flips: Callabl
         for beta in betas:
             temperature = at_temperature(bonds, beta, metropolis, scratch)
             if shuffled:
-                noise.shuffle(batch.order, batch.stream)
+                noise.shuffle(batch.order, batch.stream, batch.stretch)
             for visit in range(len(batch.order)):
+                _fetch_ahead(bonds, batch, visit)
                 layer, spin, site = _locate(batch, visit)
                 own = read(batch.state, site)
                 flips, generator = thermal_flips(
@@ -103,9 +125,10 @@ def cool_kernel(read: Callable, downhill_flips: Callable) -> Callable:
         generator = noise.open_stream(batch.stream)
         active = read(batch.active, 0)
         for sweep in range(done + 1, done + count + 1):
-            noise.shuffle(batch.order, batch.stream)
+            noise.shuffle(batch.order, batch.stream, batch.stretch)
             improved = active & 0
             for visit in range(len(batch.order)):
+                _fetch_ahead(bonds, batch, visit)
                 layer, spin, site = _locate(batch, visit)
                 own = read(batch.state, site)
                 flips, improving, generator = downhill_flips(

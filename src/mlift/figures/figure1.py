@@ -62,7 +62,14 @@ def _ring(axes: Axes, shares: pd.DataFrame) -> None:
     axes.scatter(*np.transpose(places), **_NODE)
     for layer, (x, y) in zip(layers, places, strict=True):
         axes.text(x, y - 0.01, str(layer), ha="center", va="center", fontsize=7, zorder=4)
-    axes.text(0, -1.25, "arrows run from source to reader;\nwidth: share of edges", ha="center", va="top", fontsize=7)
+    axes.text(
+        0,
+        -1.25,
+        "arrows run from source to reader;\nwidth: share of edges",
+        ha="center",
+        va="top",
+        fontsize=7,
+    )
     axes.set(aspect="equal", xlim=(-1.2, 1.2), ylim=(-1.6, 1.2))
     axes.set_axis_off()
     style.title(axes, "Layers on a drifting ring")

@@ -19,7 +19,11 @@ def draw(data: pd.DataFrame) -> Figure:
     keys = []
     for index, ((family, solver), rows) in enumerate(data.groupby(["family", "solver"])):
         marker, dashes = _SOLVER_LOOKS[solver]
-        look = {"color": style.COLOURS[list(FAMILIES).index(family)], "marker": marker, "ls": dashes}
+        look = {
+            "color": style.COLOURS[list(FAMILIES).index(family)],
+            "marker": marker,
+            "ls": dashes,
+        }
         shown, best = rows[rows["in_table"]], rows[rows["layers"] == rows["best_layers"]]
         name = f"{FAMILIES[family]}, {SOLVERS[solver]} ({shown['size'].iloc[0]})"
         keys.append(Line2D([], [], label=name, **look))

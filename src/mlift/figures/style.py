@@ -33,7 +33,9 @@ _SETTINGS: Any = {
 }
 
 
-def render(draw: Callable[[pd.DataFrame], Figure], data: pd.DataFrame, paths: Iterable[str]) -> None:
+def render(
+    draw: Callable[[pd.DataFrame], Figure], data: pd.DataFrame, paths: Iterable[str]
+) -> None:
     """Draw in this style, whatever the user's matplotlibrc, and save without a date or version."""
     with mpl.rc_context():
         mpl.rcdefaults()
@@ -61,11 +63,15 @@ def look(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
 
 
+def bars(rows: pd.DataFrame) -> np.ndarray:
+    """The distances from the column `value` to `low` and to `high`. An endless bar is left out."""
+    lengths = np.array([rows["value"] - rows["low"], rows["high"] - rows["value"]]).clip(min=0)
+    return np.where(np.isfinite(lengths), lengths, np.nan)
+
+
 def with_intervals(axes: Axes, rows: pd.DataFrame, x: str, **style: Any) -> None:
     """Plot the column `value` with bars from `low` to `high`."""
-    errors = np.array([rows["value"] - rows["low"], rows["high"] - rows["value"]]).clip(min=0)
-    errors[~np.isfinite(errors)] = np.nan
-    axes.errorbar(rows[x], rows["value"], errors, capsize=1.5, elinewidth=0.7, **style)
+    axes.errorbar(rows[x], rows["value"], bars(rows), capsize=1.5, elinewidth=0.7, **style)
 
 
 def log_x_at(axes: Axes, values: Iterable[float]) -> None:

@@ -45,7 +45,9 @@ def _cells(data: pd.DataFrame) -> pd.DataFrame:
         plain = _number(row["plain_speed_up"])
         rows.append([*names, "mlift", row["size"], *ours[:2], layers, ours[2], plain])
         paper = [_number(row[f"paper_{name}"]) for name in ("unlifted", "lifted", "speed_up")]
-        rows.append(["", "", "paper", row["paper_size"], *paper[:2], row["paper_layers"], "", paper[2]])
+        rows.append(
+            ["", "", "paper", row["paper_size"], *paper[:2], row["paper_layers"], "", paper[2]]
+        )
     columns = ["problem", "solver", "source", "N", "OTT, M = 1", "OTT, best lift", "best M"]
     return pd.DataFrame(rows, columns=[*columns, "speed-up", "plain speed-up"]).astype(str)
 

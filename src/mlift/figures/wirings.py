@@ -22,7 +22,9 @@ def draw(data: pd.DataFrame) -> Figure:
         residuals.series(axes["b"], point.assign(x=wirings.index(wiring) + shift), "x", index)
 
     for panel in axes.values():
-        band = panel.axhspan(unlifted["low"], unlifted["high"], color="0.85", lw=0, label="unlifted")
+        band = panel.axhspan(
+            unlifted["low"], unlifted["high"], color="0.85", lw=0, label="unlifted"
+        )
     axes["a"].set(xlabel=r"width $\sigma$", ylabel=residuals.RESIDUAL, yscale="log")
     style.log_x_at(axes["a"], profiles["width"])
     first = profiles.iloc[0]

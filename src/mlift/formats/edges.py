@@ -5,10 +5,8 @@ from numpy.typing import NDArray
 
 from mlift.formats.numbers import Table
 from mlift.formats.text import Text
+from mlift.problems.graph import MAX_VERTICES
 from mlift.problems.ising import MAX_TOTAL_WEIGHT
-
-MAX_VERTICES = 50_000_000
-MAX_EDGES = 200_000_000
 
 
 def vertex_pairs(text: Text, table: Table, first: int, count: int) -> NDArray[np.int64]:

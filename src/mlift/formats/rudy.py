@@ -2,6 +2,7 @@
 
 from mlift.formats import edges, numbers
 from mlift.formats.text import Text
+from mlift.problems.graph import MAX_EDGES, MAX_VERTICES
 from mlift.problems.quadratic import MaxCut
 
 
@@ -12,8 +13,8 @@ def read_rudy(text: Text) -> MaxCut:
         raise text.error(text.last_line, "the file ends before its header, 'vertices edges'")
     if len(header.cells) not in (2, 3):
         raise text.error(header.line, "expected the header 'vertices edges'")
-    size = numbers.parse_count(text, header.line, header.cells[0], "vertices", edges.MAX_VERTICES)
-    count = numbers.parse_count(text, header.line, header.cells[1], "edges", edges.MAX_EDGES)
+    size = numbers.parse_count(text, header.line, header.cells[0], "vertices", MAX_VERTICES)
+    count = numbers.parse_count(text, header.line, header.cells[1], "edges", MAX_EDGES)
 
     table = numbers.read_table(text, header.line, "i j weight")
     pairs, weights = edges.vertex_pairs(text, table, 1, size), table.values[:, 2]

@@ -1,7 +1,7 @@
 """The lift: M copies of a problem, rewired by one permutation of the layers per directed edge."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from mlift.errors import InputError, require_choice, require_seed
 from mlift.lifting import exact, gumbel
 from mlift.lifting.mixing import LogKernel
-from mlift.problems.ising import Ising
+from mlift.problems.graph import Graph
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
+Model = TypeVar("Model", bound=Graph)
 SAMPLERS = {"gumbel": gumbel.sample, "exact": exact.sample}
 WIRINGS = ("directed", "composed", "symmetric")
 MAX_LIFTED_SPINS = 200_000_000
@@ -21,13 +22,13 @@ MAX_LIFTED_EDGES = 1_000_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Lift:
+class Lift(Generic[Model]):
     """Along directed edge e = (i, j), spin i of layer α reads spin j of layer permutations[e, α].
 
     Directed edges are sorted by i and then by j. `seed` is the one that drew the permutations.
     """
 
-    problem: Ising
+    problem: Model
     permutations: NDArray[np.uint16]
     seed: int | None = None
 
@@ -48,19 +49,19 @@ class Lift:
         size, adjacency = self.problem.size, self.problem.adjacency
         rows = np.arange(self.layers) * size + adjacency.readers[:, None]
         columns = self.permutations.astype(np.int64) * size + adjacency.sources[:, None]
-        couplings = self.problem.couplings[adjacency.edges].repeat(self.layers)
+        couplings = self.problem.edge_weights[adjacency.edges].repeat(self.layers)
         shape = (size * self.layers, size * self.layers)
         return csr_array((couplings, (rows.ravel(), columns.ravel())), shape=shape)
 
 
-def unlifted(problem: Ising) -> Lift:
-    """The problem itself, as the lift with one layer."""
-    return Lift(problem, np.zeros((2 * len(problem.edges), 1), np.uint16))
+def unlifted(problem: Model, copies: int = 1) -> Lift[Model]:
+    """The problem itself, as the lift with one layer, or as several layers that never mix."""
+    return Lift(problem, np.tile(np.arange(copies, dtype=np.uint16), (2 * len(problem.edges), 1)))
 
 
 def draw_lift(
-    problem: Ising, log_q: LogKernel, seed: int, wiring: str = "directed", sampler: str = "gumbel"
-) -> Lift:
+    problem: Model, log_q: LogKernel, seed: int, wiring: str = "directed", sampler: str = "gumbel"
+) -> Lift[Model]:
     """Draw the permutations of a lift from a mixing kernel.
 
     - directed: every directed edge draws its own permutation.
@@ -90,7 +91,7 @@ def draw_lift(
     return Lift(problem, permutations, seed)
 
 
-def check_lift_size(problem: Ising, layers: int) -> None:
+def check_lift_size(problem: Graph, layers: int) -> None:
     for what, count, limit in [
         ("spins", problem.size * layers, MAX_LIFTED_SPINS),
         ("directed edges", 2 * len(problem.edges) * layers, MAX_LIFTED_EDGES),

@@ -1,27 +1,17 @@
 """The Ising model, H(s) = −Σ J_ij s_i s_j − Σ h_i s_i with s_i = ±1."""
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.errors import InputError, require_count
+from mlift.errors import InputError
+from mlift.problems.graph import Graph, edge_keys
 
-MAX_SPINS = 100_000_000
 MAX_TOTAL_WEIGHT = 1e300  # leaves room to double a sum of weights
 
 
-class Adjacency(NamedTuple):
-    """Both directions of every edge, sorted by the spin that reads and then by the one it reads."""
-
-    starts: NDArray[np.int64]  # spin i reads along the directed edges starts[i] to starts[i + 1]
-    readers: NDArray[np.int32]
-    sources: NDArray[np.int32]
-    edges: NDArray[np.int32]  # the undirected edge behind each directed one
-
-
-class Ising:
+class Ising(Graph):
     """An Ising problem on `size` spins, with one coupling per edge.
 
     A positive coupling favours equal spins. An edge that is listed more than once, in either
@@ -31,35 +21,17 @@ class Ising:
     def __init__(
         self, size: int, edges: ArrayLike, couplings: ArrayLike, fields: ArrayLike | None = None
     ) -> None:
-        require_count("size", size, minimum=0)
-        if size > MAX_SPINS:
-            raise InputError(f"{size:,} spins are more than the limit of {MAX_SPINS:,}")
-        pairs = _checked_edges(edges, size)
-        weights = _checked_weights("couplings", couplings, len(pairs))
-        keys, positions = np.unique(
-            pairs.min(axis=1) * size + pairs.max(axis=1), return_inverse=True
-        )
+        keys, positions = np.unique(edge_keys(size, edges), return_inverse=True)
+        weights = _checked_weights("couplings", couplings, len(positions))
         merged = np.bincount(positions, weights, len(keys)).astype(np.float64)
-
-        self.size = int(size)
-        self.edges = np.column_stack(np.divmod(keys[merged != 0], size)).astype(np.int32)
+        self._set_edges(size, keys[merged != 0])
         self.couplings = merged[merged != 0]
         self.fields = np.zeros(size) if fields is None else _checked_weights("fields", fields, size)
-        for array in (self.edges, self.couplings, self.fields):
-            array.flags.writeable = False
+        self.couplings.flags.writeable = self.fields.flags.writeable = False
 
-    def __repr__(self) -> str:
-        return f"<Ising: {self.size} spins, {len(self.edges)} edges>"
-
-    @cached_property
-    def adjacency(self) -> Adjacency:
-        low, high = self.edges.T
-        readers, sources = np.concatenate([high, low]), np.concatenate([low, high])
-        # The edges are sorted, so a stable sort by reader also sorts each reader's sources.
-        order = np.argsort(readers.astype(np.min_scalar_type(self.size)), kind="stable")
-        starts = np.concatenate([[0], np.cumsum(np.bincount(readers, minlength=self.size))])
-        edges = np.tile(np.arange(len(low), dtype=np.int32), 2)[order]
-        return Adjacency(starts, readers[order], sources[order], edges)
+    @property
+    def edge_weights(self) -> NDArray[np.float64]:
+        return self.couplings
 
     @cached_property
     def resolution(self) -> float:
@@ -87,19 +59,6 @@ class Ising:
         if values.shape[-1:] != (self.size,) or (np.abs(values) != 1).any():
             raise InputError(f"a configuration must hold {self.size} values, each +1 or -1")
         return values.astype(np.int8, copy=False)
-
-
-def _checked_edges(edges: ArrayLike, size: int) -> NDArray[np.int64]:
-    pairs = np.asarray(edges)
-    if pairs.size == 0:
-        return np.empty((0, 2), np.int64)
-    if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
-        raise InputError("edges must be pairs of whole numbers")
-    if pairs.min() < 0 or pairs.max() >= size:
-        raise InputError(f"edges must join spins numbered from 0 to {size - 1}")
-    if (loops := pairs[pairs[:, 0] == pairs[:, 1]]).size:
-        raise InputError(f"spin {loops[0, 0]} is coupled to itself")
-    return pairs.astype(np.int64, order="F")
 
 
 def _checked_weights(name: str, values: ArrayLike, count: int) -> NDArray[np.float64]:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from mlift.compiling import CompilerClock
 from mlift.solving.method import OutOfTime
+from mlift.threads import Watcher
 
 
 class Budget:
@@ -38,8 +39,8 @@ class Budget:
             return self.work - self.spent
         return min(self.work - self.spent, 0.9 * (self.seconds - self.elapsed) * work_per_second)
 
-    def watcher(self, sweep_cost: float) -> Callable[[int], None]:
-        def watch(sweeps: int) -> None:
+    def watcher(self, sweep_cost: float) -> Watcher:
+        def watch(sweeps: float) -> None:
             with self._lock:
                 self._live_work += sweeps * sweep_cost
             share_of_time = self.elapsed / self.seconds if self.seconds else 0.0

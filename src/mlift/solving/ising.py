@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from mlift.dynamics.engine import Engine, Watcher, spins_of
+from mlift.dynamics.engine import Engine, spins_of
 from mlift.dynamics.sweeps import Batch
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift, unlifted
@@ -15,6 +15,7 @@ from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
 from mlift.solving.method import UNLIFTED, Outcome, OutOfTime, Ring
 from mlift.solving.temperatures import beta_range
+from mlift.threads import Watcher
 
 _POLISH_SWEEPS = 100
 
@@ -29,6 +30,8 @@ class Quench:
         self.problem, self.ring = problem, UNLIFTED
         self.engine = self.base = Engine(unlifted(problem), runs=None)
         self.batch_runs = self.base.batch_runs
+        # A fully random order makes a large problem wait for memory at every visit.
+        self._stretch = 32 if problem.size > 20_000 else 1
         self.resolution = problem.resolution
         self.floor = -float(np.abs(problem.couplings).sum() + np.abs(problem.fields).sum())
 
@@ -54,7 +57,7 @@ class Quench:
         return Outcome(np.array([energy]), np.ones(self.problem.size, np.int8))
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        batch = self.engine.start(seed, runs=runs)
+        batch = self.engine.start(seed, 0, runs, self._stretch)
         with contextlib.suppress(OutOfTime):
             self._evolve(batch, sweeps, watcher)
         if self.engine.layers > 1:
@@ -70,7 +73,7 @@ class Quench:
     def _best_layers(self, batch: Batch, seed: int, runs: int) -> Batch:
         """A batch on the base problem that holds the lowest layer of each run."""
         chosen = self.engine.energies(batch).argmin(axis=0)
-        merged = self.base.start(seed, number=1, runs=runs)
+        merged = self.base.start(seed, 1, runs, self._stretch)
         merged.state[:] = 0
         for layer in np.unique(chosen):
             mask = np.packbits(chosen == layer, bitorder="little").view("<u8")

@@ -1,10 +1,11 @@
 """What the search needs to know about a way of solving, whatever the kind of problem."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
+
+from mlift.threads import Watcher
 
 
 class Ring(NamedTuple):
@@ -36,10 +37,16 @@ class Method(Protocol):
     ring: Ring
     candidates: tuple[Ring, ...]  # the lifts worth a pilot run
     batch_runs: int
-    sweep_cost: float  # a fixed estimate, in nanoseconds per batch
-    longest: float  # beyond this many sweeps, more runs serve better than longer ones
     resolution: float  # energies closer than this are equal
     floor: float  # no energy is lower
+
+    @property
+    def sweep_cost(self) -> float:
+        """A fixed estimate of the nanoseconds that one sweep of one batch takes."""
+
+    @property
+    def longest(self) -> float:
+        """Beyond this many sweeps, more runs serve better than longer ones."""
 
     def settings(self) -> dict[str, Any]: ...
 
@@ -48,5 +55,5 @@ class Method(Protocol):
     def trivial(self) -> Outcome:
         """A valid answer that takes no search."""
 
-    def run(self, sweeps: int, seed: int, runs: int, watcher: Callable[[int], None]) -> Outcome:
+    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         """One batch of up to `batch_runs` runs."""

@@ -22,7 +22,7 @@ DEFAULT_WORK = 4e9
 _WORK_BEFORE_PILOTS = 2e8
 _WORK_WORTH_A_THREAD = 2e7
 _FIRST_SWEEPS = 32
-_LEAST_DEFAULT_SWEEPS = 128  # even a huge problem gets this many
+_LEAST_DEFAULT_SWEEPS = 64  # even a huge problem gets this many
 _CONFIRMING_ROUNDS = 3
 _CONFIRMING_HITS = 20
 _PILOT_ELITE = 8  # pilots compare the mean of this many best runs
@@ -54,6 +54,8 @@ class Search:
             budget.work = max(DEFAULT_WORK, self._round_cost(method, _LEAST_DEFAULT_SWEEPS))
 
         sweeps = options.sweeps or _FIRST_SWEEPS
+        if self._round_cost(method, sweeps) > DEFAULT_WORK / 4:
+            self._run(self.base, 2, 1)  # something to show if the first round is interrupted
         piloted = options.layers is not None
         while not (reason := self._reason_to_stop()):
             remaining = budget.remaining(self._work_per_second)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift import store
+from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
 
 Ensembles = dict[str, list[Ising]]
@@ -28,6 +29,10 @@ def compact(permutations: NDArray[np.uint16]) -> NDArray:
 
 def load_by_name(paths: Iterable[str], kind: str) -> dict[str, dict[str, Any]]:
     return {Path(path).stem: store.load(path, kind) for path in paths}
+
+
+def load_graphs(path: str) -> list[Graph]:
+    return [Graph(**stored) for stored in store.load(path, "instances")["instances"]]
 
 
 def load_ensembles(paths: Iterable[str]) -> Ensembles:

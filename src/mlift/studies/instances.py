@@ -18,6 +18,9 @@ def generate(settings: Settings) -> dict[str, Any]:
 
 def _instance(settings: Settings, seed: int) -> dict[str, Any]:
     size = settings["size"]
+    if settings["family"] == "graph":
+        edges = generators.regular_edges(size, settings["degree"], seed)
+        return {"size": size, "edges": edges.astype("int32")}
     if settings["family"] == "rrg":
         return pack(generators.random_regular(size, settings["degree"], seed))
     if settings["family"] == "sk":

@@ -75,7 +75,10 @@ def _figure2(settings: Settings, data: Measurements) -> list[Row]:
         ]
         rows += [row | {"drift": drift} for row in measured]
         if drift == settings["drift"]:
-            ring = {"layers": profiled["layers"], "width": data.chosen_width(profiled, "best_inner")}
+            ring = {
+                "layers": profiled["layers"],
+                "width": data.chosen_width(profiled, "best_inner"),
+            }
             rows += [
                 {"panel": "a", "quantity": "kernel", "value": q, "drift": drift}
                 | ring

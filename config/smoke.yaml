@@ -1,0 +1,44 @@
+# Every step on toy sizes, to check an installation. Its numbers mean nothing.
+name: smoke
+reference_sweeps: 512
+
+quench:
+  instances: 3
+  widths: [0.5, 1, 2]
+  scan: {lifts: 1, runs: 8, max_sweeps: 50}
+  report: {lifts: 1, runs: 16, max_sweeps: 50}
+  figure2: {size: 20, layers: [1, 2, 4], drifts: [0, 1.5], profile_layers: 4}
+  figure3: {sizes: [20], layers: [2, 4, 6]}
+  wirings: {layers: 4}
+  jobs_by: [block_size]
+
+ott:
+  instances: 3
+  lifts: 2
+  successes: 5
+  widths: [1]
+  cases:
+    - {family: rrg, solver: quench, sizes: [20], layers: [1, 3], sweeps: [4, 8], operations: 1e5}
+    - {family: sk, solver: sa, sizes: [30], layers: [1, 3], sweeps: [8], operations: 1e5}
+    - {family: tile, solver: sa_cold, sizes: [16], layers: [1, 3], sweeps: [8], operations: 1e5}
+  jobs_by: [layers]
+
+mis:
+  size: 200
+  degree: 20
+  instances: 3
+  tuning_instances: 1
+  shortest_sweeps: 10
+  algorithms:
+    sa: &short {longest_sweeps: 160, tuning_sweeps: 20}
+    rsa: *short
+    pt: *short
+    lifted_sa: *short
+    lifted_sa_m3: *short
+    lifted_pt: *short
+    lifted_pt_m2: *short
+  jobs_by: [ensemble]
+
+benchmark:
+  seconds: 0.02
+  repeats: 2

@@ -1,0 +1,151 @@
+"""Independent sets by the hard-core gas on a lift.
+
+At a visit, an empty site that sees no occupied neighbour is occupied, and an occupied one is vacated
+with probability exp(−μ). On a directed lift a site can be occupied while one that reads it is; that
+reader is then evicted at its next visit. With one layer this never happens.
+"""
+
+import copy
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mlift.compiling import kernel
+from mlift.dynamics import hardcore_events as events
+from mlift.dynamics import noise
+from mlift.errors import InputError
+from mlift.lifting.lift import Lift
+
+_SURE = 40.0  # a hazard at which the coin always comes up, to double precision
+
+
+class HardCore:
+    """Replicas of the gas on one lift, all empty at first.
+
+    With `gamma`, a state has the extra weight exp(γ Σ_{a<b} Σ_i n_i^a n_i^b) over pairs of layers.
+    On a lift that does not mix its layers, that is replicated annealing.
+    """
+
+    def __init__(self, lift: Lift, seed: int, replicas: int = 1, gamma: float = 0.0) -> None:
+        if not gamma >= 0:
+            raise InputError(f"gamma must not be negative, not {gamma}")
+        self.graph, self.layers, self._replicas, self._gamma = (
+            lift.problem,
+            lift.layers,
+            replicas,
+            gamma,
+        )
+        adjacency, sites = self.graph.adjacency, self.layers * self.graph.size
+        degrees = np.diff(adjacency.starts)  # a site is read by as many sites as it reads
+        self._starts = np.concatenate([[0], np.cumsum(np.tile(degrees, self.layers))])
+        self._readers = np.empty(self._starts[-1], np.uint16 if sites <= 2**16 else np.uint32)
+        cursors = self._starts[:-1].copy()
+        permutations = lift.permutations.astype(np.uint16, copy=False)
+        _list_readers(adjacency.readers, adjacency.sources, permutations, cursors, self._readers)
+        self._cell_type = np.uint8 if degrees.max(initial=0) < 128 else np.int32
+        self._empty(seed)
+
+    def restarted(self, seed: int) -> Self:
+        """Another, empty gas on the same lift."""
+        gas = copy.copy(self)
+        gas._empty(seed)
+        return gas
+
+    def _empty(self, seed: int) -> None:
+        replicas, sites = shape = self._replicas, self.layers * self.graph.size
+        self._on_rung, self._tempered = np.arange(replicas), 0
+        self._gas = events.Gas(
+            starts=self._starts,
+            readers=self._readers,
+            cells=np.zeros(shape, self._cell_type),
+            members=np.empty(shape, np.int32),
+            places=np.empty(shape, np.int32),
+            waiting=np.tile(np.arange(sites, dtype=np.int32), (replicas, 1)),
+            is_waiting=np.ones(shape, np.bool_),
+            sizes=np.tile([0, sites], (replicas, 1)),
+            clocks=np.empty(replicas),
+            timed_in=np.zeros(sites, np.int64),
+            heap=np.empty(sites + 1, np.int64),
+            triggered=np.empty(self.graph.size + 1, np.uint32),
+            record=np.empty(sites, np.int32),
+            counters=np.zeros(3, np.int64),
+            stream=np.empty(noise.STREAM_WORDS, np.uint64),
+            vertices=self.graph.size,
+            gamma=float(self._gamma),
+        )
+        events.start(self._gas, seed)
+
+    def anneal(self, chemical_potentials: ArrayLike) -> None:
+        """One sweep at each chemical potential."""
+        events.anneal(self._gas, _hazards(chemical_potentials))
+
+    def temper(self, ladder: ArrayLike, sweeps: int) -> None:
+        """Sweep each replica at its rung of the ladder. Every five sweeps, neighbouring rungs a and
+        b swap with probability min(1, exp((μ_a − μ_b)(K_b − K_a))), K counting all layers."""
+        potentials = np.array(ladder, dtype=np.float64)
+        if potentials.shape != self._on_rung.shape:
+            raise InputError(f"the ladder needs {self._replicas} rungs, one for each replica")
+        rungs = potentials, _hazards(potentials), self._on_rung
+        events.temper(self._gas, *rungs, self._tempered, sweeps)
+        self._tempered += sweeps
+
+    def occupation(self, rung: int = -1) -> NDArray[np.bool_]:
+        """The state on a rung of the ladder, indexed by [layer, vertex]."""
+        return (self._gas.cells[self._on_rung[rung]] & 1).astype(bool).reshape(self.layers, -1)
+
+    def fullest(self) -> NDArray[np.bool_]:
+        """The state with most sites occupied, over all replicas and sweeps so far."""
+        state = np.zeros(self.layers * self.graph.size, bool)
+        state[self._gas.record[: self._gas.counters[events.RECORD]]] = True
+        return state.reshape(self.layers, -1)
+
+    def best_set(self, by_consensus: bool = True) -> NDArray[np.bool_]:
+        """The larger projection of the fullest and the current state: a checked independent set.
+
+        A projection takes vertices greedily, first those that most layers occupy, or, without
+        consensus, those of the fullest layer.
+        """
+        adjacency, sets = self.graph.adjacency, []
+        for state in (self.fullest(), self.occupation()):
+            leader = state[state.sum(axis=1).argmax()]
+            scores = 2 * state.sum(axis=0) + leader if by_consensus else leader.astype(int)
+            chosen, blocked = np.zeros((2, self.graph.size), bool)
+            order = np.argsort(-scores, kind="stable")
+            _take_greedily(order, adjacency.starts, adjacency.sources, chosen, blocked)
+            sets.append(chosen)
+        best = max(sets, key=np.count_nonzero)
+        self.graph.check_independent(best)
+        return best
+
+
+def _hazards(chemical_potentials: ArrayLike) -> NDArray[np.float64]:
+    potentials = np.asarray(chemical_potentials, dtype=np.float64)
+    if not (potentials >= 0).all():
+        raise InputError("chemical potentials must not be negative")
+    with np.errstate(divide="ignore"):
+        return np.minimum(-np.log1p(-np.exp(-potentials)), _SURE)
+
+
+@kernel
+def _list_readers(
+    readers: NDArray, sources: NDArray, permutations: NDArray, cursors: NDArray, listed: NDArray
+) -> None:
+    layers = permutations.shape[1]
+    vertices = len(cursors) // layers
+    for edge in range(len(readers)):
+        for layer in range(layers):
+            source = permutations[edge, layer] * vertices + sources[edge]
+            listed[cursors[source]] = layer * vertices + readers[edge]
+            cursors[source] += 1
+
+
+@kernel
+def _take_greedily(
+    order: NDArray, starts: NDArray, neighbours: NDArray, chosen: NDArray, blocked: NDArray
+) -> None:
+    for vertex in order:
+        if not blocked[vertex]:
+            chosen[vertex] = True
+            for edge in range(starts[vertex], starts[vertex + 1]):
+                blocked[neighbours[edge]] = True

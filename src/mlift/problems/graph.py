@@ -1,0 +1,77 @@
+"""A simple undirected graph."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mlift.errors import InputError, require_count
+
+MAX_VERTICES = 50_000_000
+MAX_EDGES = 200_000_000
+
+
+class Adjacency(NamedTuple):
+    """Both directions of every edge, sorted by the vertex that reads and then by the one it reads."""
+
+    starts: NDArray[np.int64]  # vertex i reads along the directed edges starts[i] to starts[i + 1]
+    readers: NDArray[np.int32]
+    sources: NDArray[np.int32]
+    edges: NDArray[np.int32]  # the undirected edge behind each directed one
+
+
+class Graph:
+    """`edges` holds each edge once, as a sorted pair, in sorted order."""
+
+    def __init__(self, size: int, edges: ArrayLike) -> None:
+        keys = np.sort(edge_keys(size, edges))
+        self._set_edges(size, keys[np.diff(keys, prepend=-1) != 0])
+
+    def _set_edges(self, size: int, keys: NDArray[np.int64]) -> None:
+        self.size = int(size)
+        self.edges = np.column_stack(np.divmod(keys, size)).astype(np.int32)
+        self.edges.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.size} vertices, {len(self.edges)} edges>"
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        low, high = self.edges.T
+        readers, sources = np.concatenate([high, low]), np.concatenate([low, high])
+        # The edges are sorted, so a stable sort by reader also sorts each reader's sources.
+        order = np.argsort(readers.astype(np.min_scalar_type(self.size)), kind="stable")
+        starts = np.concatenate([[0], np.cumsum(np.bincount(readers, minlength=self.size))])
+        edges = np.tile(np.arange(len(low), dtype=np.int32), 2)[order]
+        return Adjacency(starts, readers[order], sources[order], edges)
+
+    @property
+    def edge_weights(self) -> NDArray[np.float64]:
+        return np.ones(len(self.edges))
+
+    def check_independent(self, chosen: NDArray[np.bool_]) -> None:
+        """Raise unless no edge joins two chosen vertices."""
+        joined = self.edges[chosen[self.edges[:, 0]] & chosen[self.edges[:, 1]]]
+        if len(joined):
+            raise RuntimeError(f"not an independent set: it holds the edge {joined[0].tolist()}")
+
+
+def edge_keys(size: int, edges: ArrayLike) -> NDArray[np.int64]:
+    """Check a list of edges, and give each a number that is the same in both directions."""
+    require_count("size", size, minimum=0)
+    if size > MAX_VERTICES:
+        raise InputError(f"{size:,} vertices are more than the limit of {MAX_VERTICES:,}")
+    pairs = np.asarray(edges)
+    if pairs.size == 0:
+        return np.empty(0, np.int64)
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
+        raise InputError("edges must be pairs of whole numbers")
+    if pairs.min() < 0 or pairs.max() >= size:
+        raise InputError(f"edges must join vertices numbered from 0 to {size - 1}")
+    first, second = pairs.T
+    if (loops := first[first == second]).size:
+        raise InputError(f"vertex {loops[0]} is joined to itself")
+    return np.minimum(first, second).astype(np.int64) * size + np.maximum(first, second).astype(
+        np.int64
+    )

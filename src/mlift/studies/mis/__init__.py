@@ -1,0 +1,1 @@
+"""Independent sets of random regular graphs, and algorithmic thresholds: Figure 5."""

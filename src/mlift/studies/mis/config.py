@@ -1,0 +1,68 @@
+"""The `mis` section of the config. config/README.md describes each key."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from mlift.studies.schema import (
+    Count,
+    Grid,
+    Items,
+    Layers,
+    Plural,
+    Positive,
+    Real,
+    Section,
+    check_regular,
+)
+
+NonNegative = Annotated[Real, Field(ge=0)]
+
+
+class Algorithm(Section):
+    layers: Layers = 1
+    replicas: Annotated[Count, Field(le=1000)] = 1
+    longest_sweeps: Count
+    tuning_sweeps: Count
+    lowest_potentials: Grid[NonNegative]
+    highest_potentials: Grid[Positive]
+    widths: Grid[Positive] = [1.0]  # noqa: RUF012
+    gammas: Grid[NonNegative] = [0.0]  # noqa: RUF012
+
+    @model_validator(mode="after")
+    def _potentials_rise(self) -> Self:
+        if self.lowest_potentials[-1] >= self.highest_potentials[0]:
+            raise ValueError("each of lowest_potentials must be below each of highest_potentials")
+        return self
+
+
+class Algorithms(Section):
+    sa: Algorithm
+    rsa: Algorithm
+    pt: Algorithm
+    lifted_sa: Algorithm
+    lifted_sa_m3: Algorithm
+    lifted_pt: Algorithm
+    lifted_pt_m2: Algorithm
+
+
+class MisConfig(Section):
+    size: Count
+    degree: Count
+    instances: Plural
+    tuning_instances: Count
+    tuning_runs: Count
+    shortest_sweeps: Count
+    algorithms: Algorithms
+    jobs_by: Items[Literal["ensemble", "algorithm", "instance"]]
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        check_regular("size", self.size, self.degree)
+        for name, algorithm in self.algorithms:
+            if algorithm.longest_sweeps < 8 * self.shortest_sweeps:
+                raise ValueError(
+                    f"algorithms.{name}.longest_sweeps must be at least 8 × shortest_sweeps: "
+                    "the fit needs four lengths"
+                )
+        return self

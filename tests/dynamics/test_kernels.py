@@ -1,0 +1,184 @@
+"""Every kernel samples the law of the plain implementation."""
+
+import numpy as np
+import oracle
+import pytest
+from scipy import stats
+
+import mlift
+from mlift.compiling import kernel
+from mlift.dynamics import noise, simd
+from mlift.dynamics.engine import Engine, spins_of
+from mlift.dynamics.runs import follow_schedule
+from mlift.lifting.lift import unlifted
+
+# Weights that lead to each kernel and lane type, with zero fields among the possible ones.
+CASES = {
+    "packed, 2 planes": ("packed", [-1, 1]),
+    "packed, 4 planes": ("packed", [-3, -2, 1, 4]),
+    "packed, dense": ("packed", [-20, -7, 13, 20]),
+    "int8": ("lanes", [-2, -1, 1, 2]),
+    "int8, wrapping": ("lanes", [-67, -30, 30, 29]),
+    "int16": ("lanes", [-300, -101, 199, 300]),
+    "int32": ("lanes", [-300_001, 100_000, 200_001]),
+    "double": ("lanes", [-0.3, 0.1, 0.2, 0.37]),
+    "huge": ("lanes", [-3e200, 1.1e200, 1.9e200]),
+    "tiny": ("lanes", [-3e-200, 1.1e-200, 1.9e-200]),
+}
+
+
+def problem_for(case, size):
+    """A ring, so that even degrees give ties, with a field on some spins."""
+    weights = np.resize(CASES[case][1], size)
+    edges = [(spin, (spin + 1) % size) for spin in range(size)]
+    fields = np.resize([CASES[case][1][1], 0, 0], size)
+    return mlift.Ising(size, edges, weights, fields), float(np.abs(weights).mean())
+
+
+def final_states(engine, evolve, batches, runs):
+    """Few runs from each of many batches, since the runs of a batch share the visiting order."""
+    for number in range(batches):
+        batch = engine.start(7, number)
+        evolve(batch)
+        for run in (number * runs + np.arange(runs)) % engine.batch_runs:
+            yield batch, int(run)
+
+
+@pytest.mark.parametrize("rule", ["glauber", "metropolis"])
+@pytest.mark.parametrize(("size", "layers"), [(6, 1), (3, 2)], ids=["unlifted", "symmetric"])
+@pytest.mark.parametrize("case", CASES)
+def test_runs_at_a_fixed_temperature_follow_boltzmann(case, size, layers, rule):
+    problem, scale = problem_for(case, size)
+    lift = mlift.lift(problem, layers, width=5, wiring="symmetric", seed=3)
+    engine, beta = Engine(lift, 512, CASES[case][0]), 0.5 / scale
+    states = oracle.all_states(6)
+    matrix, fields = lift.to_sparse().toarray(), np.tile(problem.fields, layers)
+    energies = -0.5 * ((states @ matrix) * states).sum(axis=1) - states @ fields
+
+    def evolve(batch):
+        engine.heat(batch, np.full(60, beta), metropolis=rule == "metropolis")
+
+    samples = [spins_of(b.state, run).ravel() for b, run in final_states(engine, evolve, 150, 64)]
+    oracle.assert_follows(oracle.state_numbers(samples), np.exp(-beta * energies))
+
+
+@pytest.mark.parametrize(
+    "dynamics", ["glauber", "metropolis", "zero temperature", "to convergence"]
+)
+@pytest.mark.parametrize("case", [case for case in CASES if case not in ("huge", "tiny")])
+def test_kernels_match_the_oracle_on_directed_lifts(case, dynamics):
+    problem, scale = problem_for(case, 5)
+    lift = mlift.lift(problem, 3, width=1, drift=0.7, seed=1)
+    engine, rng = Engine(lift, 512, CASES[case][0]), np.random.default_rng(0)
+    converge, rule = dynamics == "to convergence", dynamics
+    betas = {"zero temperature": [np.inf] * 2, "to convergence": [np.inf] * 12}.get(dynamics)
+    betas = np.array(betas or [0.3 / scale, 0.8 / scale, 1.5 / scale])
+
+    def evolve(batch):
+        if converge:
+            engine.cool(batch, len(betas), freeze=True)
+        else:
+            follow_schedule(engine, batch, betas, metropolis=rule == "metropolis")
+
+    def statistics(spins, sweeps):
+        lifted = spins.ravel() @ matrix @ spins.ravel() / scale
+        return [
+            problem.energy(spins).sum() / scale,
+            lifted,
+            spins[0] @ spins[1],
+            spins.sum(),
+            sweeps,
+        ]
+
+    matrix = lift.to_sparse().toarray()
+    fast = [
+        statistics(spins_of(batch.state, run), batch.sweeps[run] or len(betas))
+        for batch, run in final_states(engine, evolve, 1500, 1)
+    ]
+    slow = [statistics(*oracle.run(lift, betas, rng, rule, converge)) for _ in range(1500)]
+    for ours, theirs in zip(np.transpose(fast), np.transpose(slow), strict=True):
+        oracle.assert_same_law(ours, theirs)
+
+
+@pytest.mark.parametrize("degree", [3, 4, 7, 8, 15, 16, 40, 301])
+@pytest.mark.parametrize("kind", ["packed", "lanes"])
+def test_acceptance_is_right_for_every_size_of_field(kind, degree):
+    # Free spins in fields of all sizes: one Glauber sweep must give ⟨s⟩ = tanh βh.
+    fields = np.arange(-degree, degree + 1)
+    engine = Engine(unlifted(mlift.Ising(len(fields), [], [], fields)), 512, kind)
+    beta, ups, batches = 2.5 / degree, 0, 50_000 // engine.batch_runs
+    for number in range(batches):
+        batch = engine.start(1, number)
+        engine.heat(batch, np.array([beta]))
+        ups += np.bitwise_count(batch.state[0, :-1]).sum(axis=1)
+    chance, runs = (1 + np.tanh(beta * fields)) / 2, batches * engine.batch_runs
+    chi_squared = ((ups - runs * chance) ** 2 / (runs * chance * (1 - chance))).sum()
+    assert stats.chi2.sf(chi_squared, len(fields)) > oracle.SIGNIFICANCE
+
+
+@pytest.mark.parametrize("beta", [0.6, np.inf])
+@pytest.mark.parametrize("case", ["packed, 2 planes", "packed, dense", "int8", "double"])
+def test_runs_of_one_batch_are_independent(case, beta):
+    # All runs start alike. Any noise that two of them shared would keep them correlated.
+    kind, weights = CASES[case]
+    pairs = np.arange(3000).reshape(-1, 2)
+    fields = np.tile([-weights[0], 0], len(pairs))  # cancels the bond half of the time
+    problem = mlift.Ising(
+        3002, [*pairs, (3000, 3001)], [weights[0]] * len(pairs) + [weights[1]], [*fields, 0, 0]
+    )
+    engine = Engine(unlifted(problem), 512, kind)
+    batch = engine.start(2)
+    batch.state[:] = np.iinfo(np.uint64).max
+    follow_schedule(engine, batch, np.full(40, beta / abs(weights[0])))
+    spins = np.array([spins_of(batch.state, run)[0, :3000:2] for run in range(engine.batch_runs)])
+    correlations = np.corrcoef(spins)[np.triu_indices(len(spins), 1)] * np.sqrt(spins.shape[1])
+    assert abs(correlations.mean()) < 0.15
+    assert correlations.std() == pytest.approx(1, abs=0.06)
+    assert np.abs(correlations).max() < 5.5
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_energies_are_those_of_the_spins(case):
+    kind, weights = CASES[case]
+    problem = oracle.random_problem(70, 2300, weights, seed=1)  # more terms than one tally holds
+    engine = Engine(mlift.lift(problem, 3, seed=0), 512, kind)
+    batch = engine.start(0)
+    engine.cool(batch, 2, freeze=False)
+    for run in (0, 37, engine.batch_runs - 1):
+        expected = problem.energy(spins_of(batch.state, run))
+        assert engine.energies(batch)[:, run] == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+@kernel
+def _draw(stream, words):
+    generator = noise.open_stream(stream)
+    for row in range(len(words)):
+        bits, generator = noise.random_bits(generator)
+        simd.store(words, row, bits)
+
+
+def test_the_vector_generator_is_xoshiro256_plus_plus():
+    def rotate(x, k):
+        return (x << k | x >> 64 - k) % 2**64
+
+    stream, words = np.arange(1, 34, dtype=np.uint64), np.empty((20, 8), np.uint64)
+    s = stream[3:32:8].tolist()
+    _draw(stream, words)
+    for word in words[:, 3].tolist():
+        assert word == (rotate((s[0] + s[3]) % 2**64, 23) + s[0]) % 2**64
+        shifted = (s[1] << 17) % 2**64
+        s[2] ^= s[0]
+        s[3] ^= s[1]
+        s[1] ^= s[2]
+        s[0] ^= s[3]
+        s[2] ^= shifted
+        s[3] = rotate(s[3], 45)
+
+
+def test_every_visiting_order_is_equally_likely():
+    engine, orders = Engine(unlifted(mlift.Ising(4, [], [])), 64), []
+    for number in range(4000):
+        batch = engine.start(0, number)
+        engine.cool(batch, 1, freeze=False)
+        orders.append(batch.order)
+    oracle.assert_follows(np.unique(orders, axis=0, return_inverse=True)[1], np.ones(24))

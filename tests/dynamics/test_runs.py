@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+
+import mlift
+from mlift import threads
+from mlift.dynamics.schedules import linear_schedule, paper_beta_range
+from mlift.problems.generators import random_regular
+
+PROBLEM = random_regular(30, 3, seed=0)
+LIFT = mlift.lift(PROBLEM, 5, drift=1.5, seed=0)
+
+
+def everything(runs):
+    return [runs.energies.tolist(), runs.sweeps.tolist(), runs.spins(-1).tolist()]
+
+
+@pytest.mark.parametrize("dynamics", [(mlift.quench, 40), (mlift.anneal, [0.2, 1, np.inf, 2])])
+def test_results_depend_on_the_seed_but_not_on_threads_or_chunks(dynamics, monkeypatch):
+    run, length = dynamics
+    expected = everything(run(LIFT, length, runs=1300, seed=1))
+    assert everything(run(LIFT, length, runs=1300, seed=2)) != expected
+    assert everything(run(LIFT, length, runs=1300, seed=1, threads=3)) == expected
+    monkeypatch.setattr(threads, "NANOSECONDS_PER_CHUNK", 1)
+    assert everything(run(LIFT, length, runs=1300, seed=1)) == expected
+
+
+def test_converged_runs_are_local_minima_and_capped_ones_are_kept():
+    runs = mlift.quench(LIFT, 15, runs=700, seed=0)
+    assert len(runs.energies) == 700
+    assert 0 < runs.converged.mean() < 1
+    assert (runs.sweeps[~runs.converged] == 15).all()
+    for run in np.flatnonzero(runs.converged)[::20]:
+        spins = runs.spins(run).ravel()
+        assert (spins * (LIFT.to_sparse() @ spins) > 0).all()
+    assert PROBLEM.energy(runs.best_spins()) == runs.energies.min()
+
+
+def test_a_large_lift_gives_local_minima_too():
+    problem = random_regular(40_000, 3, seed=0)  # large enough for prefetching
+    runs = mlift.quench(mlift.lift(problem, 1), 50, runs=3, seed=0)
+    assert runs.converged.all()
+    assert problem.flip_costs(runs.best_spins()).min() > 0
+
+
+def test_the_papers_temperatures_accept_the_median_uphill_move():
+    hot, cold = paper_beta_range(PROBLEM, seed=0)  # ΔE is 2 for three spins in four, else 6
+    assert np.exp([-2 * hot, -2 * cold]) == pytest.approx([0.85, 0.02])
+    tiny = mlift.Ising(30, PROBLEM.edges, PROBLEM.couplings * 1e-9)
+    assert paper_beta_range(tiny, seed=0) == pytest.approx((hot * 1e9, cold * 1e9))
+    assert linear_schedule((1, 3), 3).tolist() == [1, 2, 3]
+
+
+@pytest.mark.parametrize("betas", [[-1.0], [np.nan], [[1.0]]])
+def test_bad_schedules_are_refused(betas):
+    with pytest.raises(mlift.InputError, match="betas"):
+        mlift.anneal(LIFT, betas, runs=1, seed=0)

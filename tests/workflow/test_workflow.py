@@ -1,0 +1,69 @@
+import pandas as pd
+import pytest
+from project import Project, differing
+
+from mlift import store
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+def test_smoke_gives_every_figure_and_claim(finished):
+    outputs = finished.outputs()
+    for figure in ("figure1", "figure2", "figure3", "figure4", "wirings"):
+        assert outputs[f"figures/{figure}.png"].startswith(b"\x89PNG")
+        assert outputs[f"figures/{figure}.pdf"].startswith(b"%PDF")
+        assert len(pd.read_csv(finished.results / "tables" / f"{figure}.csv")) > 3
+    claims = pd.read_csv(finished.results / "tables" / "claims.csv")
+    assert list(claims) == ["id", "statement", "paper", "measured", "low", "high", "verdict"]
+    assert claims["id"].is_unique
+    assert {"quench.optimal_width", "quench.exponent", "quench.drift", "ott.rrg.quench"} < set(
+        claims["id"]
+    )
+    at_other_sizes = claims[claims["id"].str.match("quench|ott")]
+    assert (at_other_sizes["verdict"] == "inconclusive").all()
+    assert at_other_sizes["statement"].str.contains("he paper has").all()
+
+
+def test_one_core_gives_the_same_bytes_as_two(finished, tmp_path):
+    alone = Project.create(tmp_path)
+    alone.snakemake("--cores", "1")
+    assert differing(alone.outputs(), finished.outputs()) == []
+
+
+def test_a_second_call_does_nothing(finished):
+    assert "Nothing to be done" in finished.snakemake("--cores", "2")
+
+
+def test_editing_a_figure_reruns_only_that_figure(project):
+    project.edit("src/mlift/figures/figure2.py", "source block", "block that is read")
+    assert project.planned() == {"figure2"}
+
+
+def test_editing_a_kernel_reruns_its_runs(project):
+    project.edit("src/mlift/dynamics/tally.py", "Counting", "Tallying")
+    planned = project.planned()
+    assert {"quench_runs", "ott_scan", "ott_runs", "figure2"} <= planned
+    assert not planned & {"generate_instances", "quench_scan_lifts", "figure1"}
+
+
+def test_adding_a_grid_point_leaves_the_other_runs_unchanged(project):
+    before = project.outputs()
+    project.edit("config/smoke.yaml", "layers: [1, 2, 4]", "layers: [1, 2, 3, 4]")
+    project.edit("config/smoke.yaml", "widths: [0.5, 1, 2]", "widths: [0.5, 0.7, 1, 2]")
+    scan = project.results / "runs" / "quench" / "scan" / "block_size_1.h5"
+    old = store.load(scan, "runs")["table"]
+    project.snakemake(str(scan.relative_to(project.folder)), "--cores", "2")
+    new = store.load(scan, "runs")["table"]
+    assert len(new) > len(old)
+    kept = new[(new["layers"] != 3) & (new["width"] != 0.7)].reset_index(drop=True)
+    pd.testing.assert_frame_equal(kept, old)
+    changed = [f"{stage}/quench/scan/block_size_1.h5" for stage in ("lifts", "runs")]
+    assert differing(before, project.outputs()) == changed
+
+
+def test_a_bad_config_stops_the_workflow_before_any_job(tmp_path):
+    project = Project.create(tmp_path)
+    output = project.snakemake("--cores", "1", "--config", "quench={widhts: [1]}", succeeds=False)
+    assert "quench.widhts: unknown key (did you mean widths?)" in output
+    assert "Traceback" not in output
+    assert not project.results.exists()

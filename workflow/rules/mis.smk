@@ -1,0 +1,87 @@
+"""The independent-set study. Each algorithm is tuned on some instances and reported on others."""
+
+
+rule mis_tuning:
+    input:
+        f"{RESULTS}/instances/mis/tuning.h5",
+    output:
+        f"{RESULTS}/tuning/mis/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/tuning/mis/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(MIS.tuning(w.job)),
+        code=code_of("mis_tuning"),
+    resources:
+        mem_mb=1000,
+        runtime=40,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/mis_tuning.py"
+
+
+rule mis_lifts:
+    input:
+        instances=f"{RESULTS}/instances/mis/report.h5",
+        tuned=lambda w: expand(rules.mis_tuning.output, job=MIS.algorithms_of(w.job)),
+    output:
+        f"{RESULTS}/lifts/mis/report/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/lifts/mis/report/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(MIS.lifts(w.job)),
+        code=code_of("mis_lifts"),
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/mis_lifts.py"
+
+
+rule mis_runs:
+    input:
+        instances=f"{RESULTS}/instances/mis/report.h5",
+        lifts=rules.mis_lifts.output[0],
+    output:
+        f"{RESULTS}/runs/mis/report/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/mis/report/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(MIS.runs(w.job)),
+        code=code_of("mis_runs"),
+    resources:
+        mem_mb=1000,
+        runtime=40,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/mis_runs.py"
+
+
+rule mis_summary:
+    input:
+        expand(rules.mis_runs.output, job=MIS.jobs),
+    output:
+        summary=f"{RESULTS}/summaries/mis.h5",
+        thresholds=f"{RESULTS}/tables/thresholds.csv",
+    log:
+        f"{RESULTS}/logs/summaries/mis.log",
+    params:
+        settings=canonical_json(MIS.summary()),
+        code=code_of("mis_summary"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/mis_summary.py"
+
+
+rule mis:
+    input:
+        figure_files("mis"),
+        rules.mis_summary.output.thresholds,
+        f"{RESULTS}/tables/claims_mis.csv",
