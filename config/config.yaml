@@ -99,6 +99,52 @@ mis:
       widths: [1, 2]
   jobs_by: [algorithm]
 
+cavity:
+  overlap:
+    blocks: [2, 4, 10]
+    widths: [0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8, 1.0]
+    y: 0.31
+    population: 30000
+    burn_in: 30
+    sweeps: 20
+    size: 30
+    degree: 3
+    instances: 5
+    block_size: 30
+    runs: 30
+    spin_sweeps: 200
+  contraction:
+    size: 100
+    degree: 3
+    instances: 5
+    beta: 1.3
+    blocks: 10
+    widths: [0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6]
+    drift: 1.5
+    iterations: 400
+  escape:
+    size: 60
+    degree: 5
+    instances: 60
+    beta: 4
+    damping: 0.5
+    blocks: 4
+    width: 0.8
+    drift: 1.5
+    starts: 10
+    kick: 2
+    kicks: 20
+    iterations: 400
+  complexity:
+    blocks: [4, 10]
+    width: 0.8
+    drift: 1.5
+    ys: [0.05, 0.12, 0.18, 0.24, 0.3, 0.36, 0.42, 0.5]
+    population: 90000
+    burn_in: 200
+    sweeps: 100
+  jobs_by: [figure, blocks]
+
 benchmark:
   parts: [throughput, solutions, scaling]
   gset_folder: null

@@ -8,6 +8,7 @@ from pydantic import Field, ValidationError
 
 from mlift.benchmarks.config import BenchmarkConfig
 from mlift.errors import InputError
+from mlift.studies.cavity.config import CavityConfig
 from mlift.studies.mis.config import MisConfig
 from mlift.studies.ott.config import OttConfig
 from mlift.studies.quench.config import QuenchConfig
@@ -21,6 +22,7 @@ class Config(Section):
     quench: QuenchConfig
     ott: OttConfig
     mis: MisConfig
+    cavity: CavityConfig
     benchmark: BenchmarkConfig
 
 

@@ -8,6 +8,9 @@ FIGURES = {
     "wirings": ("quench", "quench"),
     "figure4": ("ott", "ott"),
     "figure5": ("mis", "mis"),
+    "figure7": ("cavity", "cavity"),
+    "figure8": ("cavity", "cavity"),
+    "figure9": ("cavity", "cavity"),
 }
 
 

@@ -61,7 +61,7 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["a"].set_ylim(top=300 * measured["sweeps"].max())
     for panel in (axes["a"], inset):
         panel.axvline(bound, color=style.GREY, ls=":")
-    inset.set(yticks=[], xlim=(measured["value"].max() * 0.98, right * 1.005), ymargin=0.1)
+    inset.set(yticks=[], xlim=(measured["value"].max() * 0.96, right * 1.005), ymargin=0.1)
     inset.set_xlabel(r"$\rho_\mathrm{alg}$", labelpad=0)
     inset.tick_params(labelsize=6)
     inset.invert_yaxis()

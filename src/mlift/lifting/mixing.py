@@ -56,6 +56,21 @@ def ring(
     return _rows_normalised(_expand_blocks(log_q, block_size))
 
 
+def ring_matrix(
+    blocks: int, width: float, drift: float = 0.0, wrapped: bool = False
+) -> NDArray[np.float64]:
+    """Q itself for the Gaussian-drift ring, as the cavity equations take it."""
+    return row_stochastic(np.exp(ring(blocks, width, drift, 1, wrapped)))
+
+
+def row_stochastic(matrix: ArrayLike) -> NDArray[np.float64]:
+    """A non-negative square matrix, with each row scaled to add up to 1."""
+    q = _checked_matrix(matrix)
+    if not q.any(axis=1).all():
+        raise InputError("a mixing kernel must have a positive entry in each row")
+    return q / q.sum(axis=1, keepdims=True)
+
+
 def uniform(layers: int) -> LogKernel:
     """The classical M-layer construction, in which every permutation is equally likely."""
     count_blocks(layers, 1)
@@ -64,14 +79,7 @@ def uniform(layers: int) -> LogKernel:
 
 def from_matrix(matrix: ArrayLike, block_size: int = 1) -> LogKernel:
     """Any non-negative square matrix over blocks, made doubly stochastic."""
-    try:
-        q = np.asarray(matrix, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise InputError("a mixing kernel must be a square matrix of numbers") from None
-    if q.ndim != 2 or q.shape[0] != q.shape[1] or q.size == 0:
-        raise InputError(f"a mixing kernel must be a square matrix, not of shape {q.shape}")
-    if not np.isfinite(q).all() or (q < 0).any():
-        raise InputError("a mixing kernel must have finite, non-negative entries")
+    q = _checked_matrix(matrix)
     require_count("block_size", block_size)
     count_blocks(len(q) * block_size, block_size)
     with np.errstate(divide="ignore"):
@@ -102,6 +110,18 @@ def count_blocks(layers: int, block_size: int) -> int:
     if layers % block_size:
         raise InputError(f"block_size {block_size} does not divide layers {layers}")
     return layers // block_size
+
+
+def _checked_matrix(matrix: ArrayLike) -> NDArray[np.float64]:
+    try:
+        q = np.asarray(matrix, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError("a mixing kernel must be a square matrix of numbers") from None
+    if q.ndim != 2 or q.shape[0] != q.shape[1] or q.size == 0:
+        raise InputError(f"a mixing kernel must be a square matrix, not of shape {q.shape}")
+    if not np.isfinite(q).all() or (q < 0).any():
+        raise InputError("a mixing kernel must have finite, non-negative entries")
+    return q
 
 
 def _rows_normalised(log_q: LogKernel) -> LogKernel:

@@ -46,6 +46,11 @@ class Graph:
         edges = np.tile(np.arange(len(low), dtype=np.int32), 2)[order]
         return Adjacency(starts, readers[order], sources[order], edges)
 
+    @cached_property
+    def reverses(self) -> NDArray[np.int64]:
+        """For each directed edge, the one that runs the other way."""
+        return np.argsort(self.adjacency.sources, kind="stable")
+
     @property
     def edge_weights(self) -> NDArray[np.float64]:
         return np.ones(len(self.edges))

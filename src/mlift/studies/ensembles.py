@@ -35,7 +35,10 @@ def load_graphs(path: str) -> list[Graph]:
     return [Graph(**stored) for stored in store.load(path, "instances")["instances"]]
 
 
+def load_problems(path: str) -> list[Ising]:
+    return [unpack(stored) for stored in store.load(path, "instances")["instances"]]
+
+
 def load_ensembles(paths: Iterable[str]) -> Ensembles:
     """The instances of each file, under the file's name."""
-    files = load_by_name(paths, "instances")
-    return {name: [unpack(item) for item in file["instances"]] for name, file in files.items()}
+    return {Path(path).stem: load_problems(path) for path in paths}

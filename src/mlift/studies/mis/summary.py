@@ -57,7 +57,10 @@ class Curve:
         }
         self.fit = self.fits["all lengths"]
         self.ceiling = ONE_RSB_BOUNDS.get(settings["degree"], 0.5)
-        self.constrained = self.fit.is_constrained(self.ceiling)
+        # The window is a choice, so the reported interval spans those of all windows.
+        _, lows, highs = zip(*(fit.density for fit in self.fits.values()), strict=True)
+        self.threshold = Estimate(self.fit.density.value, min(lows), max(highs))
+        self.constrained = all(fit.is_constrained(self.ceiling) for fit in self.fits.values())
         self.updates_per_sweep = settings["size"] * self.cell["layers"] * self.cell["replicas"]
 
 
@@ -82,7 +85,7 @@ def _plotted(curve: Curve) -> Iterator[Row]:
     for sweeps in np.geomspace(curve.sweeps[0], 30 * curve.sweeps[-1], 40):
         yield labels | {"quantity": "fit", "value": curve.fit.density_after(sweeps)} | cost(sweeps)
     quantity = "threshold" if curve.constrained else "unconstrained threshold"
-    yield labels | {"quantity": quantity} | curve.fit.density._asdict()
+    yield labels | {"quantity": quantity} | curve.threshold._asdict()
     if published := PAPER.get(labels["algorithm"]):
         value, error = published[:2]
         yield (
@@ -118,15 +121,13 @@ def _claims(curves: dict[str, Curve], graphs: tuple[int, int]) -> Iterator[Claim
         ).unless_comparable(as_published, "The paper has other sizes, layers or replicas.")
 
     for name, (value, error, *_) in PAPER.items():
-        fit = curves[name].fit
-        spread = [other.density.value for other in curves[name].fits.values()]
+        threshold = curves[name].threshold
         statement = (
-            f"The threshold density of {name.replace('_', ' ')} is {value} ± {error}. "
-            f"Measured: the fit over all lengths; other windows give {min(spread):.4f} to "
-            f"{max(spread):.4f}."
+            f"The threshold density of {name.replace('_', ' ')} is {value} ± {error}. Measured: the "
+            f"fit up to {curves[name].sweeps[-1]} sweeps, with an interval that spans all windows."
         )
-        verdict = agrees(fit.density, value, error, _RESOLUTION)
-        yield qualified(Claim(f"mis.{name}", statement, str(value), fit.density, verdict), [name])
+        verdict = agrees(threshold, value, error, _RESOLUTION)
+        yield qualified(Claim(f"mis.{name}", statement, str(value), threshold, verdict), [name])
 
     instances = len(curves["sa"].densities)
     gaps = [_gap(curves[upper].fit, curves[lower].fit, instances) for upper, lower in ORDERING]

@@ -1,0 +1,137 @@
+"""The compiled steps of population dynamics. A member is a row of B block fields, and J = ±1."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.compiling import inline, kernel
+from mlift.dynamics import noise, simd
+
+SITE, AVERAGED_LINK, PRINTED_LINK = range(3)
+_MOST_SIGNS_AVERAGED = 3
+
+
+class Population(NamedTuple):
+    fields: NDArray[np.float64]  # h, as [member, block]
+    biases: NDArray[np.float64]  # u = clip(Qh, −1, 1), for J = +1
+    gains: NDArray[np.float64]  # the mean over blocks of a = max(1, |Qh|)
+    weights: NDArray[np.float64]  # exp(y · gain), up to a constant
+    strata: NDArray[np.uint8]  # the mean of |Qh|, coarsely
+    parents: NDArray[np.int32]  # d − 1 for each member
+    stream: NDArray[np.uint64]
+
+
+@kernel
+def seed(population: Population, value: int) -> None:
+    noise.seed_stream(population.stream, value, 0)
+
+
+@kernel
+def propagate(population: Population, mixed: NDArray, y: float) -> None:
+    """Send every member through an edge, given its mixed fields H = Qh."""
+    members, blocks = mixed.shape
+    strata_per_field = 254 * members / len(population.parents)  # no field exceeds d − 1
+    for member in range(members):
+        gain, strength = 0.0, 0.0
+        for block in range(blocks):
+            field = mixed[member, block]
+            population.biases[member, block] = min(max(field, -1.0), 1.0)
+            gain += max(abs(field), 1.0)
+            strength += abs(field)
+        population.strata[member] = np.uint8(math.ceil(strength / blocks * strata_per_field - 1e-6))
+        population.gains[member] = gain / blocks
+        population.weights[member] = math.exp(y * (gain / blocks - 1))
+
+
+@kernel
+def renew(population: Population) -> None:
+    """Replace each member by the sum of the biases of d − 1 parents, drawn by weight."""
+    members, blocks = population.fields.shape
+    parents, weights = population.parents, population.weights
+    total = 0.0
+    for weight in weights:
+        total += weight
+    # Systematic resampling gives each member its expected number of children, to within one.
+    spacing, member, reached = total / len(parents), 0, weights[0]
+    offset = noise.next_uniform(population.stream)
+    for slot in range(len(parents)):
+        while reached < (slot + offset) * spacing and member < members - 1:
+            member += 1
+            reached += weights[member]
+        parents[slot] = member
+    noise.shuffle(parents, population.stream, 1)
+
+    for member in range(members):
+        for block in range(blocks):
+            population.fields[member, block] = 0.0
+        for slot in range(member, len(parents), members):
+            upcoming = parents[min(slot + 16, len(parents) - 1)] * blocks
+            simd.prefetch(population.biases, upcoming)
+            simd.prefetch(population.biases, upcoming + blocks - 1)
+            coupling = 1.0 - 2.0 * (noise.next_word(population.stream) >> np.uint64(63))
+            for block in range(blocks):
+                population.fields[member, block] += (
+                    coupling * population.biases[parents[slot], block]
+                )
+
+
+@inline
+def _add(sums: NDArray, term: int, gain: float, y: float, share: float) -> None:
+    weight = share * math.exp(y * gain)
+    sums[term, 0] += weight
+    sums[term, 1] += weight * gain
+
+
+@inline
+def _printed_gain(fields: NDArray, other: NDArray, coupling: float, linked: NDArray) -> float:
+    """The maximum of hσ + Jσσ′ + h′σ′ over the spins, and over the pairs of linked blocks."""
+    gain = -np.inf
+    if len(linked) == 0:  # every pair is linked, so only the extreme fields matter
+        high, low, other_high, other_low = -np.inf, np.inf, -np.inf, np.inf
+        for block in range(len(fields)):
+            high, low = max(high, fields[block]), min(low, fields[block])
+            other_high, other_low = max(other_high, other[block]), min(other_low, other[block])
+        aligned = max(high + other_high, -low - other_low)
+        return max(aligned + coupling, max(high - other_low, other_high - low) - coupling)
+    for pair in range(len(linked)):
+        first, second = fields[linked[pair, 0]], other[linked[pair, 1]]
+        gain = max(gain, abs(first + second) + coupling, abs(first - second) - coupling)
+    return gain
+
+
+@kernel
+def measure(
+    population: Population, neighbours: NDArray, y: float, linked: NDArray, sums: NDArray
+) -> None:
+    """Add E[exp(−y ΔE)] and E[−ΔE exp(−y ΔE)] of each term to `sums`.
+
+    Each row of `neighbours` holds the d members round a new site, and its first two also make a
+    link. The signs of the couplings are summed over instead of drawn.
+    """
+    fields, biases, gains = population.fields, population.biases, population.gains
+    (samples, degree), blocks = neighbours.shape, fields.shape[1]
+    patterns = 1 << min(degree - 1, _MOST_SIGNS_AVERAGED)
+    for sample in range(samples):
+        around, gain = neighbours[sample], 0.0
+        for member in around:
+            gain += gains[member]
+        for pattern in range(patterns):
+            size = 0.0
+            for block in range(blocks):
+                total = 0.0
+                for place in range(degree):
+                    bias = biases[around[place], block]
+                    total += -bias if (pattern >> min(place, _MOST_SIGNS_AVERAGED)) & 1 else bias
+                size += abs(total)
+            _add(sums, SITE, gain + size / blocks, y, 1 / (patterns * samples))
+
+        first, second = around[0], around[1]
+        for coupling in (1.0, -1.0):
+            size = 0.0
+            for block in range(blocks):
+                size += abs(fields[first, block] + coupling * biases[second, block])
+            _add(sums, AVERAGED_LINK, gains[second] + size / blocks, y, 0.5 / samples)
+            printed = _printed_gain(fields[first], fields[second], coupling, linked)
+            _add(sums, PRINTED_LINK, printed, y, 0.5 / samples)

@@ -1,0 +1,127 @@
+"""Small differences δ between blocks, near messages h̄ on which all blocks agree."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+from scipy.optimize import brentq
+from scipy.sparse.linalg import eigs
+
+from mlift.cavity.propagation import MixedBP
+from mlift.errors import InputError
+from mlift.lifting.mixing import ring_matrix, row_stochastic
+from mlift.problems.ising import Ising
+
+_MOST_EDGES_FOR_ALL_MODES = 1500
+_LEADING_MODES = 24
+
+
+class Modes(NamedTuple):
+    """Joint modes, indexed by [mode j of the graph, mode k of the kernel].
+
+    The real part of each obeys the heavy-ball recurrence
+    δ(t+1) = (1 − step + momentum) δ(t) − momentum δ(t−1).
+    """
+
+    multipliers: NDArray[np.complex128]  # μ_jk = (1 − η) + η ν_j φ_k
+    lifetimes: NDArray[np.float64]  # −1 / ln |μ|, and infinite for a mode that does not decay
+    momentum: NDArray[np.float64]  # |μ|²
+    step: NDArray[np.float64]  # |1 − μ|²
+
+
+class Linearisation:
+    """The Jacobian of mixed BP at equal blocks is (WK) ⊗ Q.
+
+    W is the non-backtracking operator on directed edges, and K holds the gains ∂u/∂H at `messages`,
+    one field per directed edge. At β = ∞ a gain is sign J where |h| < |J|, and half that at the kink.
+    """
+
+    def __init__(self, problem: Ising, beta: float, messages: ArrayLike) -> None:
+        edges = MixedBP(problem, beta).shape[0]
+        self.beta, self._fields = beta, np.asarray(messages, dtype=np.float64).ravel()
+        if len(self._fields) != edges:
+            raise InputError(f"expected {edges} messages of one block, not {len(self._fields)}")
+        adjacency, numbers = problem.adjacency, np.arange(edges)
+        self._couplings = problem.couplings[adjacency.edges]
+
+        def ones_at(columns: NDArray, width: int) -> sparse.csr_array:
+            return sparse.csr_array((np.ones(edges), (numbers, columns)), shape=(edges, width))
+
+        feeds = (
+            ones_at(adjacency.sources, problem.size) @ ones_at(adjacency.readers, problem.size).T
+        )
+        self.non_backtracking = feeds - ones_at(problem.reverses, edges)
+        self.gains = (self._slope(self._couplings) - self._slope(-self._couplings)) / 2
+        self.operator = sparse.csr_array(self.non_backtracking @ sparse.diags_array(self.gains))
+
+    def _slope(self, shift: NDArray) -> NDArray[np.float64]:
+        fields = self._fields + shift
+        return np.sign(fields) if math.isinf(self.beta) else np.tanh(self.beta * fields)
+
+    @cached_property
+    def eigenvalues(self) -> NDArray[np.complex128]:
+        """Those of WK, largest first: all on up to 1,500 directed edges, else the largest 24."""
+        # Edges on no cycle only add zeros, which rounding would blow up, so they are left out.
+        self.operator.eliminate_zeros()
+        _, parts = sparse.csgraph.connected_components(self.operator, connection="strong")
+        cyclic = np.flatnonzero(np.bincount(parts)[parts] > 1)
+        core = self.operator[cyclic][:, cyclic]
+        if len(cyclic) <= _MOST_EDGES_FOR_ALL_MODES:
+            values = np.pad(np.linalg.eigvals(core.toarray()), (0, len(parts) - len(cyclic)))
+        else:
+            start = np.random.default_rng(0).normal(size=len(cyclic))
+            options = {"ncv": 200, "tol": 1e-9, "v0": start, "return_eigenvectors": False}
+            values = eigs(core, _LEADING_MODES, **options)
+        return values[np.argsort(-np.abs(values), kind="stable")].astype(complex)
+
+    @property
+    def spectral_radius(self) -> float:
+        return float(np.abs(self.eigenvalues).max(initial=0))
+
+    def contraction(self, kernel: ArrayLike) -> float:
+        """ρ(WK) · σ₂(Q). Below 1, undamped blocks are sure to synchronise."""
+        q = row_stochastic(kernel)
+        centring = np.eye(len(q)) - 1 / len(q)
+        return self.spectral_radius * float(np.linalg.norm(centring @ q @ centring, 2))
+
+    def critical_width(self, blocks: int, drift: float = 0.0) -> float:
+        """The width of the ring above which it contracts: 0 if at every width."""
+
+        def excess(width: float) -> float:
+            return self.contraction(ring_matrix(blocks, width, drift)) - 1
+
+        widths = np.geomspace(0.02, 1000 * blocks, 120)
+        expanding = np.flatnonzero([excess(width) >= 0 for width in widths])
+        if len(expanding) == 0:
+            return 0.0
+        last = expanding[-1]
+        return float(brentq(excess, *widths[last : last + 2])) if last + 1 < len(widths) else np.inf
+
+    def modes(self, kernel: ArrayLike, damping: float = 0.0) -> Modes:
+        """Every mode of `eigenvalues` with each of the B − 1 modes in which blocks differ."""
+        phases = np.linalg.eigvals(row_stochastic(kernel))
+        phases = np.delete(phases, np.abs(phases - 1).argmin())
+        phases = phases[np.argsort(-np.abs(phases), kind="stable")]
+        multipliers = damping + (1 - damping) * np.outer(self.eigenvalues, phases)
+        sizes = np.abs(multipliers)
+        with np.errstate(divide="ignore"):
+            lifetimes = np.where(sizes < 1, -1 / np.log(sizes), np.inf)
+        return Modes(multipliers, lifetimes, sizes**2, np.abs(1 - multipliers) ** 2)
+
+    def forcing(self, kernel: ArrayLike, deltas: ArrayLike, damping: float = 0.0) -> NDArray:
+        """ξ = η / 2B · W (Γ ‖Qδ‖² − Γ′ ‖δ‖²): the push on the block mean, to second order in δ.
+
+        `deltas` is indexed by [directed edge, block] and has zero mean over blocks.
+        """
+        q, deltas = row_stochastic(kernel), np.asarray(deltas, dtype=np.float64)
+        if math.isinf(self.beta) or not np.allclose(q.sum(axis=0), 1):
+            raise InputError("the forcing needs a finite beta and a doubly stochastic kernel")
+        # The paper's Γ and Γ′, written with the gain α so that they stay finite at large β.
+        magnetisations = self._slope(np.zeros(1))
+        baseline = 2 * self.beta * magnetisations * self.gains
+        coherent = baseline * self.gains * np.tanh(self.beta * self._couplings)
+        power = coherent * ((deltas @ q.T) ** 2).sum(axis=1) - baseline * (deltas**2).sum(axis=1)
+        return (1 - damping) / (2 * len(q)) * (self.non_backtracking @ power)

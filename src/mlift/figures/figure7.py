@@ -1,0 +1,68 @@
+"""Figure 7: when blocks synchronise."""
+
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from mlift.figures import style
+
+_WIDTH = r"width $\sigma$"
+
+
+def draw(data: pd.DataFrame) -> Figure:
+    figure, axes = style.panels("abc", 2.7, width_ratios=[1.1, 1, 1])
+    for panel, draw_panel in [("a", _overlaps), ("b", _traces), ("c", _lifetimes)]:
+        rows = data[data["panel"] == panel]
+        draw_panel(axes[panel], dict(iter(rows.groupby("series"))))
+    return figure
+
+
+def _overlaps(axes: Axes, series: dict[str, pd.DataFrame]) -> None:
+    spins, cavity = series["spins"], series["cavity"]
+    for index, (blocks, rows) in enumerate(spins.groupby("blocks")):
+        look, theory = style.look(index), cavity[cavity["blocks"] == blocks]
+        style.with_intervals(axes, rows, "width", ls="", label=f"$B={blocks:g}$", **look)
+        axes.plot(theory["width"], theory["value"], color=look["color"])
+    axes.set(xlabel=_WIDTH, ylabel=r"block overlap $\langle q\rangle$", ylim=(0, 1.04))
+    axes.legend(loc="lower right")
+    style.title(axes, "Spins (points), cavity (lines)")
+
+
+def _traces(axes: Axes, series: dict[str, pd.DataFrame]) -> None:
+    widths = series["measured"]["width"]
+    colours = ListedColormap(colormaps["viridis"].colors[:220])  # type: ignore[attr-defined]
+    scale = ScalarMappable(Normalize(widths.min(), widths.max()), colours)
+    for name, dashes in [("measured", "-"), ("predicted", ":")]:
+        for width, rows in list(series[name].groupby("width"))[::2]:
+            axes.plot(rows["iteration"], rows["value"], dashes, color=scale.to_rgba(width), lw=0.8)
+    top = 10 * series["measured"]["value"].max()
+    axes.set(xlabel="iteration", ylabel=r"$\|\delta\|$", yscale="log", ylim=(1e-12, top))
+    axes.figure.colorbar(scale, ax=axes, label=_WIDTH, aspect=30, pad=0.02)
+    keys = [
+        Line2D([], [], color=style.GREY, ls=d, label=n)
+        for n, d in [("BP", "-"), (r"$|\mu^*|^t$", ":")]
+    ]
+    axes.legend(handles=keys, loc="lower left")
+    style.title(axes, "Mixed BP")
+
+
+def _lifetimes(axes: Axes, series: dict[str, pd.DataFrame]) -> None:
+    for decays, name, face in [(True, "decay", style.COLOURS[0]), (False, "growth", "white")]:
+        measured, predicted = (
+            series[kind][(series[kind]["rate"] < 1) == decays] for kind in ("measured", "predicted")
+        )
+        axes.plot(
+            predicted["width"], predicted["value"], color=style.GREY, label="predicted" * decays
+        )
+        axes.plot(
+            measured["width"], measured["value"], ls="", mfc=face, label=name, **style.look(0)
+        )
+    critical = series["threshold"]["width"].iloc[0]
+    axes.axvline(critical, color="black", ls="--", lw=0.7, label=r"$\rho\sigma_2=1$")
+    axes.set(xlabel=_WIDTH, ylabel=r"lifetime $\tau$, in iterations", yscale="log")
+    axes.legend(loc="upper right", handlelength=1.2, borderaxespad=0)
+    style.title(axes, "Lifetime of ‖δ‖")

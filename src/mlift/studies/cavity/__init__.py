@@ -1,0 +1,1 @@
+"""The cavity study: Figures 7, 8 and 9."""

@@ -1,0 +1,81 @@
+"""The `cavity` section of the config. config/README.md describes each key."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from mlift.studies.schema import (
+    Count,
+    Drift,
+    Grid,
+    Items,
+    Layers,
+    Plural,
+    Positive,
+    Section,
+    check_regular,
+)
+
+Blocks = Annotated[Layers, Field(ge=2)]
+Parisi = Annotated[Positive, Field(le=50)]
+
+
+class Population(Section):
+    population: Annotated[Count, Field(ge=100)]
+    burn_in: Count
+    sweeps: Count
+
+
+class OnInstances(Section):
+    size: Count
+    degree: Annotated[Count, Field(ge=3)]
+    instances: Plural
+
+    @model_validator(mode="after")
+    def _graphs_exist(self) -> Self:
+        check_regular("size", self.size, self.degree)
+        return self
+
+
+class Overlap(OnInstances, Population):
+    y: Parisi
+    blocks: Grid[Blocks]
+    widths: Annotated[Grid[Positive], Field(min_length=3)]
+    block_size: Layers
+    runs: Count
+    spin_sweeps: Count
+
+
+class Contraction(OnInstances):
+    beta: Positive
+    blocks: Annotated[Layers, Field(ge=3)]
+    widths: Annotated[Grid[Positive], Field(min_length=3)]
+    drift: Drift
+    iterations: Annotated[Count, Field(ge=20)]
+
+
+class Escape(OnInstances):
+    beta: Positive
+    damping: Annotated[float, Field(ge=0, lt=1)]
+    blocks: Blocks
+    width: Positive
+    drift: Drift
+    starts: Plural
+    kick: Positive
+    kicks: Count
+    iterations: Count
+
+
+class Complexity(Population):
+    blocks: Grid[Blocks]
+    width: Positive
+    drift: Drift
+    ys: Annotated[Grid[Parisi], Field(min_length=2)]
+
+
+class CavityConfig(Section):
+    overlap: Overlap
+    contraction: Contraction
+    escape: Escape
+    complexity: Complexity
+    jobs_by: Items[Literal["figure", "blocks", "start", "y", "width"]]

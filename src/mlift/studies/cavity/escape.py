@@ -1,0 +1,92 @@
+"""Whether the lift carries BP out of a metastable Bethe state.
+
+BP is started from local minima of each instance. Where it finds several stable fixed points, the
+highest is kicked. The lifted run gets a different kick in each block, with no net push on the block
+mean. The unlifted control gets the kick of the first block.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from mlift.cavity.propagation import MixedBP
+from mlift.dynamics.runs import quench
+from mlift.lifting.lift import unlifted
+from mlift.lifting.mixing import ring_matrix
+from mlift.problems.ising import Ising
+from mlift.seeds import derive_seed
+from mlift.studies.cavity.contraction import centred
+from mlift.studies.steps import Settings
+
+_TOLERANCE = 1e-6
+_SAME_FREE_ENERGY = 1e-3
+_TRIAL_COLUMNS = ["instance", "kick", "dynamics", "outcome"]
+_PATH_COLUMNS = ["dynamics", "iteration", "free_energy", "distance", "spread"]
+
+
+def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
+    """`trajectory` follows the first trial in which the lifted run ends lower, or else the first."""
+    kernel = ring_matrix(settings["blocks"], settings["width"], settings["drift"])
+    trials: list[tuple] = []
+    trajectory: list[tuple] = []
+    escape_shown = False
+    for instance, problem in enumerate(problems):
+        seed = derive_seed(settings["seed"], "escape", instance)
+        base, lifted = (
+            MixedBP(problem, settings["beta"], q, settings["damping"]) for q in (None, kernel)
+        )
+        state = _metastable_state(settings, base, seed)
+        if state is None:
+            continue
+        rng = np.random.default_rng(seed)
+        for kick in range(settings["kicks"]):
+            kicked = state + settings["kick"] * centred(rng.normal(size=lifted.shape))
+            runs = {"unlifted": (base, kicked[:, :1]), "lifted": (lifted, kicked)}
+            outcomes = {name: _outcome(settings, *run, state) for name, run in runs.items()}
+            trials += [(instance, kick, *pair) for pair in outcomes.items()]
+            if not trajectory or (outcomes["lifted"] == "lower" and not escape_shown):
+                escape_shown = outcomes["lifted"] == "lower"
+                trajectory = [
+                    (name, *point)
+                    for name, run in runs.items()
+                    for point in _follow(settings, base, *run, state)
+                ]
+    return {
+        "trials": pd.DataFrame(trials, columns=_TRIAL_COLUMNS),
+        "trajectory": pd.DataFrame(trajectory, columns=_PATH_COLUMNS),
+        "instances": len(problems),
+    }
+
+
+def _metastable_state(settings: Settings, bp: MixedBP, seed: int) -> NDArray | None:
+    minima = quench(unlifted(bp.problem), 1000, runs=settings["starts"], seed=seed)
+    starts = (
+        minima.spins(run)[0, bp.problem.adjacency.sources] for run in range(settings["starts"])
+    )
+    ends = (bp.run(2.0 * start, settings["iterations"], _TOLERANCE) for start in starts)
+    states = sorted((end.messages for end in ends if end.converged), key=bp.free_energy)
+    if states and bp.free_energy(states[-1]) > bp.free_energy(states[0]) + _SAME_FREE_ENERGY:
+        return states[-1]
+    return None
+
+
+def _outcome(settings: Settings, bp: MixedBP, start: NDArray, state: NDArray) -> str:
+    end = bp.run(start, settings["iterations"], _TOLERANCE)
+    if not end.converged or np.abs(centred(end.messages)).max() > _SAME_FREE_ENERGY:
+        return "unsettled"
+    rise = bp.free_energy(end.messages) - bp.free_energy(state)
+    return "same" if abs(rise) <= _SAME_FREE_ENERGY else "higher" if rise > 0 else "lower"
+
+
+def _follow(
+    settings: Settings, base: MixedBP, bp: MixedBP, messages: NDArray, state: NDArray
+) -> Iterator[tuple[int, float, float, float]]:
+    """The block mean's free energy and distance from the state, and the spread; both are r.m.s."""
+    for iteration in range(bp.run(messages, settings["iterations"], _TOLERANCE).iterations + 1):
+        mean = messages.mean(axis=1, keepdims=True)
+        distance, spread = (float(np.sqrt(np.mean(d**2))) for d in (mean - state, messages - mean))
+        yield iteration, base.free_energy(mean) - base.free_energy(state), distance, spread
+        messages = bp.step(messages)

@@ -1,0 +1,56 @@
+"""From the config to the jobs of the cavity study. A point is one run of population dynamics."""
+
+from typing import Any
+
+from mlift.studies.cavity.config import CavityConfig, Population
+from mlift.studies.schema import Plan, split_into_jobs
+
+
+class CavityPlan(Plan):
+    def __init__(self, config: CavityConfig, seed: int) -> None:
+        self.config, self.seed = config, seed
+        overlap, complexity = config.overlap, config.complexity
+        curves = [
+            (1, "integer"),
+            (1, "real"),
+            *((blocks, "integer") for blocks in complexity.blocks),
+        ]
+        points = [
+            _point(9, complexity, blocks, start, y, complexity.width, complexity.drift)
+            for blocks, start in curves
+            for y in complexity.ys
+        ]
+        points += [
+            _point(7, overlap, blocks, "integer", overlap.y, width, 0.0, overlap.degree)
+            for blocks in overlap.blocks
+            for width in overlap.widths
+        ]
+        self.jobs = split_into_jobs(points, list(config.jobs_by))
+        self.ensembles = {
+            name: {"family": "rrg", "size": part.size, "degree": part.degree}
+            | {"seed": seed, "study": f"cavity {name}", "count": part.instances}
+            for name in ("overlap", "contraction", "escape")
+            for part in [getattr(config, name)]
+        }
+
+    def populations(self, job: str) -> dict[str, Any]:
+        return {"seed": self.seed, "points": self.jobs[job]}
+
+    def part(self, name: str, *keys: str) -> dict[str, Any]:
+        """The settings of one part of the config, or only the named ones."""
+        return {"seed": self.seed} | getattr(self.config, name).model_dump(include=keys or None)
+
+
+def _point(
+    figure: int,
+    effort: Population,
+    blocks: int,
+    start: str,
+    y: float,
+    width: float,
+    drift: float,
+    degree: int = 3,
+) -> dict[str, Any]:
+    ring = {"width": width, "drift": drift} if blocks > 1 else {"width": 1.0, "drift": 0.0}
+    labels = {"figure": figure, "blocks": blocks, "start": start, "y": y, "degree": degree}
+    return labels | ring | effort.model_dump(include=set(Population.model_fields))
