@@ -125,7 +125,7 @@ cavity:
   escape:
     size: 60
     degree: 5
-    instances: 60
+    instances: 240
     beta: 4
     damping: 0.5
     blocks: 4
@@ -141,7 +141,7 @@ cavity:
     drift: 1.5
     ys: [0.05, 0.12, 0.18, 0.24, 0.3, 0.36, 0.42, 0.5]
     population: 90000
-    burn_in: 200
+    burn_in: 400
     sweeps: 100
   jobs_by: [figure, blocks]
 

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from mlift.errors import InputError
     from mlift.formats.reading import read
     from mlift.problems.ising import Ising
+    from mlift.sampler import MLayerSampler as MLayerSampler
 
 __all__ = ["InputError", "Ising", "anneal", "lift", "quench", "read", "solve"]
 
@@ -16,6 +17,7 @@ __all__ = ["InputError", "Ising", "anneal", "lift", "quench", "read", "solve"]
 _HOMES = {
     "InputError": "errors",
     "Ising": "problems.ising",
+    "MLayerSampler": "sampler",  # not in __all__, as it needs dimod
     "anneal": "dynamics.runs",
     "lift": "api",
     "quench": "dynamics.runs",
@@ -31,4 +33,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return list(_HOMES)

@@ -1,8 +1,13 @@
 """The functions that `mlift` exports."""
 
+import os
+from typing import Any
+
 from numpy.typing import ArrayLike
 
 from mlift.errors import InputError
+from mlift.formats.memory import is_graph
+from mlift.formats.reading import KINDS, read
 from mlift.lifting import mixing
 from mlift.lifting.lift import Lift, draw_lift
 from mlift.problems.ising import Ising
@@ -14,9 +19,10 @@ from mlift.solving.solve import Result, solve_problem
 
 
 def lift(
-    source: Problem | Ising,
+    source: Any,
     layers: int,
     *,
+    problem: str | None = None,
     width: float | None = None,
     drift: float = 0.0,
     block_size: int = 1,
@@ -28,6 +34,7 @@ def lift(
     """Copy a problem `layers` times, and rewire the copies through a mixing kernel.
 
     Args:
+        source, problem: as for `mlift.solve`, but a graph too is an Ising problem by default.
         width, drift: of the Gaussian ring, in blocks. The width is 1 unless given.
         block_size: layers per block of the kernel; it must divide `layers`.
         kernel: "ring", "wrapped-ring", "uniform", or a non-negative matrix over blocks.
@@ -37,12 +44,17 @@ def lift(
     """
     log_q = mixing.choose(kernel, layers, width, drift, block_size)
     seed = fresh_seed() if seed is None else seed
-    return draw_lift(_as_problem(source).model, log_q, seed, wiring, sampler)
+    posed = _as_problem(source, problem or ("ising" if is_graph(source) else None))
+    return draw_lift(posed.model, log_q, seed, wiring, sampler)
 
 
 def solve(
-    source: Problem | Ising,
+    source: Any,
+    problem: str | None = None,
     *,
+    format: str | None = None,
+    colors: int | None = None,
+    maximize: bool = False,
     seconds: float | None = None,
     target: float | None = None,
     sweeps: int | None = None,
@@ -57,12 +69,16 @@ def solve(
     """Search for the best solution. Whatever is not given is chosen from the problem.
 
     Args:
+        source: an `mlift.Ising`, what `mlift.read` returns, or anything that it takes.
+        problem, format, colors, maximize: as for `mlift.read`. A matrix is an Ising problem
+            unless `problem` says otherwise.
         seconds: search for this long. Without it the effort is a fixed count, and the same seed
             gives the same result on any number of threads.
         target: stop on reaching this objective, or else after `seconds` (60 unless given).
         sweeps: the length of a run. With no time limit, exactly one round of runs is made.
         runs: independent runs per round.
-        solver: "sa" (annealing) or "quench".
+        solver: "sa" (annealing) or "quench"; for maxcut, ising and qubo also "pt" (parallel
+            tempering) or "bp" (mixed belief propagation). Sets and cliques have only "sa".
         layers, width, drift: the lift. One layer always runs beside it, and the better one wins.
         seed: drawn at random unless given; either way it is kept as `Result.seed`.
         threads: all available cores unless given.
@@ -79,12 +95,17 @@ def solve(
         width=width,
         drift=drift,
     )
-    return solve_problem(_as_problem(source), options)
+    posed = _as_problem(source, problem, format=format, colors=colors, maximize=maximize)
+    return solve_problem(posed, options)
 
 
-def _as_problem(source: Problem | Ising) -> Problem:
+def _as_problem(source: Any, kind: str | None, **reading: Any) -> Problem:
     if isinstance(source, Ising):
-        return SpinGlass(range(source.size), source)
-    if not isinstance(source, Problem):
-        raise InputError(f"expected a problem, not {type(source).__name__}: see mlift.read")
-    return source
+        source = SpinGlass(range(source.size), source)
+    if isinstance(source, Problem):
+        if kind not in (None, source.kind) or any(reading.values()):
+            raise InputError(f"{source!r} is already posed: give these options to mlift.read")
+        return source
+    if kind is None and (isinstance(source, str | os.PathLike) or is_graph(source)):
+        raise InputError(f"say what to optimise, with problem= one of {', '.join(KINDS)}")
+    return read(source, kind or "ising", **reading)

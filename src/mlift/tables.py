@@ -2,11 +2,14 @@
 
 import pandas as pd
 
-from mlift.files import write_text
+from mlift.files import as_text, write_text
 
 
 def write_csv(table: pd.DataFrame, path: str) -> None:
-    write_text(path, table.to_csv(index=False, float_format="%.9g", lineterminator="\n"))
+    safe = table.apply(
+        lambda column: column if column.dtype.kind in "biuf" else column.map(as_text)
+    )
+    write_text(path, safe.to_csv(index=False, float_format="%.9g", lineterminator="\n"))
 
 
 def as_markdown(table: pd.DataFrame) -> str:

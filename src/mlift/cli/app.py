@@ -1,6 +1,7 @@
 """The commands and their flags. Each imports its work only when called, so `--help` is instant."""
 
 import sys
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +10,10 @@ import typer
 from typer import Argument, Option
 
 from mlift.errors import InputError
+
+_FORMATS = (
+    "rudy, biqmac, qbsolv, coo, chook, dimacs, metis, snap, edges, matrix, mtx, cnf, wcnf, uai"
+)
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -31,15 +36,20 @@ def mlift(
 @app.command()
 def solve(
     file: Annotated[Path, Argument(help="The problem file, plain or gzipped.", readable=False)],
-    problem: Annotated[str, Option(help="What to optimise: maxcut.")],
-    format: Annotated[str | None, Option(help="The file's format: rudy.")] = None,
+    problem: Annotated[str, Option(help="maxcut, ising, qubo, mis, clique, sat, coloring or map.")],
+    format: Annotated[str | None, Option(help=f"If it cannot be detected: {_FORMATS}.")] = None,
+    encoding: Annotated[str | None, Option(help="The file's code page, if not Unicode.")] = None,
+    colors: Annotated[int | None, Option(help="How many colours a colouring may use.")] = None,
+    maximize: Annotated[
+        bool, Option("--maximize", help="Maximise a QUBO or Ising energy.")
+    ] = False,
     seconds: Annotated[float | None, Option(help="Search for this long.")] = None,
     target: Annotated[
         float | None, Option(help="Stop at this objective, or after --seconds (default 60).")
     ] = None,
     sweeps: Annotated[int | None, Option(help="The length of a run.")] = None,
     runs: Annotated[int | None, Option(help="Independent runs per round.")] = None,
-    solver: Annotated[str | None, Option(help="sa (the default) or quench.")] = None,
+    solver: Annotated[str | None, Option(help="sa (the default), quench, pt or bp.")] = None,
     layers: Annotated[int | None, Option(help="Layers of the lift; 1 is no lift.")] = None,
     width: Annotated[float | None, Option(help="Width of the mixing ring, in layers.")] = None,
     drift: Annotated[float | None, Option(help="Drift of the mixing ring, in layers.")] = None,
@@ -67,7 +77,8 @@ def solve(
         width=width,
         drift=drift,
     )
-    run_solve(file, lambda: read(file, problem, format=format), options, output, json)
+    reading: dict = {"format": format, "colors": colors, "maximize": maximize, "encoding": encoding}
+    run_solve(file, partial(read, file, problem, **reading), options, output, json)
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})

@@ -3,12 +3,13 @@
 import csv
 import io
 import json
+import math
 import os
 from pathlib import Path
 from typing import Any
 
 from mlift.errors import InputError
-from mlift.files import write_text
+from mlift.files import as_text, write_text
 from mlift.problems.problem import Problem
 from mlift.solving.solve import Result
 
@@ -24,6 +25,7 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
         "file": f"{file} ({problem.kind}, {len(problem.labels):,} variables)",
         "convention": result.convention,
         "objective": str(result.objective),
+        **({"details": _describe(result.details)} if result.details else {}),
         "reached by": f"{result.hits:,} of {result.runs:,} runs",
         "first with": _describe(result.settings),
         "lift": _describe_choice(result.settings),
@@ -35,15 +37,24 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
 
 
 def as_json(result: Result) -> str:
-    fields = vars(result)
-    return json.dumps({name: fields[name] for name in sorted(fields, key="solution".__eq__)})
+    fields = _without_infinities({k: v for k, v in vars(result).items() if k != "solution"})
+    return json.dumps(fields | {"solution": result.solution})
+
+
+def _without_infinities(value: Any) -> Any:
+    """JSON has no −∞, the logarithm of a product that is zero. It becomes null."""
+    if isinstance(value, dict):
+        return {key: _without_infinities(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_without_infinities(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def as_csv(result: Result) -> str:
     table = io.StringIO()
     writer = csv.writer(table)
     writer.writerow(["label", "value"])
-    writer.writerows(result.solution.items())
+    writer.writerows((as_text(label), value) for label, value in result.solution.items())
     return table.getvalue()
 
 
@@ -59,6 +70,7 @@ def check_destination(path: Path, source: Path) -> None:
 
 def save(result: Result, path: Path) -> None:
     content = as_json(result) + "\n" if path.suffix.lower() == ".json" else as_csv(result)
+    content = content if content.isascii() else f"\ufeff{content}"  # or Excel guesses a code page
     try:
         if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
             path.write_bytes(content.encode())
@@ -72,7 +84,7 @@ def _describe(settings: dict[str, Any]) -> str:
     def show(value: Any) -> str:
         if isinstance(value, list):
             return " to ".join(map(show, value))
-        return f"{value:.3g}" if isinstance(value, float) else str(value)
+        return f"{value:.4g}" if isinstance(value, float) else str(value)
 
     hidden = ("pilots", "requested_layers")
     given = {k: v for k, v in settings.items() if v is not None and k not in hidden}

@@ -141,6 +141,10 @@ class Engine:
                 scaled = np.minimum(betas[done : done + count] * self._unit, 1e300)
             self._kernels.heat(self._bonds, batch, scaled, metropolis, shuffled, scratch)
 
+    def heat_lanes(self, batch: Batch, betas: NDArray[np.float64], count: int) -> None:
+        """Metropolis sweeps of the lanes kernel, with a β of its own for each run."""
+        lanes.heat_by_lane(self._bonds, batch, np.ones(count), True, True, betas * self._unit)
+
     def cool(self, batch: Batch, count: int, freeze: bool, watcher: Watcher | None = None) -> None:
         """`count` sweeps at zero temperature; with `freeze`, each run stops once it converges."""
         for chunk in in_chunks(count, self.sweep_cost, watcher):
@@ -161,6 +165,13 @@ def spins_of(state: NDArray[np.uint64], run: int) -> NDArray[np.int8]:
     """The spins of one run of a batch, indexed by [layer, spin]."""
     bits = (state[:, :-1, run // 64] >> np.uint64(run % 64)) & np.uint64(1)
     return 2 * bits.astype(np.int8) - 1
+
+
+def set_spins(state: NDArray[np.uint64], spins: NDArray) -> None:
+    """Put spins[run] into every layer of the first runs of a batch."""
+    bits = np.zeros((spins.shape[1], 64 * state.shape[2]), bool)
+    bits[:, : len(spins)] = spins.T > 0
+    state[:, :-1] = np.packbits(bits, axis=1, bitorder="little").view("<u8")
 
 
 def _common_unit(weights: NDArray[np.float64]) -> tuple[float, bool]:

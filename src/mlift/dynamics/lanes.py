@@ -79,6 +79,28 @@ def _thermal_flips(
     return simd.spread(flips, 1), generator
 
 
+@inline
+def _exponents_by_lane(bonds: LaneBonds, beta: float, metropolis: bool, betas: NDArray) -> Vector:
+    return simd.load(betas, 0, 64) * (2 / math.log(2))
+
+
+@inline
+def _flips_by_lane(
+    bonds: LaneBonds,
+    state: NDArray,
+    layer: int,
+    spin: int,
+    own: Vector,
+    exponents_per_field: Vector,
+    metropolis: bool,
+    generator: Generator,
+) -> tuple[Vector, Generator]:
+    stability = simd.to_float(_stability(bonds, state, layer, spin, own), np.float64)
+    exponents = simd.to_float(stability * exponents_per_field, np.float32)
+    flips, generator = noise.accepted(exponents, metropolis, generator)
+    return simd.spread(flips, 1), generator
+
+
 @kernel
 def _broken_weight(ends: NDArray, weights: NDArray, state: NDArray, totals: NDArray) -> None:
     """Add to totals[layer, run] the size of the broken terms of the base problem."""
@@ -91,6 +113,7 @@ def _broken_weight(ends: NDArray, weights: NDArray, state: NDArray, totals: NDAr
         simd.store(totals, layer, total)
 
 
+heat_by_lane = sweeps.heat_kernel(_read, _exponents_by_lane, _flips_by_lane)
 KERNELS = sweeps.Kernels(
     1,
     sweeps.heat_kernel(_read, _exponent_per_field, _thermal_flips),

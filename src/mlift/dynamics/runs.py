@@ -14,6 +14,7 @@ from mlift.dynamics.engine import Engine, spins_of
 from mlift.dynamics.sweeps import Batch
 from mlift.errors import InputError, require_choice, require_count, require_seed
 from mlift.lifting.lift import Lift
+from mlift.problems.ising import Ising
 from mlift.threads import in_threads
 
 RULES = ("glauber", "metropolis")
@@ -90,6 +91,8 @@ def _run(
     seed: int,
     threads: int,
 ) -> Runs:
+    if not isinstance(getattr(lift, "problem", None), Ising):
+        raise InputError(f"expected a lift of an Ising problem, from mlift.lift, not {lift!r}")
     require_count("runs", runs)
     require_count("threads", threads)
     require_seed(seed)

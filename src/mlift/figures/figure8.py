@@ -32,19 +32,18 @@ def draw(data: pd.DataFrame) -> Figure:
 
     spread = r"spread $\|\delta\|$, r.m.s."
     axes["a"].axhline(0, color=style.GREY, lw=0.5)
-    axes["a"].set(
-        xlabel="iteration", ylabel="Bethe free energy of the block mean,\nfrom the metastable state"
-    )
+    axes["a"].set(xlabel="iteration", ylabel="change in Bethe free energy")
     axes["a"].set_yscale("symlog", linthresh=1)
     axes["b"].set(xlabel="iteration", ylabel=spread)
     axes["c"].set(xlabel="distance of the block mean from the state, r.m.s.", ylabel=spread)
-    axes["d"].set(xlabel="where BP ends, in free energy", ylabel="share of kicks", ylim=(0, 1))
-    axes["d"].legend()
+    axes["d"].set(xlabel="where BP ends, in free energy", ylabel="share of kicks", ylim=(0, 1.15))
+    axes["d"].legend(ncols=2, loc="upper center")
     if len(paths):
         axes["a"].legend()
     states, instances = outcomes[["states", "instances"]].iloc[0]
     style.title(
-        axes["a"], "The first lifted escape, if any" if len(paths) else "No metastable state found"
+        axes["a"],
+        "The block mean, in the first lifted escape" if len(paths) else "No metastable state found",
     )
     style.title(axes["b"], "Differences between blocks")
     style.title(axes["c"], "From the kick (open) to the end (filled)")

@@ -28,7 +28,7 @@ def draw(data: pd.DataFrame) -> Figure:
         for index, ((blocks, start), rows) in enumerate(
             series["population"].groupby(["blocks", "start"])
         ):
-            look = style.look(index) | {"lw": 0.5}
+            look = style.look(index) | {"lw": 0.5, "ms": 6 if start == "real" else 3.5}
             label = f"$B={blocks:g}$" + (", control: real-valued start" if start == "real" else "")
             errors = [_TO_95_PERCENT * rows[f"{n}_error"] if n != "y" else None for n in (y, x)]
             axes[panel].errorbar(rows[x], rows[y], *errors, label=label, **look)

@@ -1,62 +1,122 @@
 """Checks that every list of edges needs, each naming the line at fault."""
 
+from collections.abc import Hashable, Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.formats.numbers import Table
+from mlift.formats import numbers
+from mlift.formats.numbers import Row, Table
 from mlift.formats.text import Text
-from mlift.problems.graph import MAX_VERTICES
+from mlift.problems.graph import MAX_EDGES, MAX_VERTICES
 from mlift.problems.ising import MAX_TOTAL_WEIGHT
+from mlift.problems.terms import Terms
+
+Lines = NDArray[np.int64]
 
 
-def vertex_pairs(text: Text, table: Table, first: int, count: int) -> NDArray[np.int64]:
-    """The first two columns, which number `count` vertices from `first`, renumbered from 0."""
-    ends = table.values[:, :2]
-    wrong = (ends < first) | (ends >= first + count) | (ends != np.rint(ends))
+def sizes(text: Text, header: Row, vertices: int, edges: int) -> tuple[int, int]:
+    """The two counts of a header, from the cells at the given places."""
+    return (
+        numbers.parse_count(text, header.line, header.cells[vertices], "vertices", MAX_VERTICES),
+        numbers.parse_count(text, header.line, header.cells[edges], "edges", MAX_EDGES),
+    )
+
+
+def indices(
+    text: Text, values: NDArray, lines: Lines, first: int, count: int, what: str
+) -> NDArray:
+    """Numbers for `count` things from `first` on, renumbered from 0. `lines` is along axis 0."""
+    wrong = (values < first) | (values >= first + count) | (values != np.rint(values))
     if wrong.any():
-        row, column = np.argwhere(wrong)[0]
-        raise text.error(
-            table.lines[row],
-            f"vertex {ends[row, column]:.15g} is not a whole number "
-            f"from {first} to {first + count - 1}",
+        place = tuple(np.argwhere(wrong)[0])
+        cause = (
+            f"{what} {values[place]:.15g} is not a whole number from {first} to {first + count - 1}"
         )
-    return ends.astype(np.int64) - first
+        raise text.error(lines[place[0]], cause)
+    return values.astype(np.int64) - first
 
 
-def distinct_edges(
-    text: Text, pairs: NDArray[np.int64], weights: NDArray[np.float64], lines: NDArray[np.int64]
-) -> NDArray[np.int64]:
-    """The row at which each edge first appears. It may repeat, but only with the same weight."""
-    check_total_weight(text, weights, lines)
-    keys = np.minimum(*pairs.T) * MAX_VERTICES + np.maximum(*pairs.T)
-    _, firsts, edge_of_row = np.unique(keys, return_index=True, return_inverse=True)
-    conflicts = np.flatnonzero(weights != weights[firsts][edge_of_row])
-    if conflicts.size:
-        row, earlier = conflicts[0], firsts[edge_of_row[conflicts[0]]]
-        raise text.error(
-            lines[row],
-            f"this edge has weight {weights[row]:.15g}, "
-            f"but line {lines[earlier]} gave it {weights[earlier]:.15g}",
-        )
-    return firsts
+def weights_of(table: Table) -> NDArray[np.float64]:
+    """The third column, or 1 for each edge if there is none."""
+    return table.values[:, 2].copy() if table.values.shape[1] > 2 else np.ones(len(table.lines))
 
 
-def check_total_weight(text: Text, weights: NDArray[np.float64], lines: NDArray[np.int64]) -> None:
-    limit = MAX_TOTAL_WEIGHT / 10  # conversions between conventions may double a weight
+def numbered_terms(text: Text, table: Table, first: int, count: int) -> Terms:
+    pairs = indices(text, table.values[:, :2], table.lines, first, count, "vertex")
+    return Terms(range(first, first + count), pairs, weights_of(table))
+
+
+def terms_by_id(text: Text, table: Table) -> Terms:
+    """For vertices that are any whole numbers, with gaps."""
+    ids = indices(text, table.values[:, :2], table.lines, 0, 2**53, "vertex")
+    labels = np.sort(ids, axis=None)
+    labels = labels[np.diff(labels, prepend=-1) != 0]
+    if len(labels) and labels[-1] < 4 * len(ids):  # a lookup is much faster than a search
+        lookup = np.zeros(labels[-1] + 1, np.int64)
+        lookup[labels] = np.arange(len(labels))
+        return Terms(labels.tolist(), lookup[ids], weights_of(table))
+    return Terms(labels.tolist(), np.searchsorted(labels, ids), weights_of(table))
+
+
+def added(text: Text, terms: Terms, lines: Lines) -> Terms:
+    """For formats in which repeated terms add up."""
+    check_total(text, terms.weights, lines)
+    return terms
+
+
+def check_total(
+    text: Text, weights: NDArray, lines: Lines, limit: float = MAX_TOTAL_WEIGHT / 10
+) -> None:
+    """The default limit leaves room for conversions between conventions, which double weights."""
     over = np.flatnonzero(np.cumsum(np.abs(weights) / limit) > 1)
     if over.size:
         raise text.error(lines[over[0]], f"the weights add up to more than the limit of {limit:g}")
 
 
-def check_edge_count(text: Text, promised: int, lines: NDArray[np.int64], distinct: int) -> None:
-    """A header may count an edge that is listed in both directions once or twice."""
-    listed = len(lines)
-    if listed < promised:
+def distinct(text: Text, terms: Terms, lines: Lines) -> Terms:
+    """Each edge once. It may be repeated, in either direction, but only with the same weight."""
+    _, pairs, weights, *_ = added(text, terms, lines)
+    kept, conflict = first_of_each(pairs, weights)
+    if conflict:
+        earlier, row = conflict
         raise text.error(
-            text.last_line,
-            f"the file is cut short: the header promises {promised} edges, but {listed} follow",
+            lines[row],
+            f"{edge_name(terms.labels, pairs[row])} has weight {weights[row]:.15g}, "
+            f"but line {lines[earlier]} gave it {weights[earlier]:.15g}",
         )
-    if promised not in (listed, distinct):
-        raise text.error(
-            lines[promised], f"the header promises {promised} edges, but {listed} follow"
-        )
+    return terms._replace(pairs=pairs[kept], weights=weights[kept])
+
+
+def first_of_each(pairs: NDArray, weights: NDArray) -> tuple[NDArray, tuple[int, int] | None]:
+    """The row at which each edge first appears, and two rows that disagree on a weight, if any."""
+    keys = np.minimum(*pairs.T).astype(np.int64) << 32 | np.maximum(*pairs.T)
+    order = np.argsort(keys, kind="stable")
+    repeated = np.diff(keys[order], prepend=-1) == 0
+    repeats = np.flatnonzero(repeated)
+    clashes = repeats[weights[order[repeats]] != weights[order[repeats - 1]]]
+    if len(clashes) == 0:
+        return order[~repeated], None
+    clash = clashes[order[clashes].argmin()]
+    return order[~repeated], (order[clash - 1], order[clash])
+
+
+def edge_name(labels: Sequence[Hashable], pair: NDArray) -> str:
+    return "the edge between " + " and ".join(numbers.shortened(str(labels[end])) for end in pair)
+
+
+def check_count(
+    text: Text, promised: int, lines: Lines, what: str, merged: int | None = None
+) -> None:
+    """A header may count an edge that is listed in both directions twice, or once as `merged`."""
+    cause = f"the header promises {promised} {what}, but {len(lines)} follow"
+    if len(lines) < promised:
+        raise text.error(text.last_line, f"the file is cut short: {cause}")
+    if promised not in (len(lines), merged):
+        raise text.error(lines[promised], cause)
+
+
+def counted_edges(text: Text, table: Table, first: int, size: int, promised: int) -> Terms:
+    terms = distinct(text, numbered_terms(text, table, first, size), table.lines)
+    check_count(text, promised, table.lines, "edges", len(terms.pairs))
+    return terms

@@ -1,10 +1,11 @@
 """Rows of numbers, as programs write them and as spreadsheets save them."""
 
 import csv
+import itertools
 import math
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from mlift.formats.text import Text
 
-COMMENT_MARKS = ("#", "%", "//")
+_COMMENT = re.compile(r'[\s"]*(#|%|//|[cC]([\s,;"]|$))')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE)
@@ -74,21 +75,89 @@ def parse_count(text: Text, line: int, cell: str, what: str, limit: int) -> int:
     return int(value)
 
 
-def read_table(text: Text, after: int, layout: str) -> Table:
+def numeric_header(text: Text, layout: str, lengths: Container[int]) -> Row:
+    """The first row that starts with a number. Any above it are titles."""
+    header = next((row for row in rows(text) if looks_numeric(row.cells[0])), None)
+    if header is None:
+        raise text.error(text.last_line, f"the file ends before its header, '{layout}'")
+    if len(header.cells) not in lengths:
+        raise text.error(header.line, f"expected the header '{layout}'")
+    return header
+
+
+def find_p_line(text: Text) -> Row | None:
+    """The `p` line of the DIMACS family, below its comments and at most a few titles."""
+    opening = itertools.islice(rows(text), 5)
+    return next((row for row in opening if row.cells[0].lower() == "p" and row.cells[1:]), None)
+
+
+def p_header(text: Text, words: list[str], layout: str, lengths: Container[int]) -> Row:
+    header = find_p_line(text)
+    if header is None or header.cells[1].lower() not in words or len(header.cells) not in lengths:
+        first = header or next(rows(text), Row(text.last_line, []))
+        raise text.error(first.line, f"expected the header '{layout}'")
+    return header
+
+
+def read_table(
+    text: Text, after: int, layout: str, last_is_optional: bool = False, tag: str = ""
+) -> Table:
     """All rows after line `after`. `layout` names the columns, as in "i j weight".
 
-    A first row with no number in it is taken for column titles.
+    Each row starts with `tag`, if there is one. Rows of words above the first are titles.
     """
-    columns = len(layout.split())
-    first = next(rows(text, after), None)
-    if first and not any(map(looks_numeric, first.cells)):
-        after = first.line
-    values, numbers = [np.empty((0, columns))], [np.empty(0, np.int64)]
+    names = layout.split()
+    for row in itertools.islice(rows(text, after), 3):
+        if sum(map(looks_numeric, row.cells)) > (len(row.cells) - bool(tag)) // 2:
+            names = (
+                names[:-1]
+                if last_is_optional and len(row.cells) - bool(tag) < len(names)
+                else names
+            )
+            after = row.line - 1
+            break
+        if any(map(looks_numeric, row.cells[:2])):
+            break
+    values, numbers = [np.empty((0, len(names)))], [np.empty(0, np.int64)]
     for start, lines in text.chunks(after):
-        chunk = _clean_chunk(start, lines, columns) or _untidy_chunk(text, start, lines, layout)
+        chunk = _clean_chunk(start, lines, len(names), tag) or _untidy_chunk(
+            text, start, lines, names, tag
+        )
         values.append(chunk.values)
         numbers.append(chunk.lines)
     return Table(np.concatenate(values), np.concatenate(numbers))
+
+
+def read_stream(text: Text, after: int, infinite: str = "") -> Table:
+    """All numbers after line `after`, however they are spread over lines.
+
+    The word `infinite`, if given, stands for infinity.
+    """
+    values, numbers = [np.empty(0)], [np.empty(0, np.int64)]
+    for start, lines in text.chunks(after):
+        split = [line.split() for line in lines]
+        chunk = plain_numbers(list(itertools.chain.from_iterable(split)))
+        if chunk is None:
+            split = [_content_of(line) for line in lines]
+            chunk = np.array(
+                [
+                    math.inf if cell.lower() == infinite else parse_number(text, line, cell)
+                    for line, cells in enumerate(split, start)
+                    for cell in cells
+                ]
+            )
+        values.append(chunk)
+        numbers.append(np.repeat(np.arange(start, start + len(lines)), list(map(len, split))))
+    return Table(np.concatenate(values), np.concatenate(numbers))
+
+
+def plain_numbers(cells: list[str]) -> NDArray[np.float64] | None:
+    """The cells as finite numbers, or None if any needs a closer look."""
+    try:
+        values = np.array(cells, np.float64)
+    except ValueError:
+        return None
+    return values if np.isfinite(values).all() else None
 
 
 def shortened(cell: str) -> str:
@@ -96,17 +165,24 @@ def shortened(cell: str) -> str:
     return repr(cell if len(cell) <= 40 else cell[:37] + "...")
 
 
+def is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line))
+
+
 def _content_of(line: str) -> list[str]:
-    return [] if line.lstrip(' \t"').startswith(COMMENT_MARKS) else split_cells(line)
+    return [] if is_comment(line) else split_cells(line)
 
 
-def _clean_chunk(start: int, lines: list[str], columns: int) -> Table | None:
+def _clean_chunk(start: int, lines: list[str], columns: int, tag: str) -> Table | None:
     """NumPy's parser is twenty times as fast, but takes only tidy lines."""
     kept = np.flatnonzero([bool(line) and not line.isspace() for line in lines])
     if len(kept) == 0:
         return None
-    sample = lines[kept[0]]
-    delimiter = next((mark for mark in ";," if mark in sample), None)
+    if tag:
+        if not all(line[:1].lower() in (tag, "") for line in lines):
+            return None
+        lines = [line[2:] if line[1:2] in " \t,;" else "?" for line in lines]
+    delimiter = next((mark for mark in ";," if mark in lines[kept[0]]), None)
     if delimiter == ";":
         lines = "\n".join(lines).replace(",", ".").split("\n")
     try:
@@ -118,13 +194,13 @@ def _clean_chunk(start: int, lines: list[str], columns: int) -> Table | None:
     return Table(values, start + kept) if tidy else None
 
 
-def _untidy_chunk(text: Text, start: int, lines: list[str], layout: str) -> Table:
-    columns = len(layout.split())
+def _untidy_chunk(text: Text, start: int, lines: list[str], names: list[str], tag: str) -> Table:
     values, numbers = [], []
     for number, line in enumerate(lines, start):
         if cells := _content_of(line):
-            if len(cells) != columns:
-                raise text.error(number, f"expected '{layout}', found {shortened(line.strip())}")
+            if len(cells) != len(names) + bool(tag) or (tag and cells.pop(0).lower() != tag):
+                expected = " ".join([tag, *names]).strip()
+                raise text.error(number, f"expected '{expected}', found {shortened(line.strip())}")
             values.append([parse_number(text, number, cell) for cell in cells])
             numbers.append(number)
-    return Table(np.reshape(values, (-1, columns)), np.array(numbers, np.int64))
+    return Table(np.reshape(values, (-1, len(names))), np.array(numbers, np.int64))

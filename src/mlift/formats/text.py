@@ -62,25 +62,28 @@ class Text:
             yield from enumerate(lines, first)
 
 
-def read_text(path: str | os.PathLike[str]) -> Text:
+def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> Text:
     name = os.fspath(path)
     try:
         with Path(name).open("rb") as file:
             data = _read_limited(name, file, os.fstat(file.fileno()).st_size > MAX_BYTES)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}") from None
-    return decode(name, data)
+    return decode(name, data, encoding)
 
 
-def decode(name: str, data: bytes) -> Text:
+def decode(name: str, data: bytes, encoding: str | None = None) -> Text:
+    """A byte-order mark decides the encoding; else `encoding` does; else UTF-8 is tried first."""
     if data.startswith(b"\x1f\x8b"):
         data = _gunzip(name, data)
     for magic, what in _OTHER_FILES.items():
         if data.startswith(magic):
             raise InputError(f"{name}: this is {what}")
-    encoding, guessed = _marked_encoding(data), False
+    encoding, guessed = _marked_encoding(data) or encoding, False
     try:
         content = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"{encoding!r} is not the name of a text encoding") from None
     except UnicodeDecodeError as error:
         if encoding:
             line = data[: error.start].decode(encoding, "ignore").count("\n") + 1

@@ -71,6 +71,8 @@ def draw_lift(
     require_choice("wiring", wiring, WIRINGS)
     require_choice("sampler", sampler, SAMPLERS)
     require_seed(seed)
+    if wiring == "symmetric" and np.max(getattr(problem, "arities", 2), initial=2) > 2:
+        raise InputError("the symmetric wiring needs factors of at most two variables")
     check_lift_size(problem, len(log_q))
     rng, edges = np.random.default_rng(seed), len(problem.edges)
 

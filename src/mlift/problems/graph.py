@@ -1,7 +1,7 @@
 """A simple undirected graph."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,9 +24,15 @@ class Adjacency(NamedTuple):
 class Graph:
     """`edges` holds each edge once, as a sorted pair, in sorted order."""
 
+    resolution = 0.0  # energies closer than this count as equal
+
     def __init__(self, size: int, edges: ArrayLike) -> None:
         keys = np.sort(edge_keys(size, edges))
         self._set_edges(size, keys[np.diff(keys, prepend=-1) != 0])
+
+    def arrays(self) -> dict[str, Any]:
+        """The arguments that build this model again."""
+        return {"size": self.size, "edges": self.edges}
 
     def _set_edges(self, size: int, keys: NDArray[np.int64]) -> None:
         self.size = int(size)
@@ -54,6 +60,11 @@ class Graph:
     @property
     def edge_weights(self) -> NDArray[np.float64]:
         return np.ones(len(self.edges))
+
+    def energy(self, state: Any) -> Any:
+        """As a model of its own, a graph asks for a large independent set."""
+        self.check_independent(state)
+        return -float(np.count_nonzero(state))
 
     def check_independent(self, chosen: NDArray[np.bool_]) -> None:
         """Raise unless no edge joins two chosen vertices."""

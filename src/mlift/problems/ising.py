@@ -1,6 +1,7 @@
 """The Ising model, H(s) = −Σ J_ij s_i s_j − Σ h_i s_i with s_i = ±1."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -29,12 +30,15 @@ class Ising(Graph):
         self.fields = np.zeros(size) if fields is None else _checked_weights("fields", fields, size)
         self.couplings.flags.writeable = self.fields.flags.writeable = False
 
+    def arrays(self) -> dict[str, Any]:
+        return super().arrays() | {"couplings": self.couplings, "fields": self.fields}
+
     @property
     def edge_weights(self) -> NDArray[np.float64]:
         return self.couplings
 
     @cached_property
-    def resolution(self) -> float:
+    def resolution(self) -> float:  # type: ignore[override]
         """Energies closer than this count as equal. Whole weights add exactly, so theirs is 0."""
         weights = np.abs(np.concatenate([self.couplings, self.fields]))
         total = float(weights.sum())

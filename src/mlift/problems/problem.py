@@ -26,6 +26,16 @@ class Problem(ABC):
         """A state of the model, as the values that the user's variables take."""
         return state
 
+    def objective_at(self, energy: float) -> float:
+        return self.offset + self.scale * energy
+
+    def energy_at(self, objective: float) -> float:
+        return (objective - self.offset) / self.scale
+
+    def details(self, values: NDArray) -> dict[str, float]:
+        """Whatever else a user should know about an assignment."""
+        return {}
+
     @abstractmethod
     def objective(self, values: NDArray) -> float:
         """The objective of an assignment, computed from the user's own data."""

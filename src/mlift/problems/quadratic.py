@@ -16,10 +16,10 @@ class MaxCut(Problem):
     convention = "maximise the total weight of the edges between side +1 and side -1"
     scale = -0.5
 
-    def __init__(self, labels: Sequence[Hashable], edges: NDArray, weights: NDArray) -> None:
-        joining = edges[:, 0] != edges[:, 1]  # a loop is never cut
+    def __init__(self, labels: Sequence[Hashable], pairs: NDArray, weights: NDArray) -> None:
+        joining = pairs[:, 0] != pairs[:, 1]  # a loop is never cut
         self.labels = labels
-        self.model = Ising(len(labels), edges[joining], -weights[joining])
+        self.model = Ising(len(labels), pairs[joining], -weights[joining])
         self.offset = -float(self.model.couplings.sum()) / 2
 
     def objective(self, values: NDArray[np.int8]) -> float:
@@ -28,13 +28,50 @@ class MaxCut(Problem):
 
 
 class SpinGlass(Problem):
-    kind = "ising"
-    convention = "minimise H = -sum J s s - sum h s over s = +1 or -1"
+    """The objective is `scale` × H: H itself for 1, and for −1 the model is its negative."""
 
-    def __init__(self, labels: Sequence[Hashable], model: Ising) -> None:
-        self.labels, self.model = labels, model
+    kind = "ising"
+
+    def __init__(
+        self,
+        labels: Sequence[Hashable],
+        model: Ising,
+        scale: float = 1.0,
+        formula: str = "H = -sum J s s - sum h s",
+    ) -> None:
+        self.labels, self.model, self.scale = labels, model, scale
+        self.convention = f"{'minimise' if scale > 0 else 'maximise'} {formula} over s = +1 or -1"
 
     def objective(self, values: NDArray[np.int8]) -> float:
         low, high = self.model.edges.T
         bonds = self.model.couplings * (values[low] * values[high])
-        return exact_sum(-np.concatenate([bonds, self.model.fields * values]))
+        return exact_sum(-self.scale * np.concatenate([bonds, self.model.fields * values]))
+
+
+class Qubo(Problem):
+    """Σ q·x_i·x_j over the listed pairs, where i = j is a linear term. It maps by x = (1 + s) / 2."""
+
+    kind = "qubo"
+
+    def __init__(
+        self,
+        labels: Sequence[Hashable],
+        pairs: NDArray,
+        weights: NDArray,
+        maximize: bool,
+        formula: str,
+    ) -> None:
+        self.labels, self._pairs, self._weights = labels, pairs, weights
+        self.convention = f"{'maximise' if maximize else 'minimise'} {formula} over x = 0 or 1"
+        # 4·x_i·x_j = 1 + s_i + s_j + s_i·s_j. Keeping the 4 out keeps whole weights whole.
+        sign, joining = 1 if maximize else -1, pairs[:, 0] != pairs[:, 1]
+        fields = np.bincount(pairs.ravel(), weights.repeat(2), len(labels))
+        self.model = Ising(len(labels), pairs[joining], sign * weights[joining], sign * fields)
+        self.scale = -sign / 4
+        self.offset = float(weights.sum() + weights[~joining].sum()) / 4
+
+    def values(self, state: NDArray[np.int8]) -> NDArray[np.int8]:
+        return (state + 1) // 2
+
+    def objective(self, values: NDArray[np.int8]) -> float:
+        return exact_sum(self._weights[values[self._pairs].all(axis=1)])

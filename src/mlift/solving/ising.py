@@ -1,77 +1,63 @@
-"""Annealing and quenching as methods of the search."""
+"""The methods for Ising problems. Each ends by polishing its best layer on the base problem."""
 
 import contextlib
-import copy
-import math
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mlift.dynamics.engine import Engine, spins_of
+from mlift.dynamics import tempering
+from mlift.dynamics.engine import Engine, set_spins, spins_of
 from mlift.dynamics.sweeps import Batch
-from mlift.lifting import mixing
-from mlift.lifting.lift import draw_lift, unlifted
+from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
-from mlift.solving.method import UNLIFTED, Outcome, OutOfTime, Ring
+from mlift.solving.method import Method, Outcome, OutOfTime, Ring, geometric
 from mlift.solving.temperatures import beta_range
-from mlift.threads import Watcher
+from mlift.threads import Watcher, in_chunks
 
-_POLISH_SWEEPS = 100
+POLISH_SWEEPS = 100
 
 
-class Quench:
-    """Zero-temperature sweeps. Then each run's best layer is polished on the base problem."""
-
+class Quench(Method):
     name = "quench"
     candidates: tuple[Ring, ...] = (Ring(4, 1.5), Ring(8, 1.0, 1.5), Ring(8, 2.0))
+    kernel: str | None = None
 
-    def __init__(self, problem: Ising, seed: int) -> None:
-        self.problem, self.ring = problem, UNLIFTED
-        self.engine = self.base = Engine(unlifted(problem), runs=None)
-        self.batch_runs = self.base.batch_runs
+    def __init__(self, model: Ising, seed: int) -> None:
+        super().__init__(model, seed)
+        self._wire_base(unlifted(model))
+        self.floor = -float(np.abs(model.couplings).sum() + np.abs(model.fields).sum())
         # A fully random order makes a large problem wait for memory at every visit.
-        self._stretch = 32 if problem.size > 20_000 else 1
-        self.resolution = problem.resolution
-        self.floor = -float(np.abs(problem.couplings).sum() + np.abs(problem.fields).sum())
+        self._stretch = 32 if model.size > 20_000 else 1
+
+    def _wire_base(self, lift: Lift) -> None:
+        self.engine = self.base = Engine(lift, None, self.kernel)
+        self.lift, self.batch_runs = lift, self.base.batch_runs
+
+    def _wire(self, lift: Lift) -> None:
+        self.lift, self.engine = lift, self.base.on(lift)
 
     @property
     def sweep_cost(self) -> float:
         return self.engine.sweep_cost
 
-    @property
-    def longest(self) -> float:
-        return 32 * self.ring.layers
-
-    def settings(self) -> dict[str, Any]:
-        return {"solver": self.name, **self.ring.settings()}
-
-    def lifted(self, ring: Ring, seed: int) -> Self:
-        method = copy.copy(self)
-        method.ring = ring
-        method.engine = self.base.on(draw_lift(self.problem, mixing.ring(*ring), seed))
-        return method
-
-    def trivial(self) -> Outcome:
-        energy = -self.problem.couplings.sum() - self.problem.fields.sum()
-        return Outcome(np.array([energy]), np.ones(self.problem.size, np.int8))
+    def trivial(self) -> NDArray[np.int8]:
+        return np.ones(self.model.size, np.int8)
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         batch = self.engine.start(seed, 0, runs, self._stretch)
         with contextlib.suppress(OutOfTime):
             self._evolve(batch, sweeps, watcher)
-        if self.engine.layers > 1:
-            batch = self._best_layers(batch, seed, runs)
-        with contextlib.suppress(OutOfTime):
-            self.base.cool(batch, _POLISH_SWEEPS, True, lambda _: watcher(0))
-        energies = self.base.energies(batch)[0, :runs]
-        return Outcome(energies, spins_of(batch.state, int(energies.argmin()))[0])
+        return self._polished(self.best_layers(batch, seed, runs), runs, watcher)
 
     def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
         self.engine.cool(batch, sweeps, False, watcher)
 
-    def _best_layers(self, batch: Batch, seed: int, runs: int) -> Batch:
+    def best_layers(self, batch: Batch, seed: int, runs: int) -> Batch:
         """A batch on the base problem that holds the lowest layer of each run."""
+        if self.engine.layers == 1:
+            return batch
         chosen = self.engine.energies(batch).argmin(axis=0)
         merged = self.base.start(seed, 1, runs, self._stretch)
         merged.state[:] = 0
@@ -80,26 +66,63 @@ class Quench:
             merged.state[0] |= batch.state[layer] & mask
         return merged
 
+    def _polished(self, batch: Batch, runs: int, watcher: Watcher) -> Outcome:
+        with contextlib.suppress(OutOfTime):
+            self.base.cool(batch, POLISH_SWEEPS, True, lambda _: watcher(0))
+        energies = self.base.energies(batch)[0, :runs]
+        return Outcome(energies, spins_of(batch.state, int(energies.argmin()))[0])
+
+    def _polished_spins(self, spins: NDArray, seed: int, watcher: Watcher) -> Outcome:
+        batch = self.base.start(seed, 1, len(spins), self._stretch)
+        set_spins(batch.state, spins)
+        return self._polished(batch, len(spins), watcher)
+
 
 class Annealing(Quench):
-    """Metropolis sweeps with β geometric in time, before the same polish."""
+    """Metropolis sweeps with β geometric in time."""
 
     name = "sa"
-    candidates = (Ring(2, 2.0), Ring(3, 2.0), Ring(4, 1.5))
+    candidates: tuple[Ring, ...] = (Ring(2, 2.0), Ring(3, 2.0), Ring(4, 1.5))
 
-    def __init__(self, problem: Ising, seed: int) -> None:
-        super().__init__(problem, seed)
-        self.beta_range = beta_range(problem, self.base, derive_seed(seed, "temperatures"))
-
-    @property
-    def longest(self) -> float:
-        return math.inf
+    def __init__(self, model: Ising, seed: int) -> None:
+        super().__init__(model, seed)
+        self.beta_range = beta_range(model, self.base, derive_seed(seed, "temperatures"))
 
     def settings(self) -> dict[str, Any]:
         return super().settings() | {"beta_range": list(self.beta_range)}
 
     def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
-        hot, cold = np.log(self.beta_range)
-        betas = np.exp(np.linspace(hot, cold, sweeps))
         # A fixed order mixes faster, but on a directed lift it falls into limit cycles.
-        self.engine.heat(batch, betas, True, shuffled=self.engine.layers > 1, watcher=watcher)
+        shuffled = self.engine.layers > 1
+        self.engine.heat(batch, geometric(self.beta_range, sweeps), True, shuffled, watcher)
+
+
+class Tempering(Annealing):
+    """Parallel tempering over the annealing range. A run is a ladder, and keeps its best layer."""
+
+    name, kernel = "pt", "lanes"
+
+    def _wire_base(self, lift: Lift) -> None:
+        super()._wire_base(lift)
+        self.batch_runs = tempering.LADDERS
+
+    @property
+    def sweep_cost(self) -> float:
+        return 1.7 * self.engine.sweep_cost + 12_000  # swaps are made in Python
+
+    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
+        betas, stride = geometric(self.beta_range, tempering.RUNGS), tempering.SWEEPS_BETWEEN_SWAPS
+        ladders = tempering.Ladders(self.lift, self.engine, betas, seed)
+        lowest, spins = np.full(runs, np.inf), np.ones((runs, self.model.size), np.int8)
+        with contextlib.suppress(OutOfTime):
+            for _, count in in_chunks(sweeps, self.sweep_cost, watcher):
+                for done in range(0, count, stride):
+                    ladders.step(min(stride, count - done))
+                    by_ladder = self.engine.energies(ladders.batch).T.reshape(tempering.LADDERS, -1)
+                    for run in np.flatnonzero(by_ladder[:runs].min(axis=1) < lowest):
+                        rung, layer = divmod(by_ladder[run].argmin(), self.engine.layers)
+                        lowest[run] = by_ladder[run].min()
+                        spins[run] = spins_of(ladders.batch.state, run * tempering.RUNGS + rung)[
+                            layer
+                        ]
+        return self._polished_spins(spins, seed, watcher)

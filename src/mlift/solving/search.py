@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.lifting import mixing
+from mlift.lifting.lift import draw_lift
 from mlift.seeds import derive_seed
 from mlift.solving.budget import Budget
 from mlift.solving.method import Method, Outcome, Ring
@@ -32,8 +34,9 @@ class Search:
     def __init__(self, base: Method, options: Options, budget: Budget, goal: float | None) -> None:
         self.base, self.options, self.budget = base, options, budget
         self.goal = goal
-        trivial = base.trivial()
-        self.energy, self.state = float(trivial.energies[0]), trivial.best
+        self.resolution = base.model.resolution
+        self.state = base.trivial()
+        self.energy = float(base.model.energy(self.state))
         self.found_with: dict[str, Any] = base.settings() | {"sweeps": 0}
         self.hits = self.runs = self.rounds_with_hits = 0
         self.pilots: list[dict[str, Any]] = []
@@ -86,12 +89,13 @@ class Search:
         return None
 
     def _reached(self, energy: float | None) -> bool:
-        return energy is not None and self.energy <= energy + self.base.resolution
+        return energy is not None and self.energy <= energy + self.resolution
 
     def _lifted(self, ring: Ring) -> Method:
         asked = {name: getattr(self.options, name) for name in ("width", "drift")}
         ring = ring._replace(**{name: value for name, value in asked.items() if value is not None})
-        return self.base.lifted(ring, derive_seed(self.options.seed, "lift", ring))
+        seed = derive_seed(self.options.seed, "lift", ring)
+        return self.base.on(draw_lift(self.base.model, mixing.ring(*ring), seed), ring)
 
     def _runs_per_round(self, method: Method, sweeps: int) -> int:
         if self.options.runs is not None:
@@ -127,7 +131,7 @@ class Search:
             energies = self._run(method, length, 2 * method.batch_runs)
             score = float(np.sort(energies)[:_PILOT_ELITE].mean())
             self.pilots.append(method.ring.settings() | {"sweeps": length, "score": score})
-            if score < lowest - self.base.resolution:
+            if score < lowest - self.resolution:
                 best, lowest = method, score
         return best
 
@@ -158,14 +162,14 @@ class Search:
     def _keep(self, outcome: Outcome, method: Method, sweeps: int) -> bool:
         """Take in one batch. Returns whether it reached the best energy so far."""
         lowest = float(outcome.energies.min())
-        improved = lowest < self.energy - method.resolution
+        improved = lowest < self.energy - self.resolution
         if improved:
             self.hits = self.rounds_with_hits = 0
         if lowest < self.energy or (lowest == self.energy and self.hits == 0):
             self.state, self.energy = outcome.best, lowest
             if self.hits == 0:
                 self.found_with = method.settings() | {"sweeps": sweeps}
-        hits = int((outcome.energies <= self.energy + method.resolution).sum())
+        hits = int((outcome.energies <= self.energy + self.resolution).sum())
         self.hits += hits
         self.runs += len(outcome.energies)
         return hits > 0

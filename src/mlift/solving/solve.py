@@ -4,15 +4,13 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
-from mlift.errors import require_choice
 from mlift.problems.problem import Problem
 from mlift.solving.budget import Budget
-from mlift.solving.ising import Annealing, Quench
+from mlift.solving.catalogue import method_for
 from mlift.solving.options import Options
 from mlift.solving.search import Search
 
 SECONDS_FOR_A_TARGET = 60.0
-METHODS: dict[str, Any] = {"sa": Annealing, "quench": Quench}
 
 # Called now and then, from any thread, with the share of the budget spent and the best objective.
 Progress = Callable[[float, float], None]
@@ -31,6 +29,7 @@ class Result:
     stopped: str  # why the search ended
     runs: int  # how many independent runs were made
     hits: int  # how many of them reached `objective`
+    details: dict[str, float]  # such as the number of violated hard clauses
 
 
 class Interrupted(KeyboardInterrupt):
@@ -41,24 +40,21 @@ class Interrupted(KeyboardInterrupt):
 
 
 def solve_problem(problem: Problem, options: Options, progress: Progress | None = None) -> Result:
-    solver = next(iter(METHODS)) if options.solver is None else options.solver
-    require_choice(f"the solver for {problem.kind}", solver, METHODS)
     seconds, goal = options.seconds, None
     if options.target is not None:
-        goal = (options.target - problem.offset) / problem.scale
+        goal = problem.energy_at(options.target)
         if seconds is None and options.sweeps is None:
             seconds = SECONDS_FOR_A_TARGET
 
-    def objective_of(energy: float) -> float:
-        return problem.offset + problem.scale * energy
-
     def report(share: float) -> None:
         if progress:
-            progress(share, objective_of(search.energy))
+            progress(share, problem.objective_at(search.energy))
 
     def result(stopped: str) -> Result:
         elapsed, values = budget.elapsed, problem.values(search.state)
-        pilots = [pilot | {"score": objective_of(pilot["score"])} for pilot in search.pilots]
+        pilots = [
+            pilot | {"score": problem.objective_at(pilot["score"])} for pilot in search.pilots
+        ]
         return Result(
             objective=problem.objective(values),
             solution=dict(zip(problem.labels, values.tolist(), strict=True)),
@@ -69,11 +65,13 @@ def solve_problem(problem: Problem, options: Options, progress: Progress | None 
             stopped=stopped,
             runs=search.runs,
             hits=search.hits,
+            details=problem.details(values),
         )
 
     budget = Budget(seconds, report)
     with budget.compiler.running():
-        search = Search(METHODS[solver](problem.model, options.seed), options, budget, goal)
+        method = method_for(problem.model, options.solver, options.seed)
+        search = Search(method, options, budget, goal)
         try:
             return result(search.run())
         except KeyboardInterrupt:

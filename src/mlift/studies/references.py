@@ -8,7 +8,8 @@ from mlift.analysis.elimination import exact_ground_state
 from mlift.analysis.ground_states import Best, merge
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
-from mlift.solving.ising import Annealing
+from mlift.solving.catalogue import method_for
+from mlift.solving.method import unwatched
 from mlift.studies.ensembles import unpack
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
@@ -35,10 +36,10 @@ def find_references(settings: Settings, instances: dict[str, Any], threads: int)
 
 def search_reference(problem: Ising, seed: int, max_sweeps: int) -> Best:
     """Anneal ever longer, until a round at double the length confirms an often-hit energy."""
-    method = Annealing(problem, seed)
+    method = method_for(problem, None, seed)
     best, sweeps = Best(np.inf, np.empty(0, np.int8), 0), min(_FIRST_SWEEPS, max_sweeps)
     while sweeps <= max_sweeps:
-        outcome = method.run(sweeps, derive_seed(seed, sweeps), method.batch_runs, lambda _: None)
+        outcome = method.run(sweeps, derive_seed(seed, sweeps), method.batch_runs, unwatched)
         earlier, best = best, merge(problem, best, Best.among(outcome.energies, outcome.best))
         if earlier.energy == best.energy and earlier.hits >= _ENOUGH_HITS:
             break

@@ -1,0 +1,190 @@
+"""Glauber dynamics on a lifted factor graph.
+
+A visited variable takes each value with probability ∝ exp(−β × the cost of its factors), reading
+each other member of a factor from the layer that their permutation gives. At β = ∞ it takes one of
+the cheapest values, all equally likely. A sweep visits all variables in a fresh random order.
+"""
+
+import copy
+import math
+from collections.abc import Callable
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.compiling import inline, kernel
+from mlift.dynamics import noise
+from mlift.lifting.lift import Lift
+from mlift.problems.factors import Clauses, Inequalities, Tables
+from mlift.threads import Watcher, in_chunks
+
+_NEGLIGIBLE_EXPONENT = 37  # exp(−37) is below the resolution of a uniform number
+
+
+class Wiring(NamedTuple):
+    """A variable has incidences, one per factor, and an incidence has pairs, one per other member."""
+
+    domains: NDArray[np.int64]
+    incidences: NDArray[np.uint64]  # those of variable i are incidences[i] to incidences[i + 1]
+    pairs: NDArray[np.uint64]  # likewise, for each incidence
+    own_codes: NDArray[np.int64]  # per incidence
+    places: NDArray[np.int64]  # per incidence: where in `data` its factor starts
+    source_codes: NDArray[np.int64]  # per pair
+    sources: NDArray[np.uint32]  # [layer, pair]: the site that is read
+    data: NDArray[np.float64]
+
+
+class Run(NamedTuple):
+    state: NDArray[np.uint16]  # the value at site layer · N + variable
+    order: NDArray[np.uint64]
+    stream: NDArray[np.uint64]
+    costs: NDArray[np.float64]  # scratch, one for each value
+
+
+@inline
+def _add_clause(wiring: Wiring, run: Run, sources: NDArray, incidence: int, domain: int) -> None:
+    satisfied = False
+    for pair in range(wiring.pairs[incidence], wiring.pairs[incidence + np.uint64(1)]):
+        satisfied |= run.state[sources[pair]] == wiring.source_codes[pair]
+    weight = wiring.data[np.uint64(wiring.places[incidence])]
+    run.costs[np.uint64(1 - wiring.own_codes[incidence])] += weight * (not satisfied)
+
+
+@inline
+def _add_inequality(
+    wiring: Wiring, run: Run, sources: NDArray, incidence: int, domain: int
+) -> None:
+    run.costs[run.state[sources[incidence]]] += 1.0
+
+
+@inline
+def _add_table(wiring: Wiring, run: Run, sources: NDArray, incidence: int, domain: int) -> None:
+    entry = wiring.places[incidence]
+    for pair in range(wiring.pairs[incidence], wiring.pairs[incidence + np.uint64(1)]):
+        entry += run.state[sources[pair]] * wiring.source_codes[pair]
+    for value in range(domain):
+        run.costs[value] += wiring.data[entry + value * wiring.own_codes[incidence]]
+
+
+@inline
+def _draw(run: Run, domain: int, lowest: float, beta: float) -> int:
+    """A value by its Boltzmann weight. The costs are replaced by cumulative weights."""
+    total = 0.0
+    for value in range(domain):
+        excess = run.costs[value] - lowest
+        if excess <= 1e-14 * lowest:
+            total += 1.0
+        elif beta * excess < _NEGLIGIBLE_EXPONENT:
+            total += math.exp(-beta * excess)
+        run.costs[value] = total
+    point, chosen = noise.next_uniform(run.stream) * total, 0
+    for value in range(domain - 1):
+        chosen += run.costs[value] < point
+    return chosen
+
+
+def _sweep_kernel(add_factor: Callable) -> Callable:
+    @kernel
+    def sweep(wiring: Wiring, run: Run, betas: NDArray, freeze: bool, gaps: NDArray) -> bool:
+        """Returns whether the last sweep strictly improved any variable; with `freeze`, the first
+        that does not is the last. If `gaps` has room, it gets each site's cheapest uphill move."""
+        improved, size = True, len(wiring.domains)
+        for beta in betas:
+            noise.shuffle(run.order, run.stream, 1)
+            improved = False
+            for code in run.order:
+                layer, variable = np.uint32(code >> np.uint64(32)), np.uint32(code)
+                site, domain = np.int64(layer) * size + variable, wiring.domains[variable]
+                for value in range(domain):
+                    run.costs[value] = 0.0
+                first, last = wiring.incidences[variable], wiring.incidences[variable + 1]
+                for incidence in range(first, last):
+                    add_factor(wiring, run, wiring.sources[layer], incidence, domain)
+                lowest = np.inf
+                for value in range(domain):
+                    lowest = min(lowest, run.costs[value])
+                improved |= run.costs[run.state[site]] - lowest > 1e-14 * lowest
+                for value in range(domain if len(gaps) else 0):
+                    if run.costs[value] - lowest > 1e-14 * lowest:
+                        gaps[site] = min(gaps[site], run.costs[value] - lowest)
+                run.state[site] = _draw(run, domain, lowest, beta)
+            if freeze and not improved:
+                break
+        return improved
+
+    return sweep
+
+
+_KERNELS = {
+    Clauses: _sweep_kernel(_add_clause),
+    Inequalities: _sweep_kernel(_add_inequality),
+    Tables: _sweep_kernel(_add_table),
+}
+
+
+class HeatBath:
+    """Simulates runs on one lift of a factor graph."""
+
+    def __init__(self, lift: Lift) -> None:
+        graph = self.graph = lift.problem
+        factors = graph.factor_of[graph.incidences]
+        counts = np.bincount(graph.members, minlength=graph.size), graph.arities[factors] - 1
+        incidences, pairs = (
+            np.cumulative_sum(c, dtype=np.uint64, include_initial=True) for c in counts
+        )
+        self._sweep = _KERNELS[type(graph)]
+        self._wiring = Wiring(
+            domains=graph.domains,
+            incidences=incidences,
+            pairs=pairs,
+            own_codes=graph.codes[graph.incidences],
+            places=graph.offsets[factors] if isinstance(graph, Tables) else factors,
+            source_codes=graph.codes[graph.pairs[1]],
+            sources=np.empty((0, 0), np.uint32),
+            data=graph.data,
+        )
+        self._wire(lift)
+
+    def on(self, lift: Lift) -> Self:
+        """The same tables on another lift of the same graph."""
+        other = copy.copy(self)
+        other._wire(lift)
+        return other
+
+    def _wire(self, lift: Lift) -> None:
+        self.layers, graph = lift.layers, self.graph
+        sources = lift.permutations.T.astype(np.uint32, order="C") * np.uint32(graph.size)
+        self._wiring = self._wiring._replace(
+            sources=sources + graph.adjacency.sources.view(np.uint32)
+        )
+        terms = (
+            20 * graph.size + 6 * graph.domains.sum() + 2 * len(graph.members) + sources.shape[1]
+        )
+        self.sweep_cost = float(self.layers * terms + 10)
+
+    def start(self, seed: int, state: NDArray | None = None) -> Run:
+        """A run from the given values, or from random ones."""
+        rng, domains = np.random.default_rng(seed), np.tile(self.graph.domains, self.layers)
+        layers, variables = np.indices((self.layers, self.graph.size), np.uint64)
+        return Run(
+            (rng.integers(domains) if state is None else state).astype(np.uint16),
+            ((layers << np.uint64(32)) + variables).ravel(),
+            rng.integers(2**64, size=noise.STREAM_WORDS, dtype=np.uint64),
+            np.empty(domains.max(initial=1)),
+        )
+
+    def sweep(
+        self, run: Run, betas: NDArray, freeze: bool = False, watcher: Watcher | None = None
+    ) -> None:
+        """One sweep at each β. With `freeze`, stop after one with no strictly improving move."""
+        for done, count in in_chunks(len(betas), self.sweep_cost, watcher):
+            moving = self._sweep(self._wiring, run, betas[done : done + count], freeze, np.empty(0))
+            if freeze and not moving:
+                break
+
+    def uphill_moves(self, run: Run, beta: float) -> NDArray[np.float64]:
+        """Make one sweep, and return the cheapest uphill move of each site that had one."""
+        gaps = np.full(len(run.state), np.inf)
+        self._sweep(self._wiring, run, np.array([beta]), False, gaps)
+        return gaps[np.isfinite(gaps)]

@@ -1,0 +1,57 @@
+"""Parallel tempering on an Ising lift, with one replica in each vector lane.
+
+Swaps use the energy −½ Σ s·(what each spin reads) − Σ h s. That is the lift's Hamiltonian when it is
+unlifted or symmetric, and every rung then follows its Boltzmann law. A directed lift has no
+Hamiltonian, and there the swaps are a heuristic.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.dynamics import lanes
+from mlift.dynamics.engine import Engine
+from mlift.lifting.lift import Lift
+
+RUNGS = 16
+LADDERS = 64 // RUNGS  # independent runs
+SWEEPS_BETWEEN_SWAPS = 5
+
+
+class Ladders:
+    """Four independent ladders. `engine` must be on `lift`, with the lanes kernel."""
+
+    def __init__(self, lift: Lift, engine: Engine, betas: NDArray[np.float64], seed: int) -> None:
+        self.engine, self.betas = engine, betas
+        self.batch = engine.start(seed)
+        self.lanes = np.arange(64).reshape(LADDERS, RUNGS)  # the replica on each rung
+        self._rng, self._steps = np.random.default_rng(seed), 0
+
+        problem, layers = lift.problem, np.arange(lift.layers)
+        adjacency, rows = problem.adjacency, problem.size + 1
+        in_field = np.flatnonzero(problem.fields)
+        readers = np.concatenate([adjacency.readers, in_field])[:, None] + rows * layers
+        sources = np.full_like(readers, problem.size)
+        sources[: len(adjacency.sources)] = adjacency.sources[
+            :, None
+        ] + rows * lift.permutations.astype(int)
+        self._ends = np.stack([readers.ravel(), sources.ravel()], axis=1).astype(np.uint32)
+        weights = np.concatenate([problem.couplings[adjacency.edges] / 2, problem.fields[in_field]])
+        self._weights = weights.repeat(lift.layers)
+
+    def step(self, sweeps: int = SWEEPS_BETWEEN_SWAPS) -> None:
+        """Sweep, then offer swaps between the even or, next time, the odd pairs of rungs."""
+        per_lane = np.empty(64)
+        per_lane[self.lanes] = self.betas
+        self.engine.heat_lanes(self.batch, per_lane, sweeps)
+        broken = np.zeros((1, 64))
+        lanes.KERNELS.energies(
+            self._ends, self._weights, self.batch.state.reshape(1, -1, 1), broken
+        )
+
+        lower = np.arange(self._steps % 2, RUNGS - 1, 2)
+        hot, cold = self.lanes[:, lower], self.lanes[:, lower + 1]
+        gains = np.diff(self.betas)[lower] * 2 * (broken[0, cold] - broken[0, hot])
+        swapped = -self._rng.standard_exponential(gains.shape) < gains
+        self.lanes[:, lower] = np.where(swapped, cold, hot)
+        self.lanes[:, lower + 1] = np.where(swapped, hot, cold)
+        self._steps += 1

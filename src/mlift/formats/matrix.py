@@ -1,0 +1,76 @@
+"""Square matrices as CSV or TSV, with or without the names of their rows and columns."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.formats import edges, numbers
+from mlift.formats.sheets import Sheet
+from mlift.formats.text import Text
+from mlift.problems.terms import Terms
+
+
+def column_names(sheet: Sheet) -> tuple[list[str] | None, bool]:
+    """The names in the first row, if any, and whether each row starts with its name too."""
+    first, *others = sheet.sample
+    starts = [row.cells[0] for row in others]
+    if not first.cells[0] or not numbers.looks_numeric(first.cells[0]):
+        if others and starts[0] in first.cells and len(others[0].cells) > len(first.cells):
+            return first.cells, True  # R writes no corner cell
+        if not first.cells[0] or (others and set(starts) <= set(first.cells[1:])):
+            return first.cells[1:], True
+        return first.cells, False
+    return None, False
+
+
+def read_matrix(text: Text, kind: str) -> Terms:
+    sheet = Sheet(text)
+    if not sheet.sample:
+        raise text.error(text.last_line, "the file holds no matrix")
+    first = sheet.sample[0]
+    names, rows_are_named = column_names(sheet)
+    size = len(first.cells if names is None else names)
+    places = {name: place for place, name in enumerate(names or [])}
+    if names and (len(places) < size or "" in places):
+        raise text.error(first.line, "each column needs a name of its own")
+    sheet.check_names(places)
+
+    parts, seen = [(np.empty((0, 2), np.int64), np.empty(0), np.empty(0, np.int64))], set()
+    for count, (line, cells) in enumerate(sheet.rows(first.line - (names is None), trim=False)):
+        row = places.get(cells[0], -1) if rows_are_named else count
+        if not 0 <= row < size or row in seen:
+            raise text.error(line, f"this row matches none of the {size} columns, or repeats one")
+        seen.add(row)
+        entries = cells[rows_are_named:]
+        if len(entries) < size or any(entries[size:]):
+            raise text.error(line, f"expected {size} entries, found {len(entries)}")
+        values = _values(sheet, line, entries)
+        columns = np.flatnonzero(values)
+        parts.append(
+            (
+                np.column_stack([np.full_like(columns, row), columns]),
+                values[columns],
+                np.full_like(columns, line),
+            )
+        )
+    if len(seen) < size:
+        raise text.error(
+            text.last_line, f"the file is cut short: {size} columns, but {len(seen)} rows"
+        )
+    pairs, weights, lines = map(np.concatenate, zip(*parts, strict=True))
+    return matrix_terms(text, Terms(names or range(size), pairs, weights), lines, kind)
+
+
+def matrix_terms(text: Text, entries: Terms, lines: NDArray, kind: str) -> Terms:
+    """A QUBO is xᵀQx. For other kinds, an edge is in one triangle, or the same in both."""
+    if kind == "qubo":
+        return edges.added(text, entries, lines)._replace(qubo_formula="x'Qx")
+    present = entries.weights != 0
+    entries = entries._replace(pairs=entries.pairs[present], weights=entries.weights[present])
+    return edges.distinct(text, entries, lines[present])
+
+
+def _values(sheet: Sheet, line: int, cells: list[str]) -> NDArray[np.float64]:
+    """An empty cell is zero."""
+    if (values := numbers.plain_numbers(cells)) is not None:
+        return values
+    return np.array([sheet.number(line, cell) if cell else 0.0 for cell in cells])

@@ -1,0 +1,84 @@
+"""Delimited text with names in it: CSV, TSV, or cells between spaces."""
+
+import csv
+import itertools
+import re
+from collections.abc import Iterable, Iterator
+
+from mlift.formats import numbers
+from mlift.formats.numbers import Row
+from mlift.formats.text import Text
+
+# "# note" is a comment, but "#1" may be the name of a vertex.
+_COMMENT = re.compile(r"\s*[#%]+(\s|$)")
+_SAMPLED_LINES = 200
+
+
+class Sheet:
+    """The rows of a file, with trimmed cells, after any titles above them."""
+
+    def __init__(self, text: Text) -> None:
+        self.text = text
+        lines = (line for _, line in text.lines() if line.strip() and not _COMMENT.match(line))
+        sample = list(itertools.islice(lines, _SAMPLED_LINES))
+        self.delimiter = next((mark for mark in ";\t," if _splits_most(sample, mark)), " ")
+        self.sample = list(itertools.islice(self.rows(), _SAMPLED_LINES))
+        while len(self.sample) > 1 and self._is_title(self.sample[0]):
+            self.sample.pop(0)
+
+    def rows(self, after: int = 0, trim: bool = True) -> Iterator[Row]:
+        """The rows that are not blank. `trim` drops the empty cells at the end of each."""
+        lines: Iterable[str] = itertools.chain.from_iterable(
+            lines for _, lines in self.text.chunks(after)
+        )
+        if "#" in self.text.content or "%" in self.text.content:
+            lines = ("" if _COMMENT.match(line) else line for line in lines)
+        if self.delimiter == " ":
+            lines = (line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines)
+        reader = csv.reader(
+            (f"{line}\n" for line in lines), delimiter=self.delimiter, skipinitialspace=True
+        )
+        try:
+            for raw in reader:
+                cells = [cell.strip() for cell in raw]
+                while trim and cells and not cells[-1]:
+                    cells.pop()
+                if any(cells):
+                    yield Row(after + reader.line_num, cells)
+        except csv.Error as error:
+            raise self.text.error(
+                after + reader.line_num, f"a quote is not closed ({error})"
+            ) from None
+
+    def number(self, line: int, cell: str) -> float:
+        return numbers.parse_number(
+            self.text, line, cell.replace(",", ".") if self.delimiter == ";" else cell
+        )
+
+    def check_names(self, names: Iterable[str]) -> None:
+        """Any code page gives the same problem, but not the same names."""
+        if self.text.guessed_encoding and (name := next((n for n in names if not n.isascii()), "")):
+            line = self.text.content.count("\n", 0, max(self.text.content.find(name), 0)) + 1
+            raise self.text.error(
+                line,
+                f"the file is not UTF-8, and the name {numbers.shortened(name)} depends on its code "
+                "page: save it as UTF-8, or give the encoding, as in --encoding cp1252",
+            )
+
+    def _is_title(self, row: Row) -> bool:
+        if len(row.cells) == 1:
+            return not numbers.looks_numeric(row.cells[0])
+        if self.delimiter != " " or all(map(numbers.looks_numeric, row.cells)):
+            return False
+        # Between spaces, the words of a title look like cells.
+        following = self.sample[1]
+        return len(row.cells) != len(following.cells) and not numbers.looks_numeric(row.cells[-1])
+
+
+def _splits_most(lines: list[str], mark: str) -> bool:
+    unquoted = [re.sub(r'"[^"]*"', "x", line).strip() for line in lines]
+    if mark == "," and all(
+        re.fullmatch(r"\S*[^,\s] +\S*[^,\s] +[-+]?\d+(,\d+)?", line) for line in unquoted
+    ):
+        return False  # decimal commas between spaces
+    return bool(lines) and mark in unquoted[-1] + unquoted[len(lines) // 2]

@@ -1,0 +1,112 @@
+"""Factor graphs: variables over finite alphabets, and factors of any arity that each cost energy."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.errors import InputError
+from mlift.problems.graph import MAX_EDGES, Adjacency, Graph
+
+MAX_DOMAIN = 2**16
+MAX_TABLE_ENTRIES = 100_000_000
+
+
+class FactorGraph(Graph, ABC):
+    """Factor f is over the variables members[starts[f] : starts[f + 1]], none of them twice.
+
+    As a graph it has an edge for each pair of variables in each factor, so a lift gives each
+    ordered pair (reader, source) of a factor its own permutation. `codes` holds a number for each
+    member, and `data` whatever else the kind of factor needs.
+    """
+
+    def __init__(
+        self, domains: NDArray, starts: NDArray, members: NDArray, codes: NDArray, data: NDArray
+    ) -> None:
+        self.size = len(domains)
+        self.domains, self.starts, self.members, self.codes = (
+            np.array(array, np.int64) for array in (domains, starts, members, codes)
+        )
+        self.data = np.array(data, np.float64)
+        self.arities = np.diff(self.starts)
+        self.factor_of = np.repeat(np.arange(len(self.arities)), self.arities)
+        if (pairs := int((self.arities * (self.arities - 1) // 2).sum())) > MAX_EDGES:
+            raise InputError(f"the factors join {pairs:,} pairs; the limit is {MAX_EDGES:,}")
+
+    def arrays(self) -> dict[str, Any]:
+        return {
+            name: getattr(self, name) for name in ("domains", "starts", "members", "codes", "data")
+        }
+
+    @cached_property
+    def incidences(self) -> NDArray[np.int64]:
+        """The positions in `members`, sorted by variable."""
+        return np.argsort(self.members, kind="stable")
+
+    @cached_property
+    def pairs(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """For each directed edge, the positions in `members` of its reader and of its source."""
+        others = self.arities[self.factor_of[self.incidences]] - 1
+        readers = np.repeat(self.incidences, others)
+        ranks = np.arange(len(readers)) - np.repeat(np.cumsum(others) - others, others)
+        sources = self.starts[self.factor_of[readers]] + ranks
+        return readers, sources + (sources >= readers)
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        keys = np.minimum(*self.pairs) * len(self.members) + np.maximum(*self.pairs)
+        readers, sources = (self.members[positions].astype(np.int32) for positions in self.pairs)
+        starts = np.searchsorted(readers, np.arange(self.size + 1))
+        return Adjacency(starts, readers, sources, np.argsort(np.argsort(keys)) // 2)
+
+    @cached_property
+    def edges(self) -> NDArray[np.int32]:  # type: ignore[override]
+        _, readers, sources, numbers = self.adjacency
+        forward = readers < sources
+        return np.column_stack([readers, sources])[forward][np.argsort(numbers[forward])]
+
+    @cached_property
+    def resolution(self) -> float:  # type: ignore[override]
+        return 0.0 if (self.data == np.rint(self.data)).all() else 1e-13 * float(self.data.sum())
+
+    def energy(self, state: Any) -> Any:
+        return float(self.costs(np.asarray(state, np.int64)).sum())
+
+    @abstractmethod
+    def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
+        """The cost of each factor, none of them negative."""
+
+    def _summed(self, per_member: NDArray) -> NDArray[np.int64]:
+        return np.bincount(self.factor_of, per_member, len(self.arities)).astype(np.int64)
+
+
+class Clauses(FactorGraph):
+    """A clause costs data[f] unless some member has the value of its code."""
+
+    def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
+        return self.data * (self._summed(state[self.members] == self.codes) == 0)
+
+
+class Inequalities(FactorGraph):
+    """A pair costs 1 if its two values are equal."""
+
+    def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
+        return (state[self.members[::2]] == state[self.members[1::2]]).astype(np.float64)
+
+
+class Tables(FactorGraph):
+    """`data` holds the tables of costs end to end, and a member's code is its stride in its table."""
+
+    @cached_property
+    def offsets(self) -> NDArray[np.int64]:
+        sizes = np.ones(len(self.arities), np.int64)
+        np.multiply.at(sizes, self.factor_of, self.domains[self.members])
+        return np.cumsum(sizes) - sizes
+
+    def entries(self, state: NDArray[np.int64]) -> NDArray[np.int64]:
+        return self.offsets + self._summed(state[self.members] * self.codes)
+
+    def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
+        return self.data[self.entries(state)]
