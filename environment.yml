@@ -10,10 +10,11 @@ dependencies:
   - matplotlib>=3.9
   - networkx>=3.3
   - numba>=0.68,<0.69
-  - numpy>=2.0
+  - numpy>=2.1
   - pandas>=2.2
   - pydantic>=2.8
   - pygments>=2.18
+  - pyyaml>=6.0
   - rich>=13.7
   - scipy>=1.15
   - snakemake>=9.27,<10

@@ -145,8 +145,21 @@ cavity:
     sweeps: 100
   jobs_by: [figure, blocks]
 
+custom:
+  problems: []
+  solver: sa
+  layers: [1, 2, 3, 5]
+  widths: [0.7, 2]
+  drifts: [0]
+  sweeps: [10, 30, 100, 300, 1000]
+  effort: 0.2
+  replicates: 8
+  lifts: 2
+  successes: 30
+  jobs_by: [ensemble]
+
 benchmark:
-  parts: [throughput, solutions, scaling]
+  parts: [throughput, solutions, scaling, sets, cavity, reading]
   gset_folder: null
   seconds: 0.5
   repeats: 30

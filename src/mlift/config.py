@@ -9,20 +9,22 @@ from pydantic import Field, ValidationError
 from mlift.benchmarks.config import BenchmarkConfig
 from mlift.errors import InputError
 from mlift.studies.cavity.config import CavityConfig
+from mlift.studies.custom.config import CustomConfig
 from mlift.studies.mis.config import MisConfig
 from mlift.studies.ott.config import OttConfig
 from mlift.studies.quench.config import QuenchConfig
-from mlift.studies.schema import Count, Section, Whole
+from mlift.studies.schema import Count, Name, Section, Whole
 
 
 class Config(Section):
-    name: Annotated[str, Field(pattern=r"^\w[\w.-]*$", max_length=100, coerce_numbers_to_str=True)]
+    name: Name
     seed: Annotated[Whole, Field(ge=0, lt=2**63)]
     reference_sweeps: Count
     quench: QuenchConfig
     ott: OttConfig
     mis: MisConfig
     cavity: CavityConfig
+    custom: CustomConfig
     benchmark: BenchmarkConfig
 
 

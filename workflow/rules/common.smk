@@ -19,10 +19,16 @@ def code_of_figure(name):
 
 
 def instance_files(study, ensembles=None, stage="instances"):
-    names = STUDIES[study].ensembles if ensembles is None else ensembles
+    names = PLANS[study].ensembles if ensembles is None else ensembles
     return [f"{RESULTS}/{stage}/{study}/{name}.h5" for name in names]
 
 
 def figure_files(study):
     names = [name for name, (home, _) in FIGURES.items() if home == study]
     return [getattr(rules, name).output for name in names]
+
+
+def custom_runs(wildcards):
+    if not CUSTOM.jobs:
+        raise SystemExit("mlift: custom.problems lists no files: see config/custom.yaml")
+    return expand(rules.ott_runs.output, study="custom", job=CUSTOM.jobs)

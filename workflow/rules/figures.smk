@@ -11,6 +11,7 @@ FIGURES = {
     "figure7": ("cavity", "cavity"),
     "figure8": ("cavity", "cavity"),
     "figure9": ("cavity", "cavity"),
+    "custom_ott": ("custom", "custom"),
 }
 
 

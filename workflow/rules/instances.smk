@@ -2,12 +2,14 @@
 
 
 rule generate_instances:
+    wildcard_constraints:
+        study="|".join(STUDIES),
     output:
         f"{RESULTS}/instances/{{study}}/{{ensemble}}.h5",
     log:
         f"{RESULTS}/logs/instances/{{study}}/{{ensemble}}.log",
     params:
-        settings=lambda w: canonical_json(STUDIES[w.study].ensembles[w.ensemble]),
+        settings=lambda w: canonical_json(PLANS[w.study].ensembles[w.ensemble]),
         code=code_of("instances"),
     resources:
         mem_mb=1000,
@@ -20,7 +22,7 @@ rule generate_instances:
 
 rule reference_states:
     input:
-        rules.generate_instances.output,
+        f"{RESULTS}/instances/{{study}}/{{ensemble}}.h5",
     output:
         f"{RESULTS}/references/{{study}}/{{ensemble}}.h5",
     log:
@@ -43,7 +45,7 @@ rule ground_states:
     input:
         instances=lambda w: instance_files(w.study),
         references=lambda w: instance_files(w.study, stage="references"),
-        runs=lambda w: [f"{RESULTS}/runs/{w.study}/{run}.h5" for run in STUDIES[w.study].run_files],
+        runs=lambda w: [f"{RESULTS}/runs/{w.study}/{run}.h5" for run in PLANS[w.study].run_files],
     output:
         states=f"{RESULTS}/ground_states/{{study}}.h5",
         table=f"{RESULTS}/tables/ground_states_{{study}}.csv",

@@ -1,9 +1,9 @@
 from mlift import store
-from mlift.studies.ensembles import load_graphs
+from mlift.studies.ensembles import load_problems
 from mlift.studies.mis.runs import run
 from mlift.studies.steps import step
 
 with step(snakemake.log[0], snakemake.params.settings) as settings:
     lifts = store.load(snakemake.input.lifts, "lifts")
-    runs = run(settings, load_graphs(snakemake.input.instances), lifts, snakemake.threads)
+    runs = run(settings, load_problems(snakemake.input.instances), lifts, snakemake.threads)
     store.save(snakemake.output[0], "runs", settings, runs)

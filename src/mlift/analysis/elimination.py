@@ -6,12 +6,13 @@ from numpy.typing import NDArray
 from mlift.problems.ising import Ising
 
 MAX_TABLE_SPINS = 22
+_MOST_SPINS = 5000  # finding the order takes quadratic time
 _SIGNS = np.array([-1.0, 1.0])
 
 
 def exact_ground_state(problem: Ising) -> NDArray[np.int8] | None:
     """A ground state, or None if that would take a table over more than 22 spins."""
-    order = _elimination_order(problem)
+    order = _elimination_order(problem) if problem.size <= _MOST_SPINS else None
     if order is None:
         return None
     rank = np.argsort(order)

@@ -6,24 +6,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.errors import InputError
-from mlift.problems.ising import Ising
+from mlift.problems.graph import Graph
 
 
 class Best(NamedTuple):
     energy: float
-    spins: NDArray[np.int8]
+    state: NDArray
     hits: int  # independent runs that reached this energy
     known_by: str = "search"  # or "exact" or "planted", which no run can beat
 
     @classmethod
-    def among(cls, energies: NDArray[np.float64], spins: NDArray[np.int8]) -> Self:
-        """From the lowest energy of each run, and the spins of the lowest of all."""
-        return cls(float(energies.min()), spins, int((energies == energies.min()).sum()))
+    def among(cls, problem: Graph, energies: NDArray[np.float64], state: NDArray) -> Self:
+        """From the lowest energy of each run, and the state of the lowest of all."""
+        lowest = float(energies.min())
+        return cls(lowest, state, int((energies <= lowest + problem.resolution).sum()))
 
 
-def merge(problem: Ising, known: Best | None, found: Best) -> Best:
+def merge(problem: Graph, known: Best | None, found: Best) -> Best:
     """The lower of two states, or the first with the hits of both if they tie."""
-    if abs(problem.energy(found.spins) - found.energy) > problem.resolution:
+    if abs(problem.energy(found.state) - found.energy) > problem.resolution:
         raise InputError(f"a state is recorded with energy {found.energy}, which is not its own")
     if known is None:
         return found

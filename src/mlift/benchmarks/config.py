@@ -9,7 +9,7 @@ from mlift.studies.schema import Count, Items, Positive, Section
 
 
 class BenchmarkConfig(Section):
-    parts: Items[Literal["throughput", "solutions", "scaling"]]
+    parts: Items[Literal["throughput", "solutions", "scaling", "sets", "cavity", "reading"]]
     gset_folder: str | None
     seconds: Positive
     repeats: Count

@@ -2,10 +2,17 @@
 
 import pandas as pd
 
-from mlift.benchmarks import scaling, solutions, throughput
+from mlift.benchmarks import cavity, reading, scaling, sets, solutions, throughput
 from mlift.studies.steps import Settings
 
-PARTS = {"throughput": throughput, "solutions": solutions, "scaling": scaling}
+PARTS = {
+    "throughput": throughput,
+    "solutions": solutions,
+    "scaling": scaling,
+    "sets": sets,
+    "cavity": cavity,
+    "reading": reading,
+}
 
 
 def run_benchmark(settings: Settings) -> pd.DataFrame:

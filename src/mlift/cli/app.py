@@ -86,11 +86,14 @@ def reproduce(
     context: typer.Context,
     preset: Annotated[str, Option(help="smoke, quick or paper.")] = "quick",
     cores: Annotated[str, Option("--cores", help="How many cores to use.")] = "all",
+    configfile: Annotated[
+        list[str] | None, Option(help="YAML settings to lay over the preset. May be repeated.")
+    ] = None,
 ) -> None:
     """Reproduce the paper into ./results. Targets and further flags go on to Snakemake."""
     from mlift.cli.reproducing import run_workflow
 
-    run_workflow(preset, cores, context.args)
+    run_workflow(preset, cores, configfile or [], context.args)
 
 
 def main() -> None:

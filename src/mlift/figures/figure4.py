@@ -1,17 +1,14 @@
 """Figure 4: operations to target against layers and size."""
 
-from typing import Any
 
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from mlift.figures import style
+from mlift.figures import costs, style
 from mlift.figures.names import FAMILIES, SOLVERS
 
 _SOLVER_LOOKS = {"quench": ("o", "-"), "sa": ("s", "--"), "sa_cold": ("D", "-.")}
-_OTT = "operations to target"
 
 
 def draw(data: pd.DataFrame) -> Figure:
@@ -27,16 +24,16 @@ def draw(data: pd.DataFrame) -> Figure:
         shown, best = rows[rows["in_table"]], rows[rows["layers"] == rows["best_layers"]]
         name = f"{FAMILIES[family]}, {SOLVERS[solver]} ({shown['size'].iloc[0]})"
         keys.append(Line2D([], [], label=name, **look))
-        costs(axes["a"], shown, "layers", look)
+        costs.plot(axes["a"], shown, "layers", look)
         unsolved = rows[rows["best_layers"].isna() & (rows["layers"] == 1)]
-        costs(axes["b"], pd.concat([best, unsolved]).sort_values("size"), "size", look)
+        costs.plot(axes["b"], pd.concat([best, unsolved]).sort_values("size"), "size", look)
         # The series would hide each other on whole numbers, so each is shifted a little.
         axes["c"].plot(best["size"], best["layers"] * 1.015 ** (index - 3.5), **look)
 
-    axes["a"].set(xlabel="layers $M$", ylabel=_OTT, yscale="log")
+    axes["a"].set(xlabel="layers $M$", ylabel=costs.OTT, yscale="log")
     style.log_x_at(axes["a"], data["layers"])
     style.title(axes["a"], "At the $N$ in the legend")
-    axes["b"].set(xlabel="spins $N$", ylabel=_OTT, yscale="log")
+    axes["b"].set(xlabel="spins $N$", ylabel=costs.OTT, yscale="log")
     style.title(axes["b"], "At the best $M$")
     axes["c"].set(xlabel="spins $N$", ylabel="best number of layers $M$", yscale="log")
     axes["c"].set_yticks(sorted(set(data["layers"])), sorted(set(data["layers"])))
@@ -45,19 +42,5 @@ def draw(data: pd.DataFrame) -> Figure:
     ticks = [n for n in (10, 20, 50, 100, 200, 500) if 0.8 * data["size"].min() <= n]
     for panel in "bc":
         style.log_x_at(axes[panel], [n for n in ticks if n <= 1.2 * data["size"].max()])
-    figure.legend(handles=[*keys, *KEYS], loc="outside lower center", ncols=3)
+    figure.legend(handles=[*keys, *costs.KEYS], loc="outside lower center", ncols=3)
     return figure
-
-
-KEYS = [
-    Line2D([], [], color=style.GREY, marker="x", ms=3, ls="", label="plain minimum of the scan"),
-    Line2D([], [], color=style.GREY, marker=r"$\uparrow$", ms=7, ls="", label="lower bound"),
-]
-
-
-def costs(axes: Axes, rows: pd.DataFrame, x: str, look: dict[str, Any]) -> None:
-    """Medians with their intervals, lower bounds as arrows, and the plain minimum as crosses."""
-    style.with_intervals(axes, rows, x, **look)
-    bounded = rows[rows["value"].isna()]
-    axes.plot(bounded[x], bounded["low"], marker=r"$\uparrow$", ms=7, ls="", color=look["color"])
-    axes.plot(rows[x], rows["plain_minimum"], "x", ms=3, mew=0.5, color=look["color"])

@@ -8,18 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift import store
+from mlift.problems.factors import Clauses, Inequalities, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
 
-Ensembles = dict[str, list[Ising]]
+Ensembles = dict[str, list[Any]]
+_MODELS = {model.__name__: model for model in (Ising, Graph, Clauses, Inequalities, Tables)}
 
 
-def pack(problem: Ising) -> dict[str, Any]:
-    return {name: getattr(problem, name) for name in ("size", "edges", "couplings", "fields")}
+def pack(model: Graph) -> dict[str, Any]:
+    return {"model": type(model).__name__, "arrays": model.arrays()}
 
 
-def unpack(stored: dict[str, Any]) -> Ising:
-    return Ising(stored["size"], stored["edges"], stored["couplings"], stored["fields"])
+def unpack(stored: dict[str, Any]) -> Any:
+    return _MODELS[stored["model"]](**stored["arrays"])
 
 
 def compact(permutations: NDArray[np.uint16]) -> NDArray:
@@ -31,12 +33,10 @@ def load_by_name(paths: Iterable[str], kind: str) -> dict[str, dict[str, Any]]:
     return {Path(path).stem: store.load(path, kind) for path in paths}
 
 
-def load_graphs(path: str) -> list[Graph]:
-    return [Graph(**stored) for stored in store.load(path, "instances")["instances"]]
-
-
-def load_problems(path: str) -> list[Ising]:
-    return [unpack(stored) for stored in store.load(path, "instances")["instances"]]
+def load_problems(path: str) -> list[Any]:
+    """A user's file is one instance, which its replicates repeat."""
+    stored = store.load(path, "instances")
+    return [unpack(item) for item in stored["instances"]] * stored.get("replicates", 1)
 
 
 def load_ensembles(paths: Iterable[str]) -> Ensembles:

@@ -18,7 +18,8 @@ class Records:
         self.best: dict[tuple[str, int], Best] = {}
 
     def add(self, ensemble: str, instance: int, found: Best) -> None:
-        key, problem = (ensemble, instance), self._ensembles[ensemble][instance]
+        problem = self._ensembles[ensemble][instance]
+        key = (ensemble, self._ensembles[ensemble].index(problem))  # replicates share one record
         try:
             self.best[key] = merge(problem, self.best.get(key), found)
         except InputError as error:
@@ -43,8 +44,8 @@ def aggregate(
             best = Best(*(record[field] for field in Best._fields))
             records.add(record["ensemble"], record["instance"], best)
     states = records.packed()
-    table = pd.DataFrame(states).drop(columns="spins")
-    return {"table": table, "spins": [state["spins"] for state in states]}
+    table = pd.DataFrame(states).drop(columns="state")
+    return {"table": table, "states": [best["state"] for best in states]}
 
 
 def with_ground_energy(table: pd.DataFrame, ground_states: dict[str, Any]) -> pd.DataFrame:

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from mlift.problems import generators
+from mlift.problems.graph import Graph
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import pack
 from mlift.studies.steps import Settings
@@ -19,8 +20,7 @@ def generate(settings: Settings) -> dict[str, Any]:
 def _instance(settings: Settings, seed: int) -> dict[str, Any]:
     size = settings["size"]
     if settings["family"] == "graph":
-        edges = generators.regular_edges(size, settings["degree"], seed)
-        return {"size": size, "edges": edges.astype("int32")}
+        return pack(Graph(size, generators.regular_edges(size, settings["degree"], seed)))
     if settings["family"] == "rrg":
         return pack(generators.random_regular(size, settings["degree"], seed))
     if settings["family"] == "sk":

@@ -25,6 +25,12 @@ def _without_repeats(values: list[Item]) -> list[Item]:
     return values
 
 
+def _with_baseline(layers: list[int]) -> list[int]:
+    if layers[0] != 1 or len(layers) < 2:
+        raise ValueError("expected 1 and at least one larger number")
+    return layers
+
+
 Whole = Annotated[int, BeforeValidator(_not_boolean)]
 Real = Annotated[float, BeforeValidator(_not_boolean)]
 Count = Annotated[Whole, Field(ge=1, le=10**9)]
@@ -34,6 +40,8 @@ Positive = Annotated[Real, Field(gt=0)]
 Drift = Annotated[Real, Field(ge=-1e6, le=1e6)]
 Items = Annotated[list[Item], Field(min_length=1), AfterValidator(_without_repeats)]
 Grid = Annotated[Items[Item], AfterValidator(sorted)]
+LayerGrid = Annotated[Grid[Layers], AfterValidator(_with_baseline)]
+Name = Annotated[str, Field(pattern=r"^\w[\w.-]*$", max_length=100, coerce_numbers_to_str=True)]
 
 
 def check_regular(key: str, size: int, degree: int) -> None:

@@ -10,7 +10,7 @@ from mlift.studies.schema import (
     Drift,
     Grid,
     Items,
-    Layers,
+    LayerGrid,
     Plural,
     Positive,
     Section,
@@ -18,24 +18,13 @@ from mlift.studies.schema import (
 )
 
 
-class Search(Section):
-    """The grids and the effort of one search for the cheapest settings."""
-
-    layers: Grid[Layers]
-    sweeps: Grid[Count]
-    operations: Positive
-
-    @model_validator(mode="after")
-    def _has_a_baseline_and_a_lift(self) -> Self:
-        if self.layers[0] != 1 or len(self.layers) < 2:
-            raise ValueError("layers must hold 1 and at least one larger number")
-        return self
-
-
-class Case(Search):
+class Case(Section):
     family: Literal["rrg", "sk", "tile"]
     solver: Literal["quench", "sa", "sa_cold"]
     sizes: Grid[Plural]
+    layers: LayerGrid
+    sweeps: Grid[Count]
+    operations: Positive
 
     @model_validator(mode="after")
     def _sizes_exist(self) -> Self:

@@ -12,17 +12,39 @@ from mlift.studies.ott.config import Case, OttConfig
 from mlift.studies.schema import Plan, split_into_jobs
 
 
-def finer_and_longer(sweeps: list[int]) -> list[int]:
+def grid_for(
+    layers: int, widths: list[float], drifts: list[float], sweeps: list[int]
+) -> dict[str, Any]:
     """M = 1 has no width or drift to choose, so it gets more lengths, up to four times the last."""
-    between = [round(math.sqrt(low * high)) for low, high in itertools.pairwise(sweeps)]
-    return sorted({*sweeps, *between, *(factor * sweeps[-1] for factor in (2, 4))})
+    if layers == 1:
+        between = [round(math.sqrt(low * high)) for low, high in itertools.pairwise(sweeps)]
+        widths, drifts = [1.0], [0.0]
+        sweeps = sorted({*sweeps, *between, 2 * sweeps[-1], 4 * sweeps[-1]})
+    return {"width": widths, "drift": drifts, "sweeps": sweeps, "cold_factor": [1.0]}
 
 
-class OttPlan(Plan):
+class SearchPlan(Plan):
+    """A plan for the rules that scan, lift and run."""
+
+    seed: int
+    _lifts: int
+    _successes: int
+
+    def scan(self, job: str) -> dict[str, Any]:
+        return {"seed": self.seed, "successes": self._successes, "points": self.jobs[job]}
+
+    def lifts(self) -> dict[str, Any]:
+        return {"seed": self.seed, "lifts": self._lifts}
+
+    def runs(self) -> dict[str, Any]:
+        return self.lifts() | {"successes": self._successes}
+
+
+class OttPlan(SearchPlan):
     def __init__(self, config: OttConfig, seed: int) -> None:
-        self.config, self.seed = config, seed
+        self.seed, self._lifts, self._successes = seed, config.lifts, config.successes
         points = [
-            self._point(case, size, layers)
+            _point(config, case, size, layers)
             for case in config.cases
             for size in case.sizes
             for layers in case.layers
@@ -34,28 +56,16 @@ class OttPlan(Plan):
             for point in points
         }
 
-    def _point(self, case: Case, size: int, layers: int) -> dict[str, Any]:
-        return {
-            "ensemble": f"{case.family}{size}",
-            "family": case.family,
-            "size": size,
-            "degree": {"rrg": 3, "sk": size, "tile": 4}[case.family],
-            "solver": case.solver,
-            "layers": layers,
-            "operations": case.operations,
-            "grid": {
-                "width": self.config.widths if layers > 1 else [1.0],
-                "drift": self.config.drifts if layers > 1 else [0.0],
-                "sweeps": case.sweeps if layers > 1 else finer_and_longer(case.sweeps),
-                "cold_factor": self.config.cold_factors if case.solver == "sa_cold" else [1.0],
-            },
-        }
 
-    def scan(self, job: str) -> dict[str, Any]:
-        return {"seed": self.seed, "successes": self.config.successes, "points": self.jobs[job]}
-
-    def lifts(self) -> dict[str, Any]:
-        return {"seed": self.seed, "lifts": self.config.lifts}
-
-    def runs(self) -> dict[str, Any]:
-        return self.lifts() | {"successes": self.config.successes}
+def _point(config: OttConfig, case: Case, size: int, layers: int) -> dict[str, Any]:
+    grid = grid_for(layers, config.widths, config.drifts, case.sweeps)
+    return {
+        "ensemble": f"{case.family}{size}",
+        "family": case.family,
+        "size": size,
+        "degree": {"rrg": 3, "sk": size, "tile": 4}[case.family],
+        "solver": case.solver,
+        "layers": layers,
+        "operations": case.operations,
+        "grid": grid | ({"cold_factor": config.cold_factors} if case.solver == "sa_cold" else {}),
+    }

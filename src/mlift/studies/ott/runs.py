@@ -9,7 +9,7 @@ from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.ott.cells import run_operations
-from mlift.studies.ott.trials import Tally, Trials
+from mlift.studies.ott.trials import Tally, trials_for
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
@@ -24,13 +24,13 @@ def run(
     def run_one(index: int) -> Tally:
         row = rows[index]
         problem = ensembles[row["ensemble"]][row["instance"]]
-        seed = derive_seed(settings["seed"], "ott", row["ensemble"], row["instance"])
+        trials = trials_for(problem, row, row["instance"], settings["seed"])
         runs = row["operations"] / run_operations(row)
         if row["chance"] > 0:
             runs = min(runs, settings["successes"] / row["chance"])
         lift = Lift(problem, lifts["permutations"][index])
         run_seed = derive_seed(row["seed"], "runs")
-        return Trials(problem, seed).count(lift, row, run_seed, runs / settings["lifts"])
+        return trials.count(lift, row, run_seed, runs / settings["lifts"])
 
     records = Records(ensembles)
     for row, (runs, best) in zip(rows, in_threads(run_one, range(len(rows)), threads), strict=True):

@@ -18,7 +18,7 @@ from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.ott.cells import Row, cells_of, run_operations
-from mlift.studies.ott.trials import Tally, Trials
+from mlift.studies.ott.trials import Tally, trials_for, with_budget
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
@@ -32,8 +32,10 @@ def scan(
     records, choices, rows = Records(ensembles), [], []
     for point in settings["points"]:
         ensemble = point["ensemble"]
-        goals = [state["energy"] for state in references[ensemble]["states"]]
-        race = _Race(settings, point, ensembles, goals, records, threads)
+        goals = np.resize(references[ensemble]["goals"], len(ensembles[ensemble]))
+        race = _Race(
+            settings, with_budget(point, ensembles[ensemble][0]), ensembles, goals, records, threads
+        )
         choices.append(race.choose())
         rows += race.rows
     return {
@@ -49,12 +51,12 @@ class _Race:
         settings: Settings,
         point: Row,
         ensembles: Ensembles,
-        goals: list[float],
+        goals: np.ndarray,
         records: Records,
         threads: int,
     ) -> None:
         self.settings, self.point, self.records, self.threads = settings, point, records, threads
-        self.problems, self.goals = ensembles[point["ensemble"]], np.array(goals)
+        self.problems, self.goals = ensembles[point["ensemble"]], goals
         self.rows: list[Row] = []
         self._latest: list[tuple[Row, np.ndarray, np.ndarray]] = []
 
@@ -107,7 +109,8 @@ class _Race:
         self, cells: list[Row], instance: int, round_number: int, effort: float
     ) -> list[Tally]:
         seed = derive_seed(self.settings["seed"], "ott", self.point["ensemble"], instance)
-        trials, lifts, tallies = Trials(self.problems[instance], seed), {}, []
+        trials = trials_for(self.problems[instance], self.point, instance, self.settings["seed"])
+        lifts, tallies = {}, []
         for cell in cells:
             ring = (cell["layers"], cell["width"], cell["drift"])
             if ring not in lifts:

@@ -27,7 +27,7 @@ def run(
         lift = Lift(problem, lifts["permutations"][index])
         seed = derive_seed(row["seed"], "runs")
         runs = quench(lift, settings["max_sweeps"], runs=settings["runs"], seed=seed)
-        best = Best.among(runs.energies.min(axis=1), runs.best_spins())
+        best = Best.among(problem, runs.energies.min(axis=1), runs.best_spins())
         return best, runs.energies.mean(axis=1), runs.sweeps, runs.converged
 
     bests, *columns = zip(*in_threads(quench_one, range(len(rows)), threads), strict=True)

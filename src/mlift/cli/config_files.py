@@ -1,0 +1,49 @@
+"""Config files as people save them. Snakemake itself reads only plain UTF-8."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from mlift.files import write_text
+from mlift.formats.text import read_text
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses a key that is given twice, where YAML would keep the last without a word."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        keys = [key.value for key, _ in node.value]
+        for position, (key, _) in enumerate(node.value):
+            if key.value in keys[:position]:
+                raise yaml.MarkedYAMLError(
+                    None, None, f"{key.value} is given twice", key.start_mark
+                )
+        return super().construct_mapping(node, deep)
+
+
+def load_config(path: str) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        config = yaml.load(text.content.replace("\xa0", " ").expandtabs(2), _Loader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        raise text.error(mark and mark.line + 1, getattr(error, "problem", str(error))) from None
+    if not isinstance(config, dict | None):
+        raise text.error(1, "expected `key: value` lines")
+    if text.guessed_encoding and not json.dumps(config, default=str, ensure_ascii=False).isascii():
+        raise text.error(
+            None, "it is not UTF-8, and a value depends on its code page: save it as UTF-8"
+        )
+    return config or {}
+
+
+def clean_copy(path: str) -> str:
+    """The same settings in a file that Snakemake can read, where cluster jobs can see it too."""
+    content = yaml.safe_dump(load_config(path))
+    copy = Path(".snakemake", "mlift", f"{hashlib.sha256(content.encode()).hexdigest()[:16]}.yaml")
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    write_text(copy, content)
+    return str(copy.absolute())

@@ -1,0 +1,69 @@
+"""The `custom` section of the config. docs/your-problem.md describes each key."""
+
+import re
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from mlift.studies.schema import (
+    Count,
+    Drift,
+    Grid,
+    Items,
+    LayerGrid,
+    Name,
+    Plural,
+    Positive,
+    Real,
+    Section,
+)
+
+
+class UserFile(Section):
+    file: str
+    problem: Literal["maxcut", "ising", "qubo", "mis", "clique", "sat", "coloring", "map"]
+    name: Name | None = None
+    format: str | None = None
+    encoding: str | None = None
+    colors: Count | None = None
+    maximize: bool = False
+    optimum: Real | None = None
+    sweeps: Grid[Count] | None = None
+    effort: Positive | None = None
+
+    @property
+    def label(self) -> str:
+        """The name under which its results are filed."""
+        return self.name or re.sub(r"[^A-Za-z0-9_.-]|^[.-]", "_", Path(self.file).name)[:100]
+
+    @model_validator(mode="after")
+    def _can_be_read(self) -> Self:
+        if not Path(self.file).is_file():
+            raise ValueError(f"there is no file {self.file!r}; paths start from the working folder")
+        if (self.colors is None) == (self.problem == "coloring"):
+            raise ValueError("colors goes with problem: coloring, and that needs it")
+        return self
+
+
+class CustomConfig(Section):
+    problems: list[UserFile]
+    solver: Literal["sa", "quench"]
+    layers: LayerGrid
+    widths: Grid[Positive]
+    drifts: Grid[Drift]
+    sweeps: Grid[Count]
+    effort: Positive
+    replicates: Plural
+    lifts: Count
+    successes: Count
+    jobs_by: Items[Literal["ensemble", "layers"]]
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        labels = [entry.label.lower() for entry in self.problems]
+        if twice := [label for label in labels if labels.count(label) > 1]:
+            raise ValueError(f"two problems are both called {twice[0]}: give each a name")
+        if self.solver == "quench" and {"mis", "clique"} & {e.problem for e in self.problems}:
+            raise ValueError("solver: quench does not apply to mis and clique")
+        return self

@@ -1,0 +1,22 @@
+"""A user's file as an ensemble."""
+
+from typing import Any
+
+from mlift.errors import InputError
+from mlift.formats.reading import read
+from mlift.problems.problem import Problem
+from mlift.studies.ensembles import pack
+from mlift.studies.steps import Settings
+
+
+def read_entry(entry: Settings) -> Problem:
+    options = {key: entry[key] for key in ("format", "colors", "maximize", "encoding")}
+    return read(entry["file"], entry["problem"], **options)
+
+
+def as_ensemble(entry: Settings) -> dict[str, Any]:
+    problem = read_entry(entry)
+    if len(problem.model.edges) == 0:
+        raise InputError(f"{entry['file']}: no two variables interact, so there is nothing to lift")
+    known = {} if entry["optimum"] is None else {"goal": problem.energy_at(entry["optimum"])}
+    return {"instances": [pack(problem.model) | known], "replicates": entry["replicates"]}

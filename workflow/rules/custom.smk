@@ -1,0 +1,47 @@
+"""The user's own files. Between these rules, they pass through those of the OTT study."""
+
+
+rule read_user_file:
+    input:
+        lambda w: CUSTOM.ensembles[w.ensemble]["file"],
+    output:
+        f"{RESULTS}/instances/custom/{{ensemble}}.h5",
+    log:
+        f"{RESULTS}/logs/instances/custom/{{ensemble}}.log",
+    params:
+        settings=lambda w: canonical_json(CUSTOM.ensembles[w.ensemble]),
+        code=code_of("custom_instances"),
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/custom_instances.py"
+
+
+rule custom_summary:
+    input:
+        runs=custom_runs,
+        ground_states=f"{RESULTS}/ground_states/custom.h5",
+    output:
+        summary=f"{RESULTS}/summaries/custom.h5",
+        speed_ups=f"{RESULTS}/tables/custom.csv",
+    log:
+        f"{RESULTS}/logs/summaries/custom.log",
+    params:
+        settings=lambda _: canonical_json(CUSTOM.summary()),
+        code=code_of("custom_summary"),
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/custom_summary.py"
+
+
+rule custom:
+    input:
+        figure_files("custom"),
+        rules.custom_summary.output.speed_ups,
