@@ -22,7 +22,7 @@ except ImportError as error:
 
 
 class MLayerSampler(dimod.Sampler, dimod.Initialized):
-    """Simulated annealing on a lift of a binary quadratic model. Each read is an independent run."""
+    """Annealing on a lift of a binary quadratic model. Each read is an independent run."""
 
     @property
     def parameters(self) -> dict[str, list]:

@@ -119,18 +119,17 @@ def test_acceptance_is_right_for_every_size_of_field(kind, degree):
 @pytest.mark.parametrize("beta", [0.6, np.inf])
 @pytest.mark.parametrize("case", ["packed, 2 planes", "packed, dense", "int8", "double"])
 def test_runs_of_one_batch_are_independent(case, beta):
-    # All runs start alike. Any noise that two of them shared would keep them correlated.
+    # All runs start alike, on 1500 free spins. Shared noise would keep them correlated.
     kind, weights = CASES[case]
-    pairs = np.arange(3000).reshape(-1, 2)
-    fields = np.tile([-weights[0], 0], len(pairs))  # cancels the bond half of the time
+    fields = np.full(1504, weights[0] if np.isfinite(beta) else 0)  # no field leaves it to the coin
     problem = mlift.Ising(
-        3002, [*pairs, (3000, 3001)], [weights[0]] * len(pairs) + [weights[1]], [*fields, 0, 0]
+        1504, [(1500, 1501), (1501, 1502), (1502, 1503)], np.resize(weights, 3), fields
     )
     engine = Engine(unlifted(problem), 512, kind)
     batch = engine.start(2)
     batch.state[:] = np.iinfo(np.uint64).max
     follow_schedule(engine, batch, np.full(40, beta / abs(weights[0])))
-    spins = np.array([spins_of(batch.state, run)[0, :3000:2] for run in range(engine.batch_runs)])
+    spins = np.array([spins_of(batch.state, run)[0, :1500] for run in range(engine.batch_runs)])
     correlations = np.corrcoef(spins)[np.triu_indices(len(spins), 1)] * np.sqrt(spins.shape[1])
     assert abs(correlations.mean()) < 0.15
     assert correlations.std() == pytest.approx(1, abs=0.06)

@@ -1,15 +1,20 @@
+import subprocess
+import sys
+
 import pandas as pd
 import pytest
 from project import Project, differing
 
+import mlift
 from mlift import store
+from mlift.analysis.elimination import exact_ground_state
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
 
 def test_smoke_gives_every_figure_and_claim(finished):
     outputs = finished.outputs()
-    for figure in ("figure1", "figure2", "figure3", "figure4", "wirings"):
+    for figure in [*(f"figure{n}" for n in (1, 2, 3, 4, 5, 7, 8, 9)), "wirings"]:
         assert outputs[f"figures/{figure}.png"].startswith(b"\x89PNG")
         assert outputs[f"figures/{figure}.pdf"].startswith(b"%PDF")
         assert len(pd.read_csv(finished.results / "tables" / f"{figure}.csv")) > 3
@@ -19,7 +24,7 @@ def test_smoke_gives_every_figure_and_claim(finished):
     assert {"quench.optimal_width", "quench.exponent", "quench.drift", "ott.rrg.quench"} < set(
         claims["id"]
     )
-    at_other_sizes = claims[claims["id"].str.match("quench|ott")]
+    at_other_sizes = claims[claims["id"].str.match("quench|ott|mis")]
     assert (at_other_sizes["verdict"] == "inconclusive").all()
     assert at_other_sizes["statement"].str.contains("he paper has").all()
 
@@ -67,3 +72,18 @@ def test_a_bad_config_stops_the_workflow_before_any_job(tmp_path):
     assert "quench.widhts: unknown key (did you mean widths?)" in output
     assert "Traceback" not in output
     assert not project.results.exists()
+
+
+def test_the_example_files_pass_through_the_custom_target(tmp_path):
+    project = Project.create(tmp_path)
+    command = [sys.executable, "-m", "mlift", "reproduce", "custom", "--cores", "2"]
+    command += ["--configfile", "config/custom.yaml", "--config", "custom={effort: 0.005}"]
+    subprocess.run(command, cwd=project.folder, check=True)
+    results = project.folder / "results" / "example"
+    table = pd.read_csv(results / "tables" / "custom.csv")
+    assert table["problem"].tolist() == ["maxcut", "sat", "coloring"]
+    cut = mlift.read(project.folder / table["file"][0], "maxcut")
+    assert table["best_found"].tolist() == [cut.objective(exact_ground_state(cut.model)), 0, 0]
+    assert (table["speed_up_low"] <= table["speed_up"]).all()
+    assert (table["speed_up"] <= table["speed_up_high"]).all()
+    assert (results / "figures" / "custom_ott.png").is_file()

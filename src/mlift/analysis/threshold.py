@@ -1,9 +1,9 @@
 """The algorithmic threshold: fitting τ(ρ) = C / (ρ_alg − ρ)^ν to censored runs.
 
 A run that has not reached ρ after T sweeps is censored: it only says τ(ρ) > T. But that is the same
-as saying that its density after T sweeps is below ρ, and this density is always observed. So the law
-is fitted in its inverse form, ρ(T) = ρ_alg − (C / T)^(1/ν), where every run counts at every length
-and the lucky ones cannot bias it.
+as saying that its density after T sweeps is below ρ, and this density is always observed. So the
+law is fitted in its inverse form, ρ(T) = ρ_alg − (C / T)^(1/ν), where every run counts at every
+length and the lucky ones cannot bias it.
 """
 
 from typing import NamedTuple
@@ -52,9 +52,3 @@ def fit_threshold(sweeps: NDArray, densities: NDArray[np.float64], seed: int) ->
         float(log_prefactor),
         thresholds[1:],
     )
-
-
-def sweeps_to_reach(level: float, sweeps: NDArray, densities: NDArray[np.float64]) -> float:
-    """Where the mean density first crosses `level`, interpolated in log T; infinite if never."""
-    means = np.maximum.accumulate(densities.mean(axis=0))
-    return float(np.exp(np.interp(level, means, np.log(sweeps), right=np.inf)))

@@ -1,7 +1,7 @@
 """One line of the benchmark's table."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 
@@ -31,7 +31,7 @@ def seconds_of(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def best_rates(timed: dict[str, Callable[[int], float]], seconds: float) -> dict[str, float]:
+def best_rates(timed: Mapping[str, Callable[[int], float]], seconds: float) -> dict[str, float]:
     """Units of work per second for each `timed(units) -> seconds`.
 
     The contenders take turns, three times, so that a busy moment of the machine hits them alike.

@@ -34,7 +34,7 @@ def measure(settings: Settings) -> Iterator[Measurement]:
         "mlift": lambda sweeps: seconds_of(lambda: gas.anneal(np.full(sweeps, _POTENTIAL))),
         "plain": lambda sweeps: seconds_of(lambda: _plain_sweeps(*plain, stream, sweeps)),
     }
-    rates = best_rates(dict(timed), settings["seconds"])
+    rates = best_rates(timed, settings["seconds"])
     detail = f"sweeps/s: mlift {rates['mlift']:.3g}, plain {rates['plain']:.3g}"
     ratio = rates["mlift"] / rates["plain"]
     yield Measurement("sets", "μSA sweeps at potential 7", ratio, "× plain", 10, detail=detail)

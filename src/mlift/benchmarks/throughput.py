@@ -61,7 +61,7 @@ def _against_peers(
     sweeps = dict.fromkeys(peers.PEERS, _SWEEPS) | {"mlift": len(ours) * _RUNS}
     rates = {
         who: rate * sweeps[who] * problem.size * layers / 1e9
-        for who, rate in best_rates(dict(timed), seconds).items()
+        for who, rate in best_rates(timed, seconds).items()
     }
     ratio = rates["mlift"] / max(rates[peer] for peer in peers.PEERS)
     detail = "updates/ns: " + ", ".join(f"{who} {rate:.3g}" for who, rate in rates.items())

@@ -114,7 +114,7 @@ def _initial(degree: int, shape: tuple[int, int], start: str, rng: Generator) ->
         parents=np.empty(reach * shape[0], np.int32),
         stream=np.empty(noise.STREAM_WORDS, np.uint64),
     )
-    steps.seed(population, rng.integers(2**63))
+    steps.seed(population, int(rng.integers(2**63)))
     return population
 
 

@@ -30,8 +30,8 @@ class MixedBP:
     """The map h⁺ = damping · h + (1 − damping) · F(h), with F(h)^(i→j) = h_i + Σ_(k≠j) u^(k→i).
 
     At finite β the kernel mixes magnetisations: tanh βu_b = tanh βJ · Σ_c Q_bc tanh βh_c.
-    At β = ∞ it mixes fields: u_b = (|J + H_b| − |J − H_b|) / 2 with H = Qh. Both are as Leleu et al.
-    print them; for unequal blocks the second is not the limit of the first. The paper's η is
+    At β = ∞ it mixes fields: u_b = (|J + H_b| − |J − H_b|) / 2 with H = Qh. Both are as the paper
+    prints them; for unequal blocks the second is not the limit of the first. The paper's η is
     1 − damping, and no kernel means ordinary BP. The kernel's rows are scaled to add up to 1.
     """
 

@@ -36,7 +36,7 @@ class Linearisation:
     """The Jacobian of mixed BP at equal blocks is (WK) ⊗ Q.
 
     W is the non-backtracking operator on directed edges, and K holds the gains ∂u/∂H at `messages`,
-    one field per directed edge. At β = ∞ a gain is sign J where |h| < |J|, and half that at the kink.
+    one field per directed edge. At β = ∞ a gain is sign J where |h| < |J|, and half at the kink.
     """
 
     def __init__(self, problem: Ising, beta: float, messages: ArrayLike) -> None:
@@ -105,7 +105,7 @@ class Linearisation:
         phases = np.linalg.eigvals(row_stochastic(kernel))
         phases = np.delete(phases, np.abs(phases - 1).argmin())
         phases = phases[np.argsort(-np.abs(phases), kind="stable")]
-        multipliers = damping + (1 - damping) * np.outer(self.eigenvalues, phases)
+        multipliers: NDArray = damping + (1 - damping) * np.outer(self.eigenvalues, phases)
         sizes = np.abs(multipliers)
         with np.errstate(divide="ignore"):
             lifetimes = np.where(sizes < 1, -1 / np.log(sizes), np.inf)

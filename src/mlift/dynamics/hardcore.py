@@ -1,8 +1,8 @@
 """Independent sets by the hard-core gas on a lift.
 
-At a visit, an empty site that sees no occupied neighbour is occupied, and an occupied one is vacated
-with probability exp(−μ). On a directed lift a site can be occupied while one that reads it is; that
-reader is then evicted at its next visit. With one layer this never happens.
+At a visit, an empty site that sees no occupied neighbour is occupied, and an occupied one is
+vacated with probability exp(−μ). On a directed lift a site can be occupied while one that reads it
+is; that reader is then evicted at its next visit. With one layer this never happens.
 """
 
 import copy

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from mlift.compiling import inline, kernel
 from mlift.dynamics import noise, simd
 
+Site = int | np.int64
 FREE, IN_CONFLICT = 0, 3  # values of a cell: 2 × the occupied neighbours seen, + 1 if occupied
 SWEEPS_BETWEEN_SWAPS = 5
 _TIME_SHIFT = 32  # a visit is time · 2³² + 2 · site + whether the removal coin came up
@@ -48,7 +49,7 @@ class Gas(NamedTuple):
 
 
 @inline
-def _push(gas: Gas, visit: int) -> None:
+def _push(gas: Gas, visit: np.int64) -> None:
     position = gas.counters[_PENDING]
     gas.counters[_PENDING] += 1
     while position > 0 and gas.heap[(position - 1) >> 1] > visit:
@@ -73,7 +74,7 @@ def _pop(gas: Gas) -> int:
 
 
 @inline
-def _schedule(gas: Gas, site: int, coin: int, now: int) -> None:
+def _schedule(gas: Gas, site: Site, coin: int, now: int) -> None:
     """Draw the site's time in this sweep, once. If that is past, its visit did nothing."""
     if gas.timed_in[site] != gas.counters[SWEEP]:
         gas.timed_in[site] = gas.counters[SWEEP]
@@ -84,7 +85,7 @@ def _schedule(gas: Gas, site: int, coin: int, now: int) -> None:
 
 
 @inline
-def _wake(gas: Gas, replica: int, site: int, now: int) -> None:
+def _wake(gas: Gas, replica: int, site: Site, now: int) -> None:
     _schedule(gas, site, 0, now)
     if not gas.is_waiting[replica, site]:
         gas.is_waiting[replica, site] = True

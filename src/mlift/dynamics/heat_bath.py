@@ -23,7 +23,7 @@ _NEGLIGIBLE_EXPONENT = 37  # exp(−37) is below the resolution of a uniform num
 
 
 class Wiring(NamedTuple):
-    """A variable has incidences, one per factor, and an incidence has pairs, one per other member."""
+    """A variable has an incidence per factor, and that has a pair for each other member."""
 
     domains: NDArray[np.int64]
     incidences: NDArray[np.uint64]  # those of variable i are incidences[i] to incidences[i + 1]
@@ -104,7 +104,7 @@ def _sweep_kernel(add_factor: Callable) -> Callable:
                 lowest = np.inf
                 for value in range(domain):
                     lowest = min(lowest, run.costs[value])
-                improved |= run.costs[run.state[site]] - lowest > 1e-14 * lowest
+                improved |= bool(run.costs[run.state[site]] - lowest > 1e-14 * lowest)
                 for value in range(domain if len(gaps) else 0):
                     if run.costs[value] - lowest > 1e-14 * lowest:
                         gaps[site] = min(gaps[site], run.costs[value] - lowest)

@@ -1,6 +1,6 @@
 """Parallel tempering on an Ising lift, with one replica in each vector lane.
 
-Swaps use the energy −½ Σ s·(what each spin reads) − Σ h s. That is the lift's Hamiltonian when it is
+Swaps use the energy −½ Σ s·(what each spin reads) − Σ h s. That is the Hamiltonian if the lift is
 unlifted or symmetric, and every rung then follows its Boltzmann law. A directed lift has no
 Hamiltonian, and there the swaps are a heuristic.
 """

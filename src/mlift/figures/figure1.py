@@ -21,7 +21,7 @@ def draw(data: pd.DataFrame) -> Figure:
 
 def _arrow(axes: Axes, start: tuple, end: tuple, bend: float, **look: object) -> None:
     shape = {"arrowstyle": "-|>", "mutation_scale": 7, "shrinkA": 6, "shrinkB": 6}
-    axes.add_patch(FancyArrowPatch(start, end, connectionstyle=f"arc3,rad={bend}", **shape, **look))  # type: ignore[arg-type]
+    axes.add_patch(FancyArrowPatch(start, end, connectionstyle=f"arc3,rad={bend}", **shape, **look))
 
 
 def _chain(axes: Axes, wires: pd.DataFrame) -> None:

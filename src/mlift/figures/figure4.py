@@ -1,6 +1,5 @@
 """Figure 4: operations to target against layers and size."""
 
-
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D

@@ -59,8 +59,8 @@ def draw(data: pd.DataFrame) -> Figure:
         axes[panel].locator_params(axis="x", nbins=5)
         style.title(axes[panel])
     axes["a"].set_ylim(top=300 * measured["sweeps"].max())
-    for panel in (axes["a"], inset):
-        panel.axvline(bound, color=style.GREY, ls=":")
+    for with_bound in (axes["a"], inset):
+        with_bound.axvline(bound, color=style.GREY, ls=":")
     inset.set(yticks=[], xlim=(measured["value"].max() * 0.96, right * 1.005), ymargin=0.1)
     inset.set_xlabel(r"$\rho_\mathrm{alg}$", labelpad=0)
     inset.tick_params(labelsize=6)
@@ -77,4 +77,4 @@ def _name(algorithm: str, layers: int, replicas: int) -> str:
 
 
 def _horizontal(axes: Axes, rows: pd.DataFrame, heights: object, **look: object) -> None:
-    axes.errorbar(rows["value"], heights, xerr=style.bars(rows), ls="", elinewidth=0.6, **look)  # type: ignore[arg-type]
+    axes.errorbar(rows["value"], heights, xerr=style.bars(rows), ls="", elinewidth=0.6, **look)

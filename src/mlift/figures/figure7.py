@@ -34,7 +34,7 @@ def _overlaps(axes: Axes, series: dict[str, pd.DataFrame]) -> None:
 
 def _traces(axes: Axes, series: dict[str, pd.DataFrame]) -> None:
     widths = series["measured"]["width"]
-    colours = ListedColormap(colormaps["viridis"].colors[:220])  # type: ignore[attr-defined]
+    colours = ListedColormap(colormaps["viridis"].colors[:220])
     scale = ScalarMappable(Normalize(widths.min(), widths.max()), colours)
     for name, dashes in [("measured", "-"), ("predicted", ":")]:
         for width, rows in list(series[name].groupby("width"))[::2]:

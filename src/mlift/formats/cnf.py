@@ -24,7 +24,7 @@ def read_cnf(text: Text, kind: str) -> Satisfiability:
 
 
 def read_wcnf(text: Text, kind: str) -> Satisfiability:
-    """A clause is a line that starts with its weight. It is hard if that is `h` or the header's top."""
+    """Each line is a weight and a clause, which is hard if the weight is `h` or the top one."""
     variables, count, top, after = None, None, math.inf, 0
     if numbers.find_p_line(text):
         header = numbers.p_header(text, ["wcnf"], "p wcnf variables clauses top", range(4, 6))

@@ -4,11 +4,12 @@ import itertools
 import re
 from pathlib import PurePath
 
-from mlift.formats import coo, dimacs, matrix_market, numbers, uai
+from mlift.formats import coo, dimacs, edge_list, matrix_market, numbers, uai
 from mlift.formats.matrix import column_names
 from mlift.formats.sheets import Sheet
 from mlift.formats.text import Text
 
+_SAMPLED_ROWS = 200
 _BY_P_LINE = {"cnf": "cnf", "wcnf": "wcnf", "qubo": "qbsolv"} | dict.fromkeys(
     dimacs.WORDS, "dimacs"
 )
@@ -53,54 +54,57 @@ def _by_keyword(text: Text) -> str | None:
     opening = itertools.islice(numbers.rows(text), 3)
     if any(len(row.cells) == 1 and row.cells[0].lower() in uai.WORDS for row in opening):
         return "uai"
-    return "coo" if coo.declared_kind(text) else None
+    if coo.declared_kind(text):
+        return "coo"
+    return "snap" if edge_list.promised_edges(text) else None
 
 
 def _by_layout(text: Text, kind: str, spreadsheet: bool) -> dict[str, str]:
     """The formats that fit, each with what choosing it would mean."""
     sheet = Sheet(text)
-    if not sheet.sample:
+    if sheet.sample and _is_matrix(sheet):
+        return {"matrix": ""}
+    opening = [row.cells for row in itertools.islice(numbers.rows(text), _SAMPLED_ROWS)]
+    rows = [cells for cells in opening if all(map(numbers.looks_numeric, cells))]
+    has_names = not rows or len(rows) < len(sheet.sample) - 2
+    if has_names or (spreadsheet and column_names(sheet)[0]):
         return {"edges": ""}
-    names, rows_are_named = column_names(sheet)
-    widest = max(len(row.cells) for row in sheet.sample)
-    if rows_are_named and names and (len(sheet.sample) <= len(names) + 1 or widest > 3):
-        return {"matrix": ""}
-    rows = [row.cells for row in itertools.islice(numbers.rows(text), 200)]
-    rows = [cells for cells in rows if all(map(numbers.looks_numeric, cells))]
-    if len(rows) < (len(sheet.sample) - 2) or not rows or (names and spreadsheet):
-        numeric_body = all(numbers.looks_numeric(c) for row in sheet.sample[1:2] for c in row.cells)
-        return {
-            "matrix"
-            if widest > 3 and numeric_body and len(sheet.sample) <= widest + 1
-            else "edges": ""
-        }
 
-    first, widths = rows[0], {len(cells) for cells in rows[1:]}
-    counted = "biqmac" if kind == "qubo" else "rudy"
-    count = sum(1 for _, line in text.lines() if line.strip()) if len(rows) > 150 else len(rows)
+    first, counted = rows[0], "biqmac" if kind == "qubo" else "rudy"
+    count = len(rows) if len(opening) < _SAMPLED_ROWS else len(re.findall(r"\S *\n", text.content))
     has_header = _could_be_header(first, rows[1:], count)
-    if len(first) > 3:
-        return {"matrix": ""}
-    if len(first) == 2 and max(widths, default=0) > 2 and (len(widths) > 1 or widths != {3}):
-        mostly_triples = sum(len(cells) == 3 for cells in rows) > 0.7 * len(rows)
-        return {counted if mostly_triples or not has_header else "metis": ""}
+    widths = {len(cells) for cells in rows[1:-1] or rows[1:]}  # the last row may be cut short
     if len(first) == 2 and widths == {3}:
-        if first[0] == str(count - 1) and 2 * float(first[1]) == 3 * (count - 1):
-            return {counted: "a list of weighted edges", "metis": "a list of neighbours"}
+        if has_header and 2 * int(first[1]) == 3 * int(first[0]) == 3 * (count - 1):
+            return {counted: "a list of weighted edges", "metis": "lists of three neighbours"}
         return {counted: ""}
-    if has_header and len(first) == 3 and not spreadsheet:
+    if has_header and widths - {2, 3} and int(first[0]) >= count - 1:
+        mostly_triples = sum(len(cells) == 3 for cells in rows) > 0.7 * len(rows)
+        return {counted if mostly_triples else "metis": ""}
+    if len(first) == 2 and 3 in widths:
+        return {counted: ""}
+    if has_header and not spreadsheet and (len(first) == 3 or count == 1):
         return {counted: ""}
 
     candidates = {"edges": "a list of edges"}
     if kind == "ising" and len(first) == 3:
         candidates = {"edges": "H = -sum J s s", "coo": "E = +sum w s s", "chook": "the same"}
     if has_header and not spreadsheet:
-        if len(rows) == 1 and float(first[1]) == 0:
-            return {counted: ""}
         candidates[counted] = "a first line 'vertices edges'"
     if count == len(first) and widths <= {count}:
         candidates["matrix"] = "a square matrix"
     return candidates
+
+
+def _is_matrix(sheet: Sheet) -> bool:
+    """Whether it is named on both sides, or too wide for a list of edges."""
+    names, rows_are_named = column_names(sheet)
+    body = [cell for row in sheet.sample[1:3] for cell in row.cells[rows_are_named:] if cell]
+    width = len(sheet.sample[0].cells if names is None else names)
+    fits = len(sheet.sample) <= width + 1 and all(map(numbers.looks_numeric, body))
+    return fits and (
+        rows_are_named or (width > 3 and max(len(r.cells) for r in sheet.sample[-2:]) > 3)
+    )
 
 
 def _could_be_header(first: list[str], rows: list[list[str]], count: int) -> bool:
@@ -109,4 +113,4 @@ def _could_be_header(first: list[str], rows: list[list[str]], count: int) -> boo
         return False
     vertices = [float(cell) for cells in rows for cell in cells[:2] if re.fullmatch("[0-9]+", cell)]
     in_range = all(1 <= vertex <= int(first[0]) for vertex in vertices)
-    return len(first) > 1 and in_range and 2 * int(first[1]) + 3 >= count and int(first[0]) > 0
+    return len(first) > 1 and in_range and 2 * int(first[1]) + 3 >= count

@@ -40,11 +40,15 @@ def read_edge_list(text: Text, kind: str) -> Terms:
     layout = _layout(sheet)
     terms, lines = _numbered(sheet, layout) or _named(sheet, layout)
     merged = edges.distinct(text, terms, lines)
-    if promise := re.search(
-        r"^#\s*nodes:\s*\d+\s+edges:\s*(\d{1,15})", text.content[:5000], re.I | re.M
-    ):
-        edges.check_count(text, int(promise[1]), lines, "edges", int(promise[1]))
+    if promised := promised_edges(text):
+        edges.check_count(text, promised, lines, "edges", merged=promised)  # more may follow
     return merged
+
+
+def promised_edges(text: Text) -> int:
+    """The count in SNAP's comment `# Nodes: 5242 Edges: 28980`, or 0."""
+    promise = re.search(r"# *nodes: *\d+ +edges: *([0-9]{1,15})", text.content[:5000], re.I)
+    return int(promise[1]) if promise else 0
 
 
 def _layout(sheet: Sheet) -> Layout:
@@ -87,7 +91,7 @@ def _all_numeric(rows: list[Row], columns: list[int]) -> bool:
 
 
 def _numbered(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray] | None:
-    """The fast way, for vertices that are whole numbers and would be printed as the file has them."""
+    """The fast way, for vertices that are whole numbers and are spelt as such."""
     rows = [row for row in sheet.sample if row.line > layout.after]
     in_order = layout[1:] in [(2, 0, 1, None), (3, 0, 1, 2)]
     plain = all(re.fullmatch("0|[1-9][0-9]*", cell) for row in rows for cell in row.cells[:2])

@@ -1,5 +1,7 @@
 """Matrix Market, as coordinates or as an array. SciPy's reader cannot name the line at fault."""
 
+import re
+
 import numpy as np
 
 from mlift.formats import edges, numbers
@@ -25,7 +27,9 @@ def read_matrix_market(text: Text, kind: str) -> Terms:
         raise text.error(header.line, "the matrix must be square")
 
     if dense:
-        weights, lines = numbers.read_stream(text, header.line)
+        # With one number on a line, a comma can only mark decimals.
+        content = re.sub(r"(?<=\d),(?=\d)", ".", text.content)
+        weights, lines = numbers.read_stream(Text(text.name, content), header.line)
         edges.check_count(text, size * (size + 1) // 2 if symmetric else size**2, lines, "entries")
         places = np.triu_indices(size) if symmetric else np.divmod(np.arange(size**2), size)
         terms = Terms(range(1, size + 1), np.column_stack(places), weights)

@@ -29,7 +29,7 @@ def graph_terms(graph: Any) -> Terms:
 def matrix_terms(matrix: Any, kind: str) -> Terms:
     """A QUBO is xᵀQx. For other kinds, an edge is in one triangle, or the same in both."""
     sparse = hasattr(matrix, "tocoo")
-    array = matrix.tocoo(copy=True) if sparse else _finite(matrix)
+    array: Any = matrix.tocoo(copy=True) if sparse else _finite(matrix)
     if array.ndim != 2 or array.shape[0] != array.shape[1]:
         raise InputError(f"a matrix must be square, not of shape {array.shape}")
     labels: Sequence[Hashable] = range(array.shape[0])

@@ -61,8 +61,8 @@ class Sheet:
             line = self.text.content.count("\n", 0, max(self.text.content.find(name), 0)) + 1
             raise self.text.error(
                 line,
-                f"the file is not UTF-8, and the name {numbers.shortened(name)} depends on its code "
-                "page: save it as UTF-8, or give the encoding, as in --encoding cp1252",
+                f"the file is not UTF-8, and the name {numbers.shortened(name)} depends on its "
+                "code page: save it as UTF-8, or give the encoding, as in --encoding cp1252",
             )
 
     def _is_title(self, row: Row) -> bool:

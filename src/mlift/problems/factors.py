@@ -1,4 +1,4 @@
-"""Factor graphs: variables over finite alphabets, and factors of any arity that each cost energy."""
+"""Factor graphs: variables over finite alphabets, and factors of any arity that cost energy."""
 
 from abc import ABC, abstractmethod
 from functools import cached_property
@@ -59,7 +59,8 @@ class FactorGraph(Graph, ABC):
         keys = np.minimum(*self.pairs) * len(self.members) + np.maximum(*self.pairs)
         readers, sources = (self.members[positions].astype(np.int32) for positions in self.pairs)
         starts = np.searchsorted(readers, np.arange(self.size + 1))
-        return Adjacency(starts, readers, sources, np.argsort(np.argsort(keys)) // 2)
+        numbers = np.argsort(np.argsort(keys)) // 2
+        return Adjacency(starts, readers, sources, numbers.astype(np.int32))
 
     @cached_property
     def edges(self) -> NDArray[np.int32]:  # type: ignore[override]
@@ -97,7 +98,7 @@ class Inequalities(FactorGraph):
 
 
 class Tables(FactorGraph):
-    """`data` holds the tables of costs end to end, and a member's code is its stride in its table."""
+    """`data` holds the tables of costs end to end. A member's code is its stride."""
 
     @cached_property
     def offsets(self) -> NDArray[np.int64]:

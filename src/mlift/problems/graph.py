@@ -13,7 +13,7 @@ MAX_EDGES = 200_000_000
 
 
 class Adjacency(NamedTuple):
-    """Both directions of every edge, sorted by the vertex that reads and then by the one it reads."""
+    """Both directions of every edge, sorted by the vertex that reads and then by its source."""
 
     starts: NDArray[np.int64]  # vertex i reads along the directed edges starts[i] to starts[i + 1]
     readers: NDArray[np.int32]

@@ -49,7 +49,7 @@ class SpinGlass(Problem):
 
 
 class Qubo(Problem):
-    """Σ q·x_i·x_j over the listed pairs, where i = j is a linear term. It maps by x = (1 + s) / 2."""
+    """Σ q·x_i·x_j over the listed pairs, where i = j is a linear term, and x = (1 + s) / 2."""
 
     kind = "qubo"
 

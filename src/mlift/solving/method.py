@@ -81,7 +81,8 @@ class Method(ABC):
 
 
 def geometric(beta_range: tuple[float, float], count: int) -> NDArray[np.float64]:
-    return np.exp(np.linspace(*np.log(beta_range), count))
+    first, last = np.log(beta_range)
+    return np.exp(np.linspace(first, last, count))
 
 
 def unwatched(sweeps: float) -> None:

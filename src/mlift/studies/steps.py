@@ -16,7 +16,7 @@ Settings = dict[str, Any]
 
 @contextlib.contextmanager
 def step(log: str, settings: str) -> Iterator[Settings]:
-    """Yield a job's settings. Its output and its time go to the log, and an error also to stderr."""
+    """Yield a job's settings. Its output and time go to the log, and an error also to stderr."""
     started = time.perf_counter()
     with Path(log).open("w", encoding="utf-8", buffering=1) as file:
         print("settings:", settings, file=file)

@@ -79,7 +79,7 @@ def _overlap(overlaps: pd.DataFrame, spins: pd.DataFrame) -> Claim:
     worst = max(ratios, key=lambda blocks: abs(ratios[blocks].value - 1))
     return Claim(
         "cavity.overlap",
-        "Cavity theory predicts the width at which blocks of spins synchronise, taken here to mean "
+        "Cavity theory predicts the width at which blocks of spins synchronise, here meaning "
         "within 25%. Measured: the width at which the overlap has risen half way, for spins over "
         f"that for the theory, at the worst B ({worst}).",
         "1",
@@ -97,7 +97,7 @@ def _contraction(rates: pd.DataFrame) -> Claim:
     ratio = mean_interval(ratios)
     return Claim(
         "cavity.contraction",
-        "Blocks synchronise beyond the width at which ρ(WK)·σ₂(Q) = 1. Measured: the width at which "
+        "Blocks synchronise beyond the width where ρ(WK)·σ₂(Q) = 1. Measured: the width where "
         "‖δ‖ stops growing under mixed BP, over the predicted one.",
         "1",
         ratio,

@@ -28,7 +28,7 @@ _PATH_COLUMNS = ["dynamics", "iteration", "free_energy", "distance", "spread"]
 
 
 def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
-    """`trajectory` follows the first trial in which the lifted run ends lower, or else the first."""
+    """`trajectory` follows the first trial whose lifted run ends lower, or else the first."""
     kernel = ring_matrix(settings["blocks"], settings["width"], settings["drift"])
     trials: list[tuple] = []
     trajectory: list[tuple] = []

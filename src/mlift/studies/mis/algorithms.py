@@ -27,7 +27,7 @@ def best_sets(lift: Lift, cell: Cell, lengths: Sequence[int], seed: int) -> Iter
     by_consensus = cell["algorithm"] != "rsa"
     if cell["replicas"] > 1:
         best = np.zeros(lift.problem.size, bool)
-        for sweeps in np.diff(lengths, prepend=0):
+        for sweeps in np.diff(lengths, prepend=0).tolist():
             gas.temper(np.linspace(low, high, cell["replicas"]), sweeps)
             best = max(best, gas.best_set(by_consensus), key=np.count_nonzero)
             yield best

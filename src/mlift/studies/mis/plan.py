@@ -1,6 +1,6 @@
 """From the config to the jobs of the independent-set study.
 
-Each algorithm is tuned on instances of its own. A point is then one algorithm on one other instance.
+Each algorithm is tuned on instances of its own. A point is one algorithm on one other instance.
 """
 
 from typing import Any

@@ -123,8 +123,8 @@ def _claims(curves: dict[str, Curve], graphs: tuple[int, int]) -> Iterator[Claim
     for name, (value, error, *_) in PAPER.items():
         threshold = curves[name].threshold
         statement = (
-            f"The threshold density of {name.replace('_', ' ')} is {value} ± {error}. Measured: the "
-            f"fit up to {curves[name].sweeps[-1]} sweeps, with an interval that spans all windows."
+            f"The threshold density of {name.replace('_', ' ')} is {value} ± {error}. Measured: "
+            f"a fit up to {curves[name].sweeps[-1]} sweeps; the interval spans all windows."
         )
         verdict = agrees(threshold, value, error, _RESOLUTION)
         yield qualified(Claim(f"mis.{name}", statement, str(value), threshold, verdict), [name])

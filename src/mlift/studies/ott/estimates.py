@@ -24,7 +24,9 @@ def compare_layers(runs: pd.DataFrame, seed: int) -> Comparison:
     by_layers, costs = {}, {}
     for layers, rows in runs.groupby("layers"):
         cell, counts = rows.iloc[0], rows.groupby("instance")[["successes", "runs"]].sum()
-        costs[layers] = ott.instance_costs(*counts.to_numpy().T, run_operations(cell))
+        costs[layers] = ott.instance_costs(
+            counts["successes"], counts["runs"], run_operations(cell)
+        )
         by_layers[layers] = {
             "layers": layers,
             **ott.median_cost(costs[layers], seed)._asdict(),

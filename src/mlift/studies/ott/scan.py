@@ -65,8 +65,8 @@ class _Race:
         winner = best_by_halving(cells_of(self.point), self._score)[0]
         hits, runs = next(counts for cell, *counts in self._latest if cell == winner)
         plain = min(
-            np.median(instance_costs(*counts, run_operations(cell)).at_most)
-            for cell, *counts in self._latest
+            np.median(instance_costs(cell_hits, cell_runs, run_operations(cell)).at_most)
+            for cell, cell_hits, cell_runs in self._latest
         )
         return winner | {
             "operations": self.point["operations"],

@@ -24,7 +24,7 @@ class QuenchPlan(Plan):
     def __init__(self, config: QuenchConfig, seed: int) -> None:
         self.config, self.seed = config, seed
         size, by_size = config.figure2.size, config.figure3
-        by_drift = [
+        by_drift: list[dict[str, Any]] = [
             {"drift": d, "points": [self._point(size, m, d) for m in config.figure2.layers]}
             for d in config.figure2.drifts
         ]

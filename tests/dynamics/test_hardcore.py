@@ -1,0 +1,110 @@
+import itertools
+
+import numpy as np
+import oracle
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mlift
+from mlift.dynamics.hardcore import HardCore
+from mlift.lifting import mixing
+from mlift.lifting.lift import draw_lift, unlifted
+from mlift.problems.generators import regular_edges
+from mlift.problems.graph import Graph
+from mlift.problems.sets import Clique, IndependentSet
+
+HOUSE = Graph(5, [(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (3, 4)])
+SAMPLES = 8000
+
+
+def exact_law(graph, potential, layers=1, gamma=0.0):
+    states = (oracle.all_states(layers * graph.size) > 0).reshape(-1, layers, graph.size)
+    independent = ~states[:, :, graph.edges].all(axis=3).any(axis=(1, 2))
+    pairs = itertools.combinations(range(layers), 2)
+    shared = sum((states[:, a] & states[:, b]).sum(axis=1) for a, b in pairs)
+    return independent * np.exp(potential * states.sum(axis=(1, 2)) + gamma * shared)
+
+
+def plain_run(lift, potentials, rng):
+    """Visit every site, in a fresh random order in each sweep."""
+    reads = lift.to_sparse().toarray() > 0
+    occupied = np.zeros(len(reads), bool)
+    for potential in potentials:
+        for site in rng.permutation(len(reads)):
+            stays = not occupied[site] or rng.random() >= np.exp(-potential)
+            occupied[site] = stays and not occupied[reads[site]].any()
+    return occupied
+
+
+@pytest.mark.parametrize(
+    ("layers", "gamma", "potential"), [(1, 0, 0.7), (1, 0, 2.5), (3, 0.4, 0.5)]
+)
+def test_a_fixed_potential_gives_the_exact_law(layers, gamma, potential):
+    graph = HOUSE if layers == 1 else Graph(3, [(0, 1), (1, 2)])
+    gas, states = HardCore(unlifted(graph, layers), seed=0, gamma=gamma), []
+    for _ in range(SAMPLES):
+        gas.anneal(np.full(400, potential))
+        states.append(gas.occupation().ravel())
+    oracle.assert_follows(oracle.state_numbers(states), exact_law(graph, potential, layers, gamma))
+
+
+def test_every_tempering_replica_has_its_exact_law():
+    ladder, states = [0.3, 1.2, 3, 6], []  # the last rung could not mix without swaps
+    gas = HardCore(unlifted(HOUSE), seed=0, replicas=4)
+    for _ in range(SAMPLES):
+        gas.temper(ladder, 203)
+        states.append([gas.occupation(rung)[0] for rung in range(4)])
+    for rung, potential in enumerate(ladder):
+        oracle.assert_follows(oracle.state_numbers(states)[:, rung], exact_law(HOUSE, potential))
+
+
+@pytest.mark.parametrize("potentials", [[0.0], [0.0, 0.0], [0.5, 1, 2], [3.0] * 6])
+def test_skipping_visits_keeps_the_law_of_full_sweeps_on_a_directed_lift(potentials):
+    lift = draw_lift(HOUSE, mixing.ring(3, 1.0, 0.5), seed=1)
+    gas, rng, fast = HardCore(lift, seed=0), np.random.default_rng(0), []
+    for seed in range(4000):
+        run = gas.restarted(seed)
+        run.anneal(potentials)
+        fast.append(run.occupation().ravel())
+    slow, reads = (
+        [plain_run(lift, potentials, rng) for _ in range(4000)],
+        lift.to_sparse().toarray(),
+    )
+    for statistic in (
+        lambda x: x.sum(axis=1),
+        lambda x: (x @ reads * x).sum(axis=1),
+        oracle.state_numbers,
+    ):
+        oracle.assert_same_law(statistic(np.array(fast, int)), statistic(np.array(slow, int)))
+
+
+@given(
+    st.sampled_from([(30, 4), (140, 130)]),
+    st.integers(1, 4),
+    st.sampled_from([0, 1.5]),
+    st.integers(0, 20),
+)
+def test_projections_are_maximal_independent_sets(shape, layers, drift, seed):
+    size, degree = shape
+    edges = np.argwhere(
+        np.triu(np.random.default_rng(seed).random((size, size)) < degree / size, 1)
+    )
+    graph = Graph(size, edges)
+    gas = HardCore(draw_lift(graph, mixing.ring(layers, 0.5, drift), seed), seed)
+    gas.anneal(np.linspace(0, 4, 20))
+    seen = mlift.lift(IndependentSet(range(size), graph), 1).to_sparse() @ gas.best_set()
+    assert (gas.best_set() == (seen == 0)).all()
+
+
+def test_the_product_itself_refuses_a_set_that_is_not_one():
+    with pytest.raises(RuntimeError, match="not an independent set"):
+        IndependentSet(range(5), HOUSE).objective(np.array([1, 1, 0, 0, 0]))
+    with pytest.raises(RuntimeError, match="not a clique"):
+        Clique(range(5), HOUSE).objective(np.array([1, 0, 1, 0, 0]))
+
+
+def test_a_clique_is_found_in_a_graph_whose_complement_would_be_huge():
+    planted = list(itertools.combinations(range(0, 30_000, 3000), 2))
+    problem = Clique(range(30_000), Graph(30_000, [*regular_edges(30_000, 3, seed=0), *planted]))
+    assert mlift.solve(problem, sweeps=100).objective == 10
