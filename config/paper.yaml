@@ -1,4 +1,4 @@
-# The paper's own sizes and protocol. docs/results.md gives its results and its running time.
+# The paper's own sizes and protocol.
 name: paper
 reference_sweeps: 65536
 
@@ -27,3 +27,34 @@ ott:
     - {family: tile, solver: sa, sizes: [36, 64, 100, 400], layers: [1, 2, 3], sweeps: [10, 40, 160], operations: 1e10}
     - {family: tile, solver: sa_cold, sizes: [100, 196, 400], layers: [1, 2, 3], sweeps: [150, 600, 2400], operations: 4e10}
   jobs_by: [family, solver, size, layers]
+
+mis:
+  instances: 24
+  tuning_instances: 6
+  tuning_runs: 2
+  algorithms:
+    sa: {longest_sweeps: 8192000, tuning_sweeps: 2048000, highest_potentials: [7, 8, 9]}
+    rsa: {longest_sweeps: 4096000, tuning_sweeps: 512000, highest_potentials: [6.5, 8]}
+    pt:
+      longest_sweeps: 512000
+      tuning_sweeps: 128000
+      lowest_potentials: [3.5, 4, 4.5]
+      highest_potentials: [6, 7]
+    lifted_sa: {longest_sweeps: 512000, tuning_sweeps: 64000, highest_potentials: [6.5, 8]}
+    lifted_sa_m3: {longest_sweeps: 2048000, tuning_sweeps: 256000, highest_potentials: [6.5, 8]}
+    lifted_pt: &ladders
+      longest_sweeps: 256000
+      tuning_sweeps: 64000
+      lowest_potentials: [2.5, 3.2]
+      highest_potentials: [5.5, 6.5]
+    lifted_pt_m2: *ladders
+  jobs_by: [algorithm, instance]
+
+cavity:
+  escape:
+    instances: 1000
+  complexity:
+    ys: [0.03, 0.06, 0.1, 0.14, 0.18, 0.22, 0.25, 0.28, 0.31, 0.34, 0.37, 0.4, 0.42, 0.45, 0.5]
+    burn_in: 1000
+    sweeps: 400
+  jobs_by: [figure, blocks, y]

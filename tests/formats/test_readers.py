@@ -86,6 +86,7 @@ def test_objectives_follow_each_formats_convention(sample, detected, read):
             "line 1: expected the banner",
         ),
         ("g.csv", "from,to,weight\na,b,1\nb,c\n", "maxcut", "line 3: expected 3 cells"),
+        ("g.csv", "who,whom\na,b\nb,c\n", "mis", "line 1: this row could be column titles"),
         ("g.csv", "a,b,1\nb,c,\nc,d,1\n", "maxcut", "line 2: expected 3 cells"),
         ("g.csv", "a,b,1\nb,a,2\n", "maxcut", "line 2: the edge between 'b' and 'a' has weight 2"),
         ("g.csv", ",a,b\na,0,1\nb,2,0\n", "maxcut", "line 3: .*weight 2, but line 2 gave it 1"),
@@ -104,6 +105,21 @@ def test_a_named_code_page_gives_the_names(read):
 
 def test_numbers_are_labelled_as_they_are_spelt(read):
     assert read("g.csv", "1,01\n2,1\n3,2\n", "mis").labels == ["1", "01", "2", "3"]
+
+
+@pytest.mark.parametrize(
+    ("content", "labels"),
+    [
+        ("node1,node2\nnode2,node3\nnode3,node4\n", ["node1", "node2", "node3", "node4"]),
+        ("node1,node2\na,b\nb,c\n", ["a", "b", "c"]),
+        ("Edges, as of May\nfrom,to,km\na,b,1\nb,c,2\n", ["a", "b", "c"]),
+        ("from,to,remarks\na,b,new\nb,c\n", ["a", "b", "c"]),
+        ("a,b,1\nb,c;d,1\nb,e\tf,1\n", ["a", "b", "c;d", "e\tf"]),
+        ("a b 1,5\nb c 2\nc a 0,5\n", ["a", "b", "c"]),
+    ],
+)
+def test_titles_and_marks_are_told_from_vertices(content, labels, read):
+    assert read("g.csv", content).labels == labels
 
 
 def test_unpacking_stops_at_the_limit(read, monkeypatch):

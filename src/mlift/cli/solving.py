@@ -21,6 +21,7 @@ def run_solve(
     if saved:
         output.check_destination(saved, file)
     problem = read()
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     result = _solve_with_progress(problem, options)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # a second Ctrl-C must not lose the answer
     try:

@@ -99,6 +99,8 @@ def _by_layout(text: Text, kind: str, spreadsheet: bool) -> dict[str, str]:
 def _is_matrix(sheet: Sheet) -> bool:
     """Whether it is named on both sides, or too wide for a list of edges."""
     names, rows_are_named = column_names(sheet)
+    if not sheet.sample[0].cells[0]:  # an empty corner
+        return True
     body = [cell for row in sheet.sample[1:3] for cell in row.cells[rows_are_named:] if cell]
     width = len(sheet.sample[0].cells if names is None else names)
     fits = len(sheet.sample) <= width + 1 and all(map(numbers.looks_numeric, body))

@@ -33,10 +33,11 @@ def read_matrix(text: Text, kind: str) -> Terms:
     if names and (len(places) < size or "" in places):
         raise text.error(first.line, "each column needs a name of its own")
     sheet.check_names(places)
+    folded = {name.lower(): place for name, place in places.items()}
 
     parts, seen = [(np.empty((0, 2), np.int64), np.empty(0), np.empty(0, np.int64))], set()
     for count, (line, cells) in enumerate(sheet.rows(first.line - (names is None), trim=False)):
-        row = places.get(cells[0], -1) if rows_are_named else count
+        row = places.get(cells[0], folded.get(cells[0].lower(), -1)) if rows_are_named else count
         if not 0 <= row < size or row in seen:
             raise text.error(line, f"this row matches none of the {size} columns, or repeats one")
         seen.add(row)

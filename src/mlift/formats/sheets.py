@@ -11,6 +11,7 @@ from mlift.formats.text import Text
 
 # "# note" is a comment, but "#1" may be the name of a vertex.
 _COMMENT = re.compile(r"\s*[#%]+(\s|$)")
+_DECIMAL_COMMA_AFTER_SPACES = re.compile(r"([^,\s]+ +){2}[-+]?\d+,\d+")
 _SAMPLED_LINES = 200
 
 
@@ -21,7 +22,7 @@ class Sheet:
         self.text = text
         lines = (line for _, line in text.lines() if line.strip() and not _COMMENT.match(line))
         sample = list(itertools.islice(lines, _SAMPLED_LINES))
-        self.delimiter = next((mark for mark in ";\t," if _splits_most(sample, mark)), " ")
+        self.delimiter = _delimiter_of(sample)
         self.sample = list(itertools.islice(self.rows(), _SAMPLED_LINES))
         while len(self.sample) > 1 and self._is_title(self.sample[0]):
             self.sample.pop(0)
@@ -66,19 +67,25 @@ class Sheet:
             )
 
     def _is_title(self, row: Row) -> bool:
+        """Words that do not fill the columns below, and that name nothing in them."""
         if len(row.cells) == 1:
             return not numbers.looks_numeric(row.cells[0])
-        if self.delimiter != " " or all(map(numbers.looks_numeric, row.cells)):
+        below = self.sample[1:]
+        if all(map(numbers.looks_numeric, row.cells)) or not row.cells[0]:
             return False
-        # Between spaces, the words of a title look like cells.
-        following = self.sample[1]
-        return len(row.cells) != len(following.cells) and not numbers.looks_numeric(row.cells[-1])
+        if any(other.cells[0] in row.cells for other in below):
+            return False
+        widths = [len(other.cells) for other in below]
+        if self.delimiter == " ":
+            return len(row.cells) not in widths
+        return len(row.cells) < min(widths)
 
 
-def _splits_most(lines: list[str], mark: str) -> bool:
-    unquoted = [re.sub(r'"[^"]*"', "x", line).strip() for line in lines]
-    if mark == "," and all(
-        re.fullmatch(r"\S*[^,\s] +\S*[^,\s] +[-+]?\d+(,\d+)?", line) for line in unquoted
-    ):
-        return False  # decimal commas between spaces
-    return bool(lines) and mark in unquoted[-1] + unquoted[len(lines) // 2]
+def _delimiter_of(lines: list[str]) -> str:
+    """The mark that splits most lines, so that one in a name or a title does not decide."""
+    unquoted = [re.sub(r'"[^"]*"', "x", line).strip(" ") for line in lines]
+    splits = {mark: sum(mark in line.strip() for line in unquoted) for mark in ";\t,"}
+    splits[","] -= sum(bool(_DECIMAL_COMMA_AFTER_SPACES.fullmatch(line)) for line in unquoted)
+    best = max(splits, key=splits.__getitem__)
+    rows = sum(len(line.split()) > 1 or best in line for line in unquoted)
+    return best if 2 * splits[best] >= rows and splits[best] else " "

@@ -97,8 +97,8 @@ def _contraction(rates: pd.DataFrame) -> Claim:
     ratio = mean_interval(ratios)
     return Claim(
         "cavity.contraction",
-        "Blocks synchronise beyond the width where ρ(WK)·σ₂(Q) = 1. Measured: the width where "
-        "‖δ‖ stops growing under mixed BP, over the predicted one.",
+        "Blocks synchronise beyond the width where ρ(WK)·σ₂(Q) = 1. Measured: the width "
+        "where ‖δ‖ stops growing under mixed BP, over the predicted one.",
         "1",
         ratio,
         agrees(ratio, 1, _RATE_TOLERANCE, 2 * _RATE_TOLERANCE),
