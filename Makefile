@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: quick test benchmark
+.PHONY: quick test test-cluster benchmark
 
 quick: .venv/.installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -13,6 +13,9 @@ test: .venv/.installed-test
 	$(BIN)/mypy
 	$(BIN)/snakemake --lint
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+
+test-cluster: .venv/.installed-test .venv/.installed-cluster
+	tests/cluster/with-slurm $(BIN)/pytest tests/cluster
 
 benchmark: .venv/.installed-bench
 	$(BIN)/snakemake benchmark --cores $(CORES) --forcerun benchmark

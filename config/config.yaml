@@ -8,7 +8,7 @@ quench:
   instances: 10
   drift: 1.5
   widths: [0.3, 0.5, 0.8, 1.3, 2, 4, 8, 16]
-  scan: {lifts: 1, runs: 10, max_sweeps: 4000}
+  scan: {instances: 6, lifts: 1, runs: 10, max_sweeps: 4000}
   report: {lifts: 2, runs: 50, max_sweeps: 4000}
   figure2:
     size: 50
@@ -65,8 +65,8 @@ mis:
       replicas: 30
       longest_sweeps: 32000
       tuning_sweeps: 8000
-      lowest_potentials: [3.3, 4]
-      highest_potentials: [5.5, 6.5]
+      lowest_potentials: [2.9, 3.4, 4]
+      highest_potentials: [5, 5.7, 6.5]
     lifted_sa:
       layers: 5
       longest_sweeps: 32000

@@ -5,7 +5,7 @@ reference_sweeps: 65536
 quench:
   instances: 30
   widths: [0.3, 0.5, 0.8, 1.3, 2, 4, 8, 16]
-  scan: {lifts: 1, runs: 10, max_sweeps: 10000}
+  scan: {instances: 30, lifts: 1, runs: 10, max_sweeps: 10000}
   report: {lifts: 1, runs: 50, max_sweeps: 200000}
   jobs_by: [size, block_size, layers, drift]
   figure3:

@@ -1,7 +1,11 @@
+import subprocess
+import sys
+
 import h5py
 import numpy as np
 import pandas as pd
 import pytest
+from project import ROOT
 
 from mlift import InputError, store
 from mlift.files import atomic
@@ -28,6 +32,12 @@ def test_content_comes_back_and_its_bytes_repeat(saved):
     assert loaded["parameters"] == {"seed": 3}
     store.save(saved.with_name("b.h5"), "runs", {"seed": 3}, CONTENT)
     assert saved.read_bytes() == saved.with_name("b.h5").read_bytes()
+
+
+def test_a_file_stored_in_format_1_still_opens():
+    loaded = store.load(ROOT / "tests" / "stored" / "format1.h5", "runs")
+    pd.testing.assert_frame_equal(loaded["table"], CONTENT["table"])
+    np.testing.assert_equal(loaded["items"], CONTENT["items"][:3])
 
 
 def test_a_newer_format_is_refused_by_name(saved):
@@ -65,3 +75,14 @@ def test_seeds_follow_identity_and_not_spelling():
         1, {"b": np.float64(2.5), "a": np.int64(1)}
     )
     assert len({derive_seed(1, "a", 1), derive_seed(1, "a1"), derive_seed(2, "a", 1)}) == 3
+
+
+def test_a_full_disk_leaves_nothing_half_written(tmp_path):
+    program = (
+        "import resource, numpy; from mlift import store; "
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)); "
+        "store.save('a.h5', 'runs', {'seed': 1}, {'x': numpy.arange(9999)})"
+    )
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True)
+    assert b"File too large" in done.stderr
+    assert list(tmp_path.iterdir()) == []

@@ -73,7 +73,7 @@ class _KernelCache(caching.NullCache):
         with contextlib.suppress(OSError, RuntimeError):
             path = self._path(result.signature.args, result.codegen)
             path.parent.mkdir(parents=True, exist_ok=True)
-            with atomic(path) as scratch:
+            with atomic(path, contested=True) as scratch:
                 scratch.write_bytes(serialize.dumps(result._reduce()))
 
 

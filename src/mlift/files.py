@@ -9,10 +9,14 @@ from pathlib import Path
 
 
 @contextmanager
-def atomic(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield a scratch path that is renamed to `path` if the block ends without an error."""
+def atomic(path: str | os.PathLike[str], contested: bool = False) -> Iterator[Path]:
+    """Yield a scratch path that is renamed to `path` if the block ends without an error.
+
+    The next writer takes over whatever a killed one left. If several may write at once, say so,
+    and each gets a scratch file of its own.
+    """
     final = Path(path)
-    scratch = final.with_name(f".{uuid.uuid4().hex}.partial")
+    scratch = final.with_name(f".{uuid.uuid4().hex if contested else final.name}.partial")
     try:
         yield scratch
         scratch.replace(final)

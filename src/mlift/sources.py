@@ -29,5 +29,6 @@ def _imported_files(path: Path) -> frozenset[Path]:
         elif isinstance(node, ast.ImportFrom) and node.module:
             names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
     ours = (name.split(".")[1:] for name in names if name.startswith("mlift."))
-    files = (_PACKAGE.joinpath(*parts).with_suffix(".py") for parts in ours)
+    paths = [_PACKAGE.joinpath(*parts) for parts in ours]
+    files = [*(path.with_suffix(".py") for path in paths), *(p / "__init__.py" for p in paths)]
     return frozenset(file for file in files if file.is_file())

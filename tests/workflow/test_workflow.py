@@ -1,5 +1,10 @@
+import itertools
+import os
+import re
+import signal
 import subprocess
 import sys
+import time
 
 import pandas as pd
 import pytest
@@ -29,10 +34,50 @@ def test_smoke_gives_every_figure_and_claim(finished):
     assert at_other_sizes["statement"].str.contains("he paper has").all()
 
 
-def test_one_core_gives_the_same_bytes_as_two(finished, tmp_path):
-    alone = Project.create(tmp_path)
-    alone.snakemake("--cores", "1")
+def test_one_core_and_three_kills_give_the_same_bytes_as_two_cores(finished, tmp_path):
+    alone, done = Project.create(tmp_path), {}
+    for jobs, delay in [(3, 0.0), (9, 0.9), (20, 1.4)]:
+        with alone.start("--cores", "1", "--rerun-incomplete") as process:
+            done |= dict(itertools.islice(finished_outputs(alone, process), jobs))
+            time.sleep(delay)  # only to vary where in a job the kill lands
+            os.killpg(process.pid, signal.SIGKILL)
+        alone.snakemake("--unlock")
+    alone.snakemake("--cores", "1", "--rerun-incomplete")
     assert differing(alone.outputs(), finished.outputs()) == []
+    assert len(done) == 32
+    assert {path: path.stat().st_mtime_ns for path in done} == done
+
+
+def finished_outputs(project, process):
+    """The first output of each job and its time, as a run on one core finishes them."""
+    for line in process.stdout:
+        if line.startswith("    output: "):
+            path = project.folder / line.split()[1].rstrip(",")
+        elif re.match(r"\d+ of \d+ steps", line):
+            yield path, path.stat().st_mtime_ns
+
+
+@pytest.mark.parametrize(
+    ("deleted", "target", "rules"),
+    [
+        ("figures/figure4.pdf", "figure4", {"figure4"}),
+        ("figures/figure4.pdf", "figure2", set()),
+        ("tables/claims.csv", "claims", {"claims"}),
+        ("runs/cavity/escape.h5", "results/smoke/runs/cavity/escape.h5", {"cavity_escape"}),
+        ("runs/cavity/escape.h5", "figure5", set()),
+    ],
+)
+def test_a_target_rebuilds_only_what_it_needs(project, deleted, target, rules):
+    (project.results / deleted).unlink()
+    assert project.planned(target) == rules
+
+
+def test_the_report_has_each_figure_with_the_settings_used(project):
+    project.snakemake("--report", "report.html")
+    page = (project.folder / "report.html").read_text()
+    assert all(f"figure{number}.png" in page for number in (1, 2, 3, 4, 5, 7, 8, 9))
+    assert "capped at 50 sweeps" in page
+    assert not re.search(r"<(script|link)[^>]*(src|href)=.https?:", page)
 
 
 def test_a_second_call_does_nothing(finished):

@@ -103,7 +103,7 @@ rule cavity_summary:
         escape=rules.cavity_escape.output[0],
     output:
         summary=f"{RESULTS}/summaries/cavity.h5",
-        complexity=f"{RESULTS}/tables/complexity.csv",
+        complexity=reported("tables/complexity.csv", "cavity", "figure9"),
     log:
         f"{RESULTS}/logs/summaries/cavity.log",
     params:

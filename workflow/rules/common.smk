@@ -18,6 +18,16 @@ def code_of_figure(name):
     return code_of("figure") + source_digest(drawing)
 
 
+def reported(path, category, caption):
+    """An output that `snakemake --report` shows, with the settings in its caption."""
+    return report(
+        f"{RESULTS}/{path}",
+        caption=str(WORKFLOW / "report" / f"{caption}.rst"),
+        category=category,
+        labels={"result": Path(path).name},
+    )
+
+
 def instance_files(study, ensembles=None, stage="instances"):
     names = PLANS[study].ensembles if ensembles is None else ensembles
     return [f"{RESULTS}/{stage}/{study}/{name}.h5" for name in names]

@@ -26,7 +26,7 @@ rule custom_summary:
         ground_states=f"{RESULTS}/ground_states/custom.h5",
     output:
         summary=f"{RESULTS}/summaries/custom.h5",
-        speed_ups=f"{RESULTS}/tables/custom.csv",
+        speed_ups=reported("tables/custom.csv", "custom", "custom_ott"),
     log:
         f"{RESULTS}/logs/summaries/custom.log",
     params:

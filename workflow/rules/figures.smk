@@ -23,14 +23,15 @@ for figure, (study, summary) in FIGURES.items():
         input:
             f"{RESULTS}/summaries/{summary}.h5",
         output:
-            png=f"{RESULTS}/figures/{figure}.png",
+            png=reported(f"figures/{figure}.png", study, figure),
             pdf=f"{RESULTS}/figures/{figure}.pdf",
-            data=f"{RESULTS}/tables/{figure}.csv",
+            data=reported(f"tables/{figure}.csv", study, figure),
         log:
             f"{RESULTS}/logs/figures/{figure}.log",
         params:
             settings=canonical_json({"figure": figure}),
             code=code_of_figure(figure),
+        localrule: True
         resources:
             mem_mb=1000,
             runtime=10,
@@ -44,7 +45,7 @@ rule claims:
     input:
         [f"{RESULTS}/summaries/{study}.h5" for study in STUDIES],
     output:
-        f"{RESULTS}/tables/claims.csv",
+        reported("tables/claims.csv", "Claims", "claims"),
     log:
         f"{RESULTS}/logs/claims/all.log",
     params:

@@ -65,7 +65,7 @@ rule mis_summary:
         expand(rules.mis_runs.output, job=MIS.jobs),
     output:
         summary=f"{RESULTS}/summaries/mis.h5",
-        thresholds=f"{RESULTS}/tables/thresholds.csv",
+        thresholds=reported("tables/thresholds.csv", "mis", "figure5"),
     log:
         f"{RESULTS}/logs/summaries/mis.log",
     params:

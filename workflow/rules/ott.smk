@@ -94,10 +94,10 @@ rule table1:
     input:
         rules.ott_summary.output,
     output:
-        csv=f"{RESULTS}/tables/table1.csv",
+        csv=reported("tables/table1.csv", "ott", "figure4"),
         markdown=f"{RESULTS}/tables/table1.md",
         latex=f"{RESULTS}/tables/table1.tex",
-        every_size=f"{RESULTS}/tables/speed_ups.csv",
+        every_size=reported("tables/speed_ups.csv", "ott", "figure4"),
     log:
         f"{RESULTS}/logs/tables/table1.log",
     params:

@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from mlift.files import write_text
+from mlift.files import atomic
 from mlift.formats.text import read_text
 
 
@@ -45,5 +45,6 @@ def clean_copy(path: str) -> str:
     content = yaml.safe_dump(load_config(path))
     copy = Path(".snakemake", "mlift", f"{hashlib.sha256(content.encode()).hexdigest()[:16]}.yaml")
     copy.parent.mkdir(parents=True, exist_ok=True)
-    write_text(copy, content)
+    with atomic(copy, contested=True) as scratch:
+        scratch.write_text(content, encoding="utf-8")
     return str(copy.absolute())

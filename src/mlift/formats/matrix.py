@@ -35,30 +35,23 @@ def read_matrix(text: Text, kind: str) -> Terms:
     sheet.check_names(places)
     folded = {name.lower(): place for name, place in places.items()}
 
-    parts, seen = [(np.empty((0, 2), np.int64), np.empty(0), np.empty(0, np.int64))], set()
+    rows: dict[int, tuple[int, NDArray]] = {}
     for count, (line, cells) in enumerate(sheet.rows(first.line - (names is None), trim=False)):
         row = places.get(cells[0], folded.get(cells[0].lower(), -1)) if rows_are_named else count
-        if not 0 <= row < size or row in seen:
+        if not 0 <= row < size or row in rows:
             raise text.error(line, f"this row matches none of the {size} columns, or repeats one")
-        seen.add(row)
         entries = cells[rows_are_named:]
         if len(entries) < size or any(entries[size:]):
             raise text.error(line, f"expected {size} entries, found {len(entries)}")
-        values = _values(sheet, line, entries)
-        columns = np.flatnonzero(values)
-        parts.append(
-            (
-                np.column_stack([np.full_like(columns, row), columns]),
-                values[columns],
-                np.full_like(columns, line),
-            )
-        )
-    if len(seen) < size:
-        raise text.error(
-            text.last_line, f"the file is cut short: {size} columns, but {len(seen)} rows"
-        )
-    pairs, weights, lines = map(np.concatenate, zip(*parts, strict=True))
-    return matrix_terms(text, Terms(names or range(size), pairs, weights), lines, kind)
+        rows[row] = line, _values(sheet, line, entries[:size])
+    if len(rows) < size:
+        cause = f"the file is cut short: {size} columns, but {len(rows)} rows"
+        raise text.error(text.last_line, cause)
+
+    lines, values = (np.array(part) for part in zip(*(rows[r] for r in range(size)), strict=True))
+    pairs = np.argwhere(values)
+    terms = Terms(names or range(size), pairs, values[values != 0])
+    return matrix_terms(text, terms, lines[pairs[:, 0]], kind)
 
 
 def matrix_terms(text: Text, entries: Terms, lines: NDArray, kind: str) -> Terms:

@@ -118,7 +118,7 @@ def _momentum(drifts: pd.DataFrame) -> Iterator[Claim]:
     speed = mean_interval(np.log(drifts["drifting_rate"]) / np.log(drifts["still_rate"]))
     yield Claim(
         "cavity.momentum_accelerates",
-        "That momentum speeds up synchronisation, taken here to mean by more than 2%. Measured: the "
+        "That momentum speeds up synchronisation, here meaning by more than 2%. Measured: the "
         f"decay rate of ‖δ‖ at drift {drifts['drift'].iloc[0]:g} over that at drift 0, undamped.",
         "> 1",
         speed,

@@ -23,6 +23,10 @@ class Effort(Section):
     max_sweeps: Count
 
 
+class Scan(Effort):
+    instances: Count
+
+
 class Drifts(Section):
     size: Count
     layers: Annotated[Grid[Layers], Field(min_length=3)]
@@ -58,7 +62,7 @@ class QuenchConfig(Section):
     instances: Plural
     drift: Drift
     widths: Annotated[Grid[Positive], Field(min_length=3)]
-    scan: Effort
+    scan: Scan
     report: Effort
     figure2: Drifts
     figure3: Sizes

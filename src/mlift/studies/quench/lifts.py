@@ -23,7 +23,7 @@ def draw(settings: Settings, ensembles: Ensembles, scan: dict[str, Any] | None) 
             inner = energies.iloc[1:-1] if len(energies) > 2 else energies
             marks = {"best": energies.idxmin(), "best_inner": inner.idxmin()}
             widths = widths if point["report_all_widths"] else [marks["best"]]
-        problems = ensembles[point["ensemble"]]
+        problems = ensembles[point["ensemble"]][: settings.get("instances")]
         for width in widths:
             log_q = mixing.ring(point["layers"], width, point["drift"], point["block_size"])
             for instance, lift in itertools.product(range(len(problems)), range(settings["lifts"])):

@@ -81,8 +81,8 @@ class QuenchPlan(Plan):
         }
 
     def lifts(self, phase: str, job: str) -> dict[str, Any]:
-        lifts = getattr(self.config, phase).lifts
-        return {"seed": self.seed, "phase": phase, "lifts": lifts, "points": self.jobs[job]}
+        effort = getattr(self.config, phase).model_dump(include={"lifts", "instances"})
+        return {"seed": self.seed, "phase": phase, "points": self.jobs[job]} | effort
 
     def runs(self, phase: str) -> dict[str, Any]:
         effort = getattr(self.config, phase)

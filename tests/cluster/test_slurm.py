@@ -1,0 +1,13 @@
+from project import Project, differing
+
+
+def test_slurm_gives_the_same_bytes_as_a_local_run(tmp_path):
+    local, cluster = (Project.create(tmp_path / name) for name in ("local", "cluster"))
+    local.snakemake("--cores", "2")
+    output = cluster.snakemake(
+        *("--profile", "workflow/profiles/slurm"),
+        *("--slurm-no-account", "--slurm-status-command", "squeue"),
+        *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "2"),
+    )
+    assert output.count("has been submitted with SLURM jobid") > 20
+    assert differing(cluster.outputs(), local.outputs()) == []
