@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: quick test test-cluster benchmark
+.PHONY: quick test test-cluster test-install benchmark
 
 quick: .venv/.installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -15,7 +15,10 @@ test: .venv/.installed-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
 test-cluster: .venv/.installed-test .venv/.installed-cluster
-	tests/cluster/with-slurm $(BIN)/pytest tests/cluster
+	tests/cluster/with-slurm $(BIN)/pytest tests/cluster/test_slurm.py
+
+test-install: .venv/.installed-test
+	$(BIN)/pytest tests/install/test_install.py
 
 benchmark: .venv/.installed-bench
 	$(BIN)/snakemake benchmark --cores $(CORES) --forcerun benchmark

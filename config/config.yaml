@@ -162,4 +162,4 @@ benchmark:
   parts: [throughput, solutions, scaling, sets, cavity, reading]
   gset_folder: null
   seconds: 0.5
-  repeats: 30
+  repeats: 80

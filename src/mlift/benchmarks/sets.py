@@ -42,7 +42,8 @@ def measure(settings: Settings) -> Iterator[Measurement]:
     base = SetAnnealing(graph, seed)
     for ring in (Ring(1), Ring(3, 2.0)):
         method = base.on(draw_lift(graph, mixing.ring(*ring), seed), ring)
-        trials = [_time_to_density(method, seed + trial) for trial in range(settings["repeats"])]
+        seeds = range(seed + 1, seed + 2 + settings["repeats"] // 4)
+        trials = [_time_to_density(method, each) for each in seeds]
         seconds, sweeps = np.median(trials, axis=0)
         work = f"median time to density {_DENSITY}, M = {ring.layers}"
         yield Measurement("sets", work, seconds, "s", detail=f"last run {sweeps:.0f} sweeps")

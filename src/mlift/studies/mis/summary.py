@@ -84,6 +84,8 @@ def _plotted(curve: Curve) -> Iterator[Row]:
         yield labels | {"quantity": "density"} | mean_interval(densities)._asdict() | cost(sweeps)
     for sweeps in np.geomspace(curve.sweeps[0], 30 * curve.sweeps[-1], 40):
         yield labels | {"quantity": "fit", "value": curve.fit.density_after(sweeps)} | cost(sweeps)
+    if curve.fit.is_constrained(curve.ceiling):
+        yield labels | {"quantity": "band"} | curve.fit.density._asdict()
     quantity = "threshold" if curve.constrained else "unconstrained threshold"
     yield labels | {"quantity": quantity} | curve.threshold._asdict()
     if published := PAPER.get(labels["algorithm"]):

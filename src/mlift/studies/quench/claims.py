@@ -67,12 +67,12 @@ def _exponent(data: Measurements, points: list[Point], drift: float) -> Claim:
 def _drift(data: Measurements, still: Point, drifting: Point) -> Iterator[Claim]:
     for name, quantity, effect in [
         ("quench.drift", "residual", "lowers the residual"),
-        ("quench.drift_sweeps", "sweeps", "shortens convergence"),
+        ("quench.drift_sweeps", "median_sweeps", "shortens convergence"),
     ]:
         ratio = ratio_interval(*(data.per_instance(point, quantity) for point in (still, drifting)))
         yield Claim(
             name,
-            f"Drift {effect}. Measured: {quantity} at drift 0 over {quantity} at drift "
+            f"Drift {effect}. Measured: {quantity.replace('_', ' ')} at drift 0 over that at "
             f"{drifting['drift']:g}, at M = {still['layers']} and each at its best width.",
             "> 1",
             ratio,

@@ -24,7 +24,7 @@ class Measurements:
         return float(rows.loc[rows[mark], "width"].iloc[0])
 
     def per_instance(self, point: Point, quantity: str, width: float | None = None) -> NDArray:
-        """The mean of "residual", "sweeps" or "capped", at the chosen width unless one is given."""
+        """The mean of a column over lifts, at the chosen width unless one is given."""
         rows = rows_of(self._table, point)
         rows = rows[rows["best"] if width is None else rows["width"] == width]
         return rows.groupby("instance")[quantity].mean().to_numpy()

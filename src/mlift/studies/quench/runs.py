@@ -36,6 +36,7 @@ def run(
     for row, best in zip(rows, bests, strict=True):
         records.add(row["ensemble"], row["instance"], best)
     means = {"energy": energy, "sweeps": sweeps, "capped": ~converged}
+    table = table.assign(median_sweeps=np.median(sweeps, axis=1))  # which capped runs cannot move
     return {
         "table": table.assign(**{name: values.mean(axis=1) for name, values in means.items()}),
         "energy": energy,

@@ -1,0 +1,40 @@
+"""The committed project, installed as users do. MLIFT_PYTHON names another interpreter to try."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from project import ROOT
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_solves_and_reproduces(source, tmp_path):
+    folder = tmp_path / "a folder"
+    folder.mkdir()
+    (folder / "triangle").write_text("3 3\n1 2 1\n2 3 2\n1 3 4\n")
+
+    def run(*command, **environment):
+        done = subprocess.run(
+            command, cwd=folder, env=os.environ | environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    run(os.environ.get("MLIFT_PYTHON", sys.executable), "-m", "venv", "env")
+    pip, mlift = [folder / "env/bin/python", "-m", "pip"], folder / "env/bin/mlift"
+    package = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        run(*pip, "wheel", "--no-deps", package)
+        (package,) = folder.glob("mlift-*.whl")
+    run(*pip, "install", package)
+
+    # A cache below a file cannot be written, even by root.
+    solved = run(
+        mlift, "solve", "triangle", "--problem", "maxcut", "--json", MLIFT_CACHE_DIR="triangle/x"
+    )
+    assert json.loads(solved)["objective"] == 6
+    run(mlift, "reproduce", "--preset", "smoke", "--cores", "2")
+    assert (folder / "results/smoke/tables/claims.csv").is_file()
+    assert not list((folder / "env").rglob("*.nbi"))  # nothing is compiled into the package
