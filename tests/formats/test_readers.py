@@ -1,4 +1,5 @@
 import csv
+import itertools
 
 import numpy as np
 import pytest
@@ -120,6 +121,15 @@ def test_numbers_are_labelled_as_they_are_spelt(read):
 )
 def test_titles_and_marks_are_told_from_vertices(content, labels, read):
     assert read("g.csv", content).labels == labels
+
+
+@pytest.mark.parametrize("tail", ["", "# a comment sends the file row by row\n"])
+def test_long_names_that_share_their_start_stay_apart(tail, read):
+    names = [f"{'station ' * (n % 4)}№{n}" for n in range(40)]
+    rows = "".join(f'"{a}",{b},{n + 1}\n' for n, (a, b) in enumerate(itertools.pairwise(names)))
+    problem = read("g.csv", rows + tail)
+    assert problem.labels == names
+    assert problem.model.couplings.tolist() == [-n for n in range(1, 40)]
 
 
 def test_unpacking_stops_at_the_limit(read, monkeypatch):

@@ -71,7 +71,7 @@ def _by_layout(text: Text, kind: str, spreadsheet: bool) -> dict[str, str]:
         return {"edges": ""}
 
     first, counted = rows[0], "biqmac" if kind == "qubo" else "rudy"
-    count = len(rows) if len(opening) < _SAMPLED_ROWS else len(re.findall(r"\S *\n", text.content))
+    count = len(rows) if len(opening) < _SAMPLED_ROWS else _filled_lines(text)
     has_header = _could_be_header(first, rows[1:], count)
     widths = {len(cells) for cells in rows[1:-1] or rows[1:]}  # the last row may be cut short
     if len(first) == 2 and widths == {3}:
@@ -94,6 +94,10 @@ def _by_layout(text: Text, kind: str, spreadsheet: bool) -> dict[str, str]:
     if count == len(first) and widths <= {count}:
         candidates["matrix"] = "a square matrix"
     return candidates
+
+
+def _filled_lines(text: Text) -> int:
+    return text.content.count("\n") - text.content.count("\n\n")
 
 
 def _is_matrix(sheet: Sheet) -> bool:

@@ -1,9 +1,10 @@
 """Edge lists: two vertices and perhaps a weight on each row. SNAP's files are of this kind."""
 
 import contextlib
-import math
+import itertools
 import re
 from array import array
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -11,31 +12,25 @@ from numpy.typing import NDArray
 
 from mlift.errors import InputError
 from mlift.formats import edges, numbers
-from mlift.formats.numbers import Row
+from mlift.formats.columns import Layout, check_first_row, find_layout
 from mlift.formats.sheets import Sheet
 from mlift.formats.text import Text
 from mlift.problems.terms import Terms
 
-_ENDS = [
-    *[("source", "target"), ("from", "to"), ("src", "dst"), ("fromnodeid", "tonodeid")],
-    *[("u", "v"), ("i", "j"), ("row", "column"), ("row", "col")],
-    *((f"{word}{a}", f"{word}{b}") for word in ("node", "vertex", "id") for a, b in ("12", "ab")),
-]
-_WEIGHTS = ("weight", "w", "value", "coupling", "bias", "cost")
-_NOT_PLAIN_NUMBER = re.compile(r"(?<![\d.eE+-])(0\d|\+\d)")
+_LONGEST_TIDY_NAME = 40  # bytes; every name is padded to the longest
+_NOT_PLAIN_NUMBER = re.compile(r'[\s,;"][0+]\d')
 
 
-class Layout(NamedTuple):
-    after: int  # the line above the first edge
-    width: int
-    source: int = 0
-    target: int = 1
-    weight: int | None = None
+class Edges(NamedTuple):
+    names: list[str]  # in the order in which they first appear
+    ends: NDArray[np.int64]  # two for each edge
+    weights: NDArray[np.float64]
+    lines: NDArray[np.int64]
 
 
 def read_edge_list(text: Text, kind: str) -> Terms:
     sheet = Sheet(text)
-    layout = _layout(sheet)
+    layout = find_layout(sheet)
     terms, lines = _numbered(sheet, layout) or _named(sheet, layout)
     merged = edges.distinct(text, terms, lines)
     if promised := promised_edges(text):
@@ -47,52 +42,6 @@ def promised_edges(text: Text) -> int:
     """The count in SNAP's comment `# Nodes: 5242 Edges: 28980`, or 0."""
     promise = re.search(r"# *nodes: *\d+ +edges: *([0-9]{1,15})", text.content[:5000], re.I)
     return int(promise[1]) if promise else 0
-
-
-def _layout(sheet: Sheet) -> Layout:
-    if not sheet.sample:
-        return Layout(sheet.text.last_line, 2)
-    first, *others = sheet.sample
-    vertices = {cell for row in others for cell in row.cells[:2]}
-    could_be_titles = not any(
-        cell in vertices or numbers.looks_numeric(cell) for cell in first.cells[:2]
-    )
-    if could_be_titles and (titled := _by_titles(sheet.text, first, others)):
-        return titled
-    width = len(first.cells)
-    if width not in (2, 3):
-        raise sheet.text.error(first.line, "expected two vertices and perhaps a weight on each row")
-    if width == 3:
-        is_header = could_be_titles and not numbers.looks_numeric(first.cells[2])
-    else:
-        is_header = could_be_titles and bool(others) and _all_numeric(others, [0, 1])
-    return Layout(first.line - (not is_header), width, weight=2 if width == 3 else None)
-
-
-def _by_titles(text: Text, first: Row, others: list[Row]) -> Layout | None:
-    """The layout that well-known column titles give, in any order."""
-    titles = [re.sub(r"[\W_]", "", cell).lower() for cell in first.cells]
-    ends = next(([*map(titles.index, pair)] for pair in _ENDS if {*pair} <= {*titles}), None)
-    if ends is None and len(titles) == 2 and titles[1] == "weight":
-        raise text.error(first.line, "expected two columns of vertices before the weights")
-    if ends is None or any(map(numbers.looks_numeric, first.cells)):
-        return None
-    # Among node3, node4 and so on, node1 is a vertex.
-    alike = re.compile(re.sub(r"\d+", r"\\d+", re.escape(first.cells[ends[0]])))
-    if len(titles) == 2 and any(alike.fullmatch(row.cells[0]) for row in others):
-        return None
-    rest = [column for column in range(len(titles)) if column not in ends]
-    named = [column for column in rest if titles[column] in _WEIGHTS]
-    numeric = [column for column in rest if others and _all_numeric(others, [column])]
-    if not named and len(numeric) > 1:
-        raise text.error(first.line, "several columns could hold the weights: call one `weight`")
-    return Layout(first.line, len(titles), ends[0], ends[1], next(iter(named or numeric), None))
-
-
-def _all_numeric(rows: list[Row], columns: list[int]) -> bool:
-    return all(
-        c < len(r.cells) and numbers.looks_numeric(r.cells[c]) for r in rows for c in columns
-    )
 
 
 def _numbered(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray] | None:
@@ -109,42 +58,65 @@ def _numbered(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray] | None:
     return None
 
 
-def _check_first_row(sheet: Sheet, ends: NDArray) -> None:
-    """Two names that never come up again may be an edge, or titles that we do not know."""
-    line, cells = sheet.sample[0]
-    counts = np.bincount(ends)
-    if (
-        len(cells) == 2
-        and counts[:2].max() == 1 < counts.max()
-        and not _all_numeric([sheet.sample[0]], [0, 1])
-    ):
-        cause = "this row could be column titles or an edge: start the file with source, target"
-        raise sheet.text.error(line, cause)
+def _tidy_edges(sheet: Sheet, layout: Layout) -> Edges | None:
+    """Many rows at a time, or None if any needs a closer look."""
+    parts = []
+    for lines, cells in sheet.full_rows(layout.after, layout.width):
+        if cells is None:
+            return None
+        ends = [""] * (2 * len(lines))
+        ends[::2], ends[1::2] = (cells[c :: layout.width] for c in (layout.source, layout.target))
+        names = list(map(str.encode, map(str.strip, ends)))
+        weights: NDArray | None = np.ones(len(lines))
+        if layout.weight is not None:
+            column = cells[layout.weight :: layout.width]
+            column = [c.replace(",", ".") for c in column] if sheet.delimiter == ";" else column
+            weights = numbers.plain_numbers(column)
+        longest = max(map(len, names), default=1)
+        if weights is None or not all(names) or longest > _LONGEST_TIDY_NAME:
+            return None
+        parts.append((np.array(names, f"S{-(-longest // 8) * 8}"), weights, lines))
+    if not parts:
+        return None
+    spelt, all_weights, all_lines = map(np.concatenate, zip(*parts, strict=True))
+    parts.clear()
+    return Edges(*_number_names(spelt), all_weights, all_lines)
 
 
-def _named(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray]:
-    names: dict[str, int] = {}
+def _number_names(spelt: NDArray[np.bytes_]) -> tuple[list[str], NDArray[np.int64]]:
+    """Eight bytes at a time, since a dict of a million names misses the cache at every look-up."""
+    from pandas import factorize  # slow to import, and no other format needs it
+
+    first, *others = spelt.view(np.uint64).reshape(-1, spelt.itemsize // 8).T
+    codes = factorize(first)[0]
+    for word in others:
+        codes = factorize(codes << 32 | factorize(word)[0])[0]
+    is_new = np.diff(np.maximum.accumulate(codes), prepend=-1) > 0
+    return [name.decode() for name in spelt[is_new].tolist()], codes
+
+
+def _edges_row_by_row(sheet: Sheet, layout: Layout) -> Edges:
+    names: dict[str, int] = defaultdict(itertools.count().__next__)
     ends, weights, lines = array("q"), array("d"), array("q")
     _, width, source, target, weight = layout
     needed = max(source, target, weight or 0) + 1
     for line, cells in sheet.rows(layout.after):
         if not needed <= len(cells) <= width or not cells[source] or not cells[target]:
             found = numbers.shortened(sheet.delimiter.join(cells))
-            raise sheet.text.error(
-                line, f"expected {width} cells as in the first row, found {found}"
-            )
-        ends.append(names.setdefault(cells[source], len(names)))
-        ends.append(names.setdefault(cells[target], len(names)))
+            cause = f"expected {width} cells as in the first row, found {found}"
+            raise sheet.text.error(line, cause)
+        ends.extend((names[cells[source]], names[cells[target]]))
+        weights.append(1.0 if weight is None else sheet.number(line, cells[weight]))
         lines.append(line)
-        try:
-            value = 1.0 if weight is None else float(cells[weight])
-        except ValueError:
-            value = math.nan
-        weights.append(value if math.isfinite(value) else sheet.number(line, cells[weight or 0]))
+    return Edges(list(names), *map(np.asarray, (ends, weights, lines)))
+
+
+def _named(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray]:
+    names, ends, weights, lines = _tidy_edges(sheet, layout) or _edges_row_by_row(sheet, layout)
     sheet.check_names(names)
-    if lines and lines[0] == sheet.sample[0].line:
-        _check_first_row(sheet, np.asarray(ends))
+    if len(lines) and lines[0] == sheet.sample[0].line:
+        check_first_row(sheet, ends)
     labels: list = list(names)
     if all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names):
         labels = [int(name) for name in names]
-    return Terms(labels, np.asarray(ends).reshape(-1, 2), np.asarray(weights)), np.asarray(lines)
+    return Terms(labels, ends.reshape(-1, 2), weights), lines

@@ -136,8 +136,15 @@ def read_stream(text: Text, after: int, infinite: str = "") -> Table:
     values, numbers = [np.empty(0)], [np.empty(0, np.int64)]
     for start, lines in text.chunks(after):
         split = [line.split() for line in lines]
-        chunk = plain_numbers(list(itertools.chain.from_iterable(split)))
-        if chunk is None:
+        cells = list(itertools.chain.from_iterable(split))
+        endless = (
+            [place for place, cell in enumerate(cells) if cell == infinite] if infinite else []
+        )
+        for place in endless:
+            cells[place] = "0"
+        if (chunk := plain_numbers(cells)) is not None:
+            chunk[endless] = math.inf
+        else:
             split = [_content_of(line) for line in lines]
             chunk = np.array(
                 [

@@ -5,6 +5,9 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+from numpy.typing import NDArray
+
 from mlift.formats import numbers
 from mlift.formats.numbers import Row
 from mlift.formats.text import Text
@@ -50,6 +53,41 @@ class Sheet:
             raise self.text.error(
                 after + reader.line_num, f"a quote is not closed ({error})"
             ) from None
+
+    def full_rows(self, after: int, width: int) -> Iterator[tuple[NDArray, list[str] | None]]:
+        """Chunks of rows, fast: their lines, and their cells end to end. The cells are None unless
+        each line that is not empty is one row of `width` cells."""
+        for start, lines in self.text.chunks(after):
+            kept, block = start + np.flatnonzero(list(map(bool, lines))), "\n".join(lines)
+            block = self._without_needless_quotes(block) if '"' in block else block
+            full = list(filter(None, block.split("\n")))
+            marked = ("#" in block or "%" in block) and any(map(_COMMENT.match, full))
+            if marked or (self.delimiter == " " and ("\t" in block or "\xa0" in block)):
+                yield kept, None
+            elif '"' in block:
+                yield kept, self._quoted_cells(full, width)
+            elif set(map(str.count, full, itertools.repeat(self.delimiter))) - {width - 1}:
+                yield kept, None
+            else:
+                yield kept, self.delimiter.join(full).split(self.delimiter) if full else []
+
+    def _without_needless_quotes(self, block: str) -> str:
+        """R and spreadsheets may quote every name, and splitting is much faster than parsing."""
+        parts = block.split('"')
+        quoted, mark = "".join(parts[1::2]), self.delimiter
+        opening = block.count(f'{mark}"') + f"\n{block}".count('\n"')
+        needed = mark in quoted or "\n" in quoted or '""' in block or "#" in quoted or "%" in quoted
+        return block if needed or len(parts) != 2 * opening + 1 else "".join(parts)
+
+    def _quoted_cells(self, lines: list[str], width: int) -> list[str] | None:
+        try:
+            rows = list(
+                csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=True)
+            )
+        except csv.Error:
+            return None
+        tidy = len(rows) == len(lines) and set(map(len, rows)) == {width}
+        return list(itertools.chain.from_iterable(rows)) if tidy else None
 
     def number(self, line: int, cell: str) -> float:
         return numbers.parse_number(
