@@ -12,7 +12,7 @@ OTT = "operations to target"
 _ARROW: Any = {"marker": r"$\uparrow$", "ms": 7, "ls": ""}
 KEYS = [
     Line2D([], [], color=style.GREY, marker="x", ms=3, ls="", label="plain minimum of the scan"),
-    Line2D([], [], color=style.GREY, label="lower bound", **_ARROW),
+    Line2D([], [], color=style.GREY, label="no upper bound", **_ARROW),
 ]
 
 
@@ -21,4 +21,6 @@ def plot(axes: Axes, rows: pd.DataFrame, x: str, look: dict[str, Any]) -> None:
     style.with_intervals(axes, rows, x, **look)
     bounded = rows[rows["value"].isna()]
     axes.plot(bounded[x], bounded["low"], color=look["color"], **_ARROW)
+    endless = rows[rows["high"] == float("inf")]
+    axes.plot(endless[x], 1.5 * endless["value"], color=look["color"], **_ARROW)
     axes.plot(rows[x], rows["plain_minimum"], "x", ms=3, mew=0.5, color=look["color"])

@@ -16,7 +16,12 @@ def draw(data: pd.DataFrame) -> Figure:
         gain = rows.iloc[0]
         value, low, high = gain[["speed_up", "speed_up_low", "speed_up_high"]]
         axes["b"].plot(value, index, **look)
-        axes["b"].plot(np.clip([low, high], 1e-3, 1e3), [index] * 2, color=look["color"])
+        if low > 0 or np.isfinite(high):
+            ends = [low or high / 10, high if np.isfinite(high) else 10 * low]
+            dashes = "-" if low > 0 and np.isfinite(high) else ":"  # dotted if open at one end
+            axes["b"].plot(ends, [index] * 2, dashes, color=look["color"])
+        else:
+            axes["b"].text(1, index, " too few successes", va="center", color=look["color"])
         names[index] = f"{name}, M = {gain['best_layers']}"
 
     axes["a"].set(xlabel="layers $M$", ylabel=costs.OTT, yscale="log")

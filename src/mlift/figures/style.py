@@ -64,9 +64,9 @@ def look(index: int) -> dict[str, Any]:
 
 
 def bars(rows: pd.DataFrame) -> np.ndarray:
-    """The distances from the column `value` to `low` and to `high`. An endless bar is left out."""
+    """The distances from the column `value` to `low` and to `high`. An endless one is left out."""
     lengths = np.array([rows["value"] - rows["low"], rows["high"] - rows["value"]]).clip(min=0)
-    return np.where(np.isfinite(lengths), lengths, np.nan)
+    return np.where(np.isfinite(lengths), lengths, 0)
 
 
 def with_intervals(axes: Axes, rows: pd.DataFrame, x: str, **style: Any) -> None:
