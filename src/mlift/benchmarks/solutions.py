@@ -44,6 +44,8 @@ def _our_time(problem: Ising, best: float, settings: Settings) -> float:
         result = solve(fresh, target=best, threads=1, seed=settings["seed"] + 1 + repeat)
         seconds += time.perf_counter() - started
         successes += result.stopped == "target reached"
+        if seconds > 60 * settings["seconds"]:
+            break
     return seconds / successes if successes else np.inf
 
 
