@@ -26,7 +26,9 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
         "convention": result.convention,
         "objective": str(result.objective),
         **({"details": _describe(result.details)} if result.details else {}),
-        "reached by": f"{result.hits:,} of {result.runs:,} runs",
+        "reached by": f"{result.hits:,} of {result.runs:,} runs"
+        if result.hits
+        else "the first guess",
         "first with": _describe(result.settings),
         "lift": _describe_choice(result.settings),
         "stopped": f"{result.stopped}, after {result.seconds:.2f} s",

@@ -60,7 +60,7 @@ def read(
     """
     require_choice("problem", problem, KINDS)
     if (colors is None) == (problem == "coloring"):
-        raise InputError("--colors goes with --problem coloring, and that needs it")
+        raise InputError("give --colors with --problem coloring, and with no other problem")
     if colors is not None:
         require_count("colors", colors)
     if maximize and problem in ("sat", "coloring"):

@@ -122,18 +122,22 @@ class Search:
             self._run(self.base, sweeps, min(runs, self.base.batch_runs))
 
     def _best_in_pilots(self, sweeps: int) -> Method:
-        best, lowest = self.base, np.inf
+        """A method takes the lead only by more than the scatter of the two could explain."""
+        best, leading = self.base, None
         for ring in (None, *self.base.candidates):
             if self._reason_to_stop():
                 break
             method = self._lifted(ring) if ring else self.base
             length = max(sweeps // method.ring.layers, 1)
-            energies = self._run(method, length, 2 * method.batch_runs)
-            score = float(np.sort(energies)[:_PILOT_ELITE].mean())
+            elite = np.sort(self._run(method, length, 2 * method.batch_runs))[:_PILOT_ELITE]
+            score = float(elite.mean())
             self.pilots.append(method.ring.settings() | {"sweeps": length, "score": score})
-            if score < lowest - self.resolution:
-                best, lowest = method, score
+            if leading is None or leading.mean() - score > self._scatter(leading, elite):
+                best, leading = method, elite
         return best
+
+    def _scatter(self, first: NDArray, second: NDArray) -> float:
+        return max((np.ptp(first) + np.ptp(second)) / 2, self.resolution)
 
     def _run(self, method: Method, sweeps: int, runs: int) -> NDArray[np.float64]:
         """Make the runs and keep the best. Returns the energies of all."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
+from mlift.lifting.lift import check_lift_size
 from mlift.problems.problem import Problem
 from mlift.solving.budget import Budget
 from mlift.solving.catalogue import method_for
@@ -40,6 +41,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 def solve_problem(problem: Problem, options: Options, progress: Progress | None = None) -> Result:
+    check_lift_size(problem.model, options.layers or 1)
     seconds, goal = options.seconds, None
     if options.target is not None:
         goal = problem.energy_at(options.target)

@@ -42,7 +42,7 @@ class UserFile(Section):
         if not Path(self.file).is_file():
             raise ValueError(f"there is no file {self.file!r}; paths start from the working folder")
         if (self.colors is None) == (self.problem == "coloring"):
-            raise ValueError("colors goes with problem: coloring, and that needs it")
+            raise ValueError("give colors with problem: coloring, and with no other problem")
         return self
 
 
