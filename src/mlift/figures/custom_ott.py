@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from mlift.figures import costs, style
 
@@ -30,6 +31,7 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["b"].axvline(1, color=style.GREY, lw=0.7)
     axes["b"].set_yticks(range(len(names)), names, parse_math=False)
     axes["b"].set(xlabel="speed-up of the best lift", xscale="log", ylim=(len(names) - 0.5, -0.5))
+    axes["b"].xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes["b"].xaxis.set_major_formatter("{x:g}")
     axes["b"].xaxis.set_minor_formatter("")
     style.title(axes["b"], "Above 1, the lift helps")
