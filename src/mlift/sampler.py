@@ -12,8 +12,8 @@ from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed, fresh_seed
-from mlift.solving.ising import POLISH_SWEEPS, Annealing
-from mlift.solving.method import Ring, geometric
+from mlift.solving.ising import Annealing
+from mlift.solving.method import POLISH_SWEEPS, Ring, geometric
 
 try:
     import dimod

@@ -65,6 +65,12 @@ def added(text: Text, terms: Terms, lines: Lines) -> Terms:
     return terms
 
 
+def mirrored(terms: Terms, formula: str) -> Terms:
+    """One triangle of a symmetric Q as xᵀQx, in which each off-diagonal entry counts twice."""
+    copies = np.where(terms.pairs[:, 0] == terms.pairs[:, 1], 1, 2)
+    return terms._replace(weights=terms.weights * copies, qubo_formula=formula)
+
+
 def check_total(
     text: Text, weights: NDArray, lines: Lines, limit: float = MAX_TOTAL_WEIGHT / 10
 ) -> None:
@@ -76,7 +82,8 @@ def check_total(
 
 def distinct(text: Text, terms: Terms, lines: Lines) -> Terms:
     """Each edge once. It may be repeated, in either direction, but only with the same weight."""
-    _, pairs, weights, *_ = added(text, terms, lines)
+    pairs, weights = terms.pairs, terms.weights
+    check_total(text, weights, lines)
     kept, conflict = first_of_each(pairs, weights)
     if conflict:
         earlier, row = conflict

@@ -40,7 +40,5 @@ def read_matrix_market(text: Text, kind: str) -> Terms:
         terms, lines = edges.numbered_terms(text, table, 1, size), table.lines
         edges.check_count(text, count, lines, "entries")
     if symmetric and kind == "qubo":
-        terms = edges.distinct(text, terms, lines)
-        doubled = terms.weights * np.where(terms.pairs[:, 0] == terms.pairs[:, 1], 1, 2)
-        return terms._replace(weights=doubled, qubo_formula="x'Qx")
+        return edges.mirrored(edges.distinct(text, terms, lines), "x'Qx")
     return matrix_terms(text, terms, lines, kind)

@@ -1,7 +1,5 @@
 """rudy (Gset, Biq Mac) and Biq Mac's QUBO format: `n m`, then m lines `i j weight`, from 1."""
 
-import numpy as np
-
 from mlift.formats import edges, numbers
 from mlift.formats.text import Text
 from mlift.problems.terms import Terms
@@ -15,8 +13,5 @@ def read_rudy(text: Text, kind: str) -> Terms:
 
 
 def read_biqmac(text: Text, kind: str) -> Terms:
-    terms = read_rudy(text, kind)
-    return terms._replace(
-        weights=terms.weights * np.where(terms.pairs[:, 0] == terms.pairs[:, 1], 1, 2),
-        qubo_formula="x'Qx, in which each off-diagonal entry counts twice,",
-    )
+    formula = "x'Qx, in which each off-diagonal entry counts twice,"
+    return edges.mirrored(read_rudy(text, kind), formula)

@@ -20,10 +20,7 @@ class Beliefs(Annealing):
 
     name = "bp"
     candidates = (Ring(2, 2.0), Ring(4, 0.8, 1.5))
-
-    def _wire_base(self, lift: Lift) -> None:
-        super()._wire_base(lift)
-        self.batch_runs = 1
+    own_batch_runs = 1
 
     def _wire(self, lift: Lift) -> None:
         """BP mixes through the kernel itself, and needs no permutations."""

@@ -10,10 +10,10 @@ from mlift.dynamics.heat_bath import HeatBath
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.factors import FactorGraph
 from mlift.seeds import derive_seed
-from mlift.solving.method import Method, Outcome, OutOfTime, Ring, geometric
+from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring, geometric
 from mlift.threads import Watcher
 
-_POLISH = np.full(100, np.inf)
+_POLISH = np.full(POLISH_SWEEPS, np.inf)
 
 
 class FactorQuench(Method):

@@ -12,28 +12,25 @@ from mlift.dynamics.sweeps import Batch
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
-from mlift.solving.method import Method, Outcome, OutOfTime, Ring, geometric
+from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring, geometric
 from mlift.solving.temperatures import beta_range
 from mlift.threads import Watcher, in_chunks
-
-POLISH_SWEEPS = 100
 
 
 class Quench(Method):
     name = "quench"
     candidates: tuple[Ring, ...] = (Ring(4, 1.5), Ring(8, 1.0, 1.5), Ring(8, 2.0))
     kernel: str | None = None
+    own_batch_runs: int | None = None  # for a method whose runs are not the lanes of a batch
 
     def __init__(self, model: Ising, seed: int) -> None:
         super().__init__(model, seed)
-        self._wire_base(unlifted(model))
+        self.lift = unlifted(model)
+        self.engine = self.base = Engine(self.lift, None, self.kernel)
+        self.batch_runs = self.own_batch_runs or self.base.batch_runs
         self.floor = -float(np.abs(model.couplings).sum() + np.abs(model.fields).sum())
         # A fully random order makes a large problem wait for memory at every visit.
         self._stretch = 32 if model.size > 20_000 else 1
-
-    def _wire_base(self, lift: Lift) -> None:
-        self.engine = self.base = Engine(lift, None, self.kernel)
-        self.lift, self.batch_runs = lift, self.base.batch_runs
 
     def _wire(self, lift: Lift) -> None:
         self.lift, self.engine = lift, self.base.on(lift)
@@ -101,10 +98,7 @@ class Tempering(Annealing):
     """Parallel tempering over the annealing range. A run is a ladder, and keeps its best layer."""
 
     name, kernel = "pt", "lanes"
-
-    def _wire_base(self, lift: Lift) -> None:
-        super()._wire_base(lift)
-        self.batch_runs = tempering.LADDERS
+    own_batch_runs = tempering.LADDERS
 
     @property
     def sweep_cost(self) -> float:
@@ -118,11 +112,13 @@ class Tempering(Annealing):
             for _, count in in_chunks(sweeps, self.sweep_cost, watcher):
                 for done in range(0, count, stride):
                     ladders.step(min(stride, count - done))
-                    by_ladder = self.engine.energies(ladders.batch).T.reshape(tempering.LADDERS, -1)
-                    for run in np.flatnonzero(by_ladder[:runs].min(axis=1) < lowest):
-                        rung, layer = divmod(by_ladder[run].argmin(), self.engine.layers)
-                        lowest[run] = by_ladder[run].min()
-                        spins[run] = spins_of(ladders.batch.state, run * tempering.RUNGS + rung)[
-                            layer
-                        ]
+                    self._keep_records(ladders.batch, lowest, spins)
         return self._polished_spins(spins, seed, watcher)
+
+    def _keep_records(self, batch: Batch, lowest: NDArray, spins: NDArray) -> None:
+        """Update each ladder's lowest energy, and the layer that had it."""
+        by_ladder = self.engine.energies(batch).T.reshape(tempering.LADDERS, -1)[: len(lowest)]
+        for run in np.flatnonzero(by_ladder.min(axis=1) < lowest):
+            rung, layer = divmod(by_ladder[run].argmin(), self.engine.layers)
+            lowest[run] = by_ladder[run].min()
+            spins[run] = spins_of(batch.state, run * tempering.RUNGS + rung)[layer]

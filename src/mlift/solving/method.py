@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from mlift.lifting.lift import Lift
 from mlift.threads import Watcher
 
+POLISH_SWEEPS = 100  # the most that the final quench on the base problem may take
+
 
 class Ring(NamedTuple):
     """A directed lift on a Gaussian ring."""

@@ -45,6 +45,10 @@ def scan(
     }
 
 
+def _cell_score(cell: Row, hits: np.ndarray, runs: np.ndarray) -> float:
+    return ranking_score(hits, runs, run_operations(cell)) if hits.any() else np.inf
+
+
 class _Race:
     def __init__(
         self,
@@ -71,7 +75,7 @@ class _Race:
         return winner | {
             "operations": self.point["operations"],
             "chance": np.median(hits / runs),
-            "score": ranking_score(hits, runs, run_operations(winner)) if hits.any() else np.inf,
+            "score": _cell_score(winner, hits, runs),
             "plain_minimum": plain,
             "longest_tried": winner["sweeps"] == max(self.point["grid"]["sweeps"]),
         }
@@ -101,8 +105,7 @@ class _Race:
             runs_made = np.array([t.runs for t in found])
             self._latest.append((cell, hits, runs_made))
             # Cells with no success at all come last, ordered by how close they came.
-            score = ranking_score(hits, runs_made, run_operations(cell)) if hits.any() else np.inf
-            scores.append((score, excess.mean()))
+            scores.append((_cell_score(cell, hits, runs_made), excess.mean()))
         return scores
 
     def _measure(
