@@ -87,6 +87,7 @@ def test_objectives_follow_each_formats_convention(sample, detected, read):
             "line 1: expected the banner",
         ),
         ("g.csv", "from,to,weight\na,b,1\nb,c\n", "maxcut", "line 3: expected 3 cells"),
+        ("g.csv", "from,to,km\na,b,2\nb,c,n/a\n", "maxcut", "line 3: expected a number"),
         ("g.csv", "who,whom\na,b\nb,c\n", "mis", "line 1: this row could be column titles"),
         ("g.csv", "a,b,1\nb,c,\nc,d,1\n", "maxcut", "line 2: expected 3 cells"),
         ("g.csv", "a,b,1\nb,a,2\n", "maxcut", "line 2: the edge between 'b' and 'a' has weight 2"),

@@ -61,7 +61,8 @@ def _by_titles(text: Text, first: Row, others: list[Row]) -> Layout | None:
         return None
     rest = [column for column in range(len(titles)) if column not in ends]
     named = [column for column in rest if titles[column] in _WEIGHTS]
-    numeric = [column for column in rest if others and _all_numeric(others, [column])]
+    # One number is enough, so that a faulty weight is refused instead of hiding its whole column.
+    numeric = [column for column in rest if any(_all_numeric([row], [column]) for row in others)]
     if not named and len(numeric) > 1:
         raise text.error(first.line, "several columns could hold the weights: call one `weight`")
     return Layout(first.line, len(titles), ends[0], ends[1], next(iter(named or numeric), None))
