@@ -102,16 +102,13 @@ rule cavity_summary:
         contraction=rules.cavity_contraction.output[0],
         escape=rules.cavity_escape.output[0],
     output:
-        summary=f"{RESULTS}/summaries/cavity.h5",
-        complexity=reported("tables/complexity.csv", "cavity", "figure9"),
+        f"{RESULTS}/summaries/cavity.h5",
     log:
         f"{RESULTS}/logs/summaries/cavity.log",
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("cavity_summary"),
-    resources:
-        mem_mb=1000,
-        runtime=10,
+    localrule: True
     conda:
         "../../environment.yml"
     script:
@@ -121,5 +118,5 @@ rule cavity_summary:
 rule cavity:
     input:
         figure_files("cavity"),
-        rules.cavity_summary.output.complexity,
+        rules.complexity_table.output,
         f"{RESULTS}/tables/claims_cavity.csv",

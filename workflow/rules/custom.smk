@@ -22,19 +22,17 @@ rule read_user_file:
 
 rule custom_summary:
     input:
+        files=[entry["file"] for entry in CUSTOM.ensembles.values()],
         runs=custom_runs,
         ground_states=f"{RESULTS}/ground_states/custom.h5",
     output:
-        summary=f"{RESULTS}/summaries/custom.h5",
-        speed_ups=reported("tables/custom.csv", "custom", "custom_ott"),
+        f"{RESULTS}/summaries/custom.h5",
     log:
         f"{RESULTS}/logs/summaries/custom.log",
     params:
         settings=lambda _: canonical_json(CUSTOM.summary()),
         code=code_of("custom_summary"),
-    resources:
-        mem_mb=2000,
-        runtime=10,
+    localrule: True
     conda:
         "../../environment.yml"
     script:
@@ -44,4 +42,5 @@ rule custom_summary:
 rule custom:
     input:
         figure_files("custom"),
-        rules.custom_summary.output.speed_ups,
+        rules.custom_table.output,
+        f"{RESULTS}/tables/ground_states_custom.csv",

@@ -1,4 +1,4 @@
-"""Figures and claims, drawn from the summaries."""
+"""Figures, drawn from the summaries."""
 
 # Each figure's study, and the summary that holds its data. mlift.figures has a module of each name.
 FIGURES = {
@@ -32,38 +32,7 @@ for figure, (study, summary) in FIGURES.items():
             settings=canonical_json({"figure": figure}),
             code=code_of_figure(figure),
         localrule: True
-        resources:
-            mem_mb=1000,
-            runtime=10,
         conda:
             "../../environment.yml"
         script:
             "../scripts/figure.py"
-
-
-rule claims:
-    input:
-        [f"{RESULTS}/summaries/{study}.h5" for study in STUDIES],
-    output:
-        reported("tables/claims.csv", "Claims", "claims"),
-    log:
-        f"{RESULTS}/logs/claims/all.log",
-    params:
-        settings="{}",
-        code=code_of("claims"),
-    resources:
-        mem_mb=500,
-        runtime=10,
-    conda:
-        "../../environment.yml"
-    script:
-        "../scripts/claims.py"
-
-
-use rule claims as study_claims with:
-    input:
-        f"{RESULTS}/summaries/{{study}}.h5",
-    output:
-        f"{RESULTS}/tables/claims_{{study}}.csv",
-    log:
-        f"{RESULTS}/logs/claims/{{study}}.log",

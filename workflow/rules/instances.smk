@@ -47,16 +47,13 @@ rule ground_states:
         references=lambda w: instance_files(w.study, stage="references"),
         runs=lambda w: [f"{RESULTS}/runs/{w.study}/{run}.h5" for run in PLANS[w.study].run_files],
     output:
-        states=f"{RESULTS}/ground_states/{{study}}.h5",
-        table=f"{RESULTS}/tables/ground_states_{{study}}.csv",
+        f"{RESULTS}/ground_states/{{study}}.h5",
     log:
         f"{RESULTS}/logs/ground_states/{{study}}.log",
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("ground_states"),
-    resources:
-        mem_mb=1000,
-        runtime=10,
+    localrule: True
     conda:
         "../../environment.yml"
     script:

@@ -64,16 +64,13 @@ rule mis_summary:
     input:
         expand(rules.mis_runs.output, job=MIS.jobs),
     output:
-        summary=f"{RESULTS}/summaries/mis.h5",
-        thresholds=reported("tables/thresholds.csv", "mis", "figure5"),
+        f"{RESULTS}/summaries/mis.h5",
     log:
         f"{RESULTS}/logs/summaries/mis.log",
     params:
         settings=canonical_json(MIS.summary()),
         code=code_of("mis_summary"),
-    resources:
-        mem_mb=1000,
-        runtime=10,
+    localrule: True
     conda:
         "../../environment.yml"
     script:
@@ -83,5 +80,5 @@ rule mis_summary:
 rule mis:
     input:
         figure_files("mis"),
-        rules.mis_summary.output.thresholds,
+        rules.thresholds_table.output,
         f"{RESULTS}/tables/claims_mis.csv",

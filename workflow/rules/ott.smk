@@ -81,9 +81,7 @@ rule ott_summary:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("ott_summary"),
-    resources:
-        mem_mb=1000,
-        runtime=10,
+    localrule: True
     conda:
         "../../environment.yml"
     script:
@@ -95,17 +93,14 @@ rule table1:
         rules.ott_summary.output,
     output:
         csv=reported("tables/table1.csv", "ott", "figure4"),
-        markdown=f"{RESULTS}/tables/table1.md",
+        markdown=reported("tables/table1.md", "ott", "figure4"),
         latex=f"{RESULTS}/tables/table1.tex",
-        every_size=reported("tables/speed_ups.csv", "ott", "figure4"),
     log:
         f"{RESULTS}/logs/tables/table1.log",
     params:
         settings="{}",
         code=code_of("table1"),
-    resources:
-        mem_mb=500,
-        runtime=10,
+    localrule: True
     conda:
         "../../environment.yml"
     script:
@@ -116,4 +111,6 @@ rule ott:
     input:
         figure_files("ott"),
         rules.table1.output,
+        rules.speed_ups_table.output,
+        f"{RESULTS}/tables/ground_states_ott.csv",
         f"{RESULTS}/tables/claims_ott.csv",

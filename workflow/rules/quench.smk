@@ -64,9 +64,7 @@ rule quench_summary:
     params:
         settings=canonical_json(QUENCH.summary),
         code=code_of("quench_summary"),
-    resources:
-        mem_mb=1000,
-        runtime=10,
+    localrule: True
     conda:
         "../../environment.yml"
     script:
@@ -81,9 +79,7 @@ rule schematic:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("schematic"),
-    resources:
-        mem_mb=1000,
-        runtime=10,
+    localrule: True
     conda:
         "../../environment.yml"
     script:
@@ -93,4 +89,5 @@ rule schematic:
 rule quench:
     input:
         figure_files("quench"),
+        f"{RESULTS}/tables/ground_states_quench.csv",
         f"{RESULTS}/tables/claims_quench.csv",

@@ -1,11 +1,9 @@
 from mlift import store
 from mlift.studies.custom.summary import summarise
+from mlift.studies.ensembles import load_runs
 from mlift.studies.steps import step
-from mlift.tables import write_csv
 
 with step(snakemake.log[0], snakemake.params.settings) as settings:
-    runs = [store.load(path, "runs", only=["table"]) for path in snakemake.input.runs]
-    ground_states = store.load(snakemake.input.ground_states, "ground_states", only=["table"])
-    summary = summarise(settings, runs, ground_states)
-    store.save(snakemake.output.summary, "summary", settings, summary)
-    write_csv(summary["speed_ups"], snakemake.output.speed_ups)
+    ground_states = store.load(snakemake.input.ground_states, "ground_states")["table"]
+    summary = summarise(settings, load_runs(snakemake.input.runs), ground_states)
+    store.save(snakemake.output[0], "summary", settings, summary)

@@ -1,12 +1,13 @@
-"""Choosing a kernel for a lift, and building the tables that it reads."""
+"""Choosing a kernel for a lift, and running it on batches."""
 
 import copy
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from mlift.dynamics import lanes, noise, packed, sweeps
+from mlift.dynamics.bonds import Bonds
 from mlift.dynamics.sweeps import Batch
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
@@ -23,29 +24,8 @@ class Engine:
     """
 
     def __init__(self, lift: Lift, runs: int | None, kind: str | None = None) -> None:
-        problem = lift.problem
-        self.size = problem.size
-
-        # A field is a bond to the pinned spin that ends each layer, and comes last in its row.
-        adjacency, in_field = problem.adjacency, np.flatnonzero(problem.fields)
-        weights = np.concatenate([problem.couplings, problem.fields[in_field]])
-        self._unit, whole = _common_unit(weights)
-        weights = weights / self._unit
-        self._field_positions = adjacency.starts[in_field + 1]
-        terms = self._with_fields(adjacency.edges, np.arange(len(problem.edges), len(weights)))
-        readers = self._with_fields(adjacency.readers, in_field)
-        self._neighbours = self._with_fields(adjacency.sources, self.size).view(np.uint32)
-        pinned = np.column_stack([in_field, np.full_like(in_field, self.size)])
-        ends = np.concatenate([problem.edges, pinned], dtype=np.uint32, casting="unsafe")
-        self._all_satisfied = -np.abs(weights).sum()
-
-        couplings = weights[terms]
-        strengths = np.bincount(readers, np.abs(couplings), self.size)
-        strongest = strengths.max(initial=0)
-        lane_type = _narrowest_lanes(strongest) if whole else np.dtype(np.float64)
-        costs = {"lanes": _lane_visit_cost(len(terms) / max(self.size, 1), lane_type)}
-        if whole and strongest <= packed.MAX_DENSE_BONDS:
-            costs["packed"] = _packed_visit_cost(strengths.sum() / max(self.size, 1), strongest)
+        self.size, self._base = lift.problem.size, Bonds(lift.problem)
+        costs = self._base.visit_costs()
         if runs is None:  # a search wants long runs first, and more of them only if they are cheap
             fits_cache = self.size * lift.layers <= _MOST_PACKED_SITES
             batches = {"lanes": 2, "packed": 1 if fits_cache else 8}
@@ -55,33 +35,8 @@ class Engine:
         if self.kind not in costs:
             raise InputError(f"the {kind} kernel cannot run this problem")
         self._visit_cost = costs[self.kind]
-
-        self._bonds: packed.PackedBonds | lanes.LaneBonds
-        self._copies: NDArray[np.int64] | None = None
-        unwired = np.empty((0, 0), np.uint32)
-        if self.kind == "packed":
-            sizes = np.abs(weights).astype(np.int64)
-            signs = -(weights < 0).astype(np.int32)
-            self._kernels = packed.SPARSE if strongest <= packed.MAX_SPARSE_BONDS else packed.DENSE
-            self._copies = sizes[terms]
-            self._terms = (ends.repeat(sizes, axis=0), signs.repeat(sizes))
-            self._bonds = packed.PackedBonds(
-                _starts(strengths),
-                unwired,
-                signs[terms].repeat(self._copies),
-                *packed.unrolling(int(strongest)),
-            )
-        else:
-            self._kernels = lanes.KERNELS
-            self._terms = (ends, weights)
-            doubled = (2 * couplings).astype(np.int64) if whole else 2 * couplings
-            self._bonds = lanes.LaneBonds(
-                _starts(np.bincount(readers, minlength=self.size)),
-                unwired,
-                doubled.astype(lane_type, copy=False),
-                np.bincount(readers, -couplings, self.size).astype(lane_type),
-                (strengths * (0 if whole else 1e-14)).astype(lane_type),
-            )
+        tables = self._base.packed_tables() if self.kind == "packed" else self._base.lane_tables()
+        self._kernels, self._bonds, self._terms, self._copies = tables
         self._wire(lift)
 
     def on(self, lift: Lift) -> Self:
@@ -90,16 +45,9 @@ class Engine:
         engine._wire(lift)
         return engine
 
-    def _with_fields(self, per_edge: NDArray, per_field: ArrayLike) -> NDArray:
-        positions = self._field_positions
-        return np.insert(per_edge, positions, per_field, axis=0) if len(positions) else per_edge
-
     def _wire(self, lift: Lift) -> None:
-        self.layers = lift.layers
-        sources = self._with_fields(lift.permutations, 0).T.astype(np.uint32, order="C")
-        sources *= self.size + 1
-        sources += self._neighbours
-        if self._copies is not None and self._copies.max(initial=1) > 1:
+        self.layers, sources = lift.layers, self._base.sources(lift.permutations)
+        if self._copies is not None:
             sources = sources.repeat(self._copies, axis=1)
         self._bonds = self._bonds._replace(sources=sources)
 
@@ -138,12 +86,12 @@ class Engine:
         scratch = np.empty(packed.SCRATCH_SHAPE, np.uint64)
         for done, count in in_chunks(len(betas), self.sweep_cost, watcher):
             with np.errstate(over="ignore"):
-                scaled = np.minimum(betas[done : done + count] * self._unit, 1e300)
+                scaled = np.minimum(betas[done : done + count] * self._base.unit, 1e300)
             self._kernels.heat(self._bonds, batch, scaled, metropolis, shuffled, scratch)
 
     def heat_lanes(self, batch: Batch, betas: NDArray[np.float64], count: int) -> None:
         """Metropolis sweeps of the lanes kernel, with a β of its own for each run."""
-        lanes.heat_by_lane(self._bonds, batch, np.ones(count), True, True, betas * self._unit)
+        lanes.heat_by_lane(self._bonds, batch, np.ones(count), True, True, betas * self._base.unit)
 
     def cool(self, batch: Batch, count: int, freeze: bool, watcher: Watcher | None = None) -> None:
         """`count` sweeps at zero temperature; with `freeze`, each run stops once it converges."""
@@ -156,8 +104,8 @@ class Engine:
         energies = np.zeros((self.layers, self.batch_runs))
         self._kernels.energies(*self._terms, batch.state, energies)
         energies *= 2
-        energies += self._all_satisfied
-        energies *= self._unit
+        energies += self._base.all_satisfied
+        energies *= self._base.unit
         return energies
 
 
@@ -172,40 +120,6 @@ def set_spins(state: NDArray[np.uint64], spins: NDArray) -> None:
     bits = np.zeros((spins.shape[1], 64 * state.shape[2]), bool)
     bits[:, : len(spins)] = spins.T > 0
     state[:, :-1] = np.packbits(bits, axis=1, bitorder="little").view("<u8")
-
-
-def _common_unit(weights: NDArray[np.float64]) -> tuple[float, bool]:
-    """A unit for the weights, and whether each is a whole multiple of it that fits a lane."""
-    sizes = np.abs(weights)
-    if len(sizes) == 0:
-        return 1.0, True
-    smallest, largest = float(sizes.min()), float(sizes.max())
-    if largest / 2**31 < smallest:
-        multiples = np.rint(sizes / smallest)
-        if (multiples * smallest == sizes).all():
-            return smallest, True
-    if largest < 2**31 and (sizes == np.rint(sizes)).all():
-        return float(np.gcd.reduce(sizes.astype(np.int64))), True
-    return float(2.0 ** np.floor(np.log2(largest))), False  # a power of two divides exactly
-
-
-def _narrowest_lanes(strongest: float) -> np.dtype:
-    fitting = (dtype for dtype in (np.int8, np.int16, np.int32) if strongest <= np.iinfo(dtype).max)
-    return np.dtype(next(fitting, np.float64))
-
-
-def _lane_visit_cost(mean_bonds: float, lane_type: np.dtype) -> float:
-    return 27 + mean_bonds * (0.3 + 0.4 * lane_type.itemsize)
-
-
-def _packed_visit_cost(mean_bonds: float, most_bonds: float) -> float:
-    if most_bonds > packed.MAX_SPARSE_BONDS:
-        return 300 + 1.5 * mean_bonds
-    return 15 + 7 * mean_bonds
-
-
-def _starts(counts: NDArray) -> NDArray[np.int64]:
-    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
 
 
 def _aligned_words(shape: tuple[int, int, int]) -> NDArray[np.uint64]:

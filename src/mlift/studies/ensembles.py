@@ -1,11 +1,10 @@
-"""Stored sets of instances."""
+"""Loading what earlier jobs stored: ensembles of instances, and tables of runs."""
 
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
 from mlift import store
 from mlift.problems.factors import Clauses, Inequalities, Tables
@@ -24,13 +23,13 @@ def unpack(stored: dict[str, Any]) -> Any:
     return _MODELS[stored["model"]](**stored["arrays"])
 
 
-def compact(permutations: NDArray[np.uint16]) -> NDArray:
-    """A lift's table in the narrowest type that holds it."""
-    return permutations.astype(np.min_scalar_type(permutations.shape[1] - 1))
-
-
 def load_by_name(paths: Iterable[str], kind: str) -> dict[str, dict[str, Any]]:
     return {Path(path).stem: store.load(path, kind) for path in paths}
+
+
+def load_runs(paths: Iterable[str]) -> pd.DataFrame:
+    """The tables of several jobs as one."""
+    return pd.concat([store.load(path, "runs", only=["table"])["table"] for path in paths])
 
 
 def load_problems(path: str) -> list[Any]:

@@ -48,7 +48,7 @@ def aggregate(
     return {"table": table, "states": [best["state"] for best in states]}
 
 
-def with_ground_energy(table: pd.DataFrame, ground_states: dict[str, Any]) -> pd.DataFrame:
+def with_ground_energy(table: pd.DataFrame, ground_states: pd.DataFrame) -> pd.DataFrame:
     """Add the column `ground` to a table whose rows name an ensemble and an instance."""
-    energies = ground_states["table"].set_index(["ensemble", "instance"])["energy"]
+    energies = ground_states.set_index(["ensemble", "instance"])["energy"]
     return table.join(energies.rename("ground"), on=["ensemble", "instance"])

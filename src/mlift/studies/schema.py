@@ -1,6 +1,5 @@
-"""Building blocks of the config, and of the plans that turn it into jobs."""
+"""Building blocks of the config."""
 
-from collections.abc import Iterable
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -49,27 +48,3 @@ def check_regular(key: str, size: int, degree: int) -> None:
         raise ValueError(f"{key} = {size} with degree {degree}: size × degree must be even")
     if degree >= size:
         raise ValueError(f"{key} = {size} must be larger than the degree, {degree}")
-
-
-class Plan:
-    """A study's jobs, each a list of points, and the ensembles of instances that they use."""
-
-    jobs: dict[str, list[dict[str, Any]]]
-    ensembles: dict[str, dict[str, Any]]
-
-    def ensembles_of(self, job: str) -> list[str]:
-        return sorted({point["ensemble"] for point in self.jobs[job]})
-
-    @property
-    def run_files(self) -> list[str]:
-        return [f"{phase}/{job}" for phase in ("scan", "report") for job in self.jobs]
-
-
-def split_into_jobs(points: Iterable[dict[str, Any]], keys: list[str]) -> dict[str, list[Any]]:
-    """Group the distinct points that agree on `keys`, under names such as size_50-layers_20."""
-    jobs: dict[str, list[Any]] = {}
-    for point in points:
-        members = jobs.setdefault("-".join(f"{key}_{point[key]}" for key in keys), [])
-        if point not in members:
-            members.append(point)
-    return jobs

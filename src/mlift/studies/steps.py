@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import resource
 import sys
 import time
 import traceback
@@ -16,8 +17,8 @@ Settings = dict[str, Any]
 
 @contextlib.contextmanager
 def step(log: str, settings: str) -> Iterator[Settings]:
-    """Yield a job's settings. Its output and time go to the log, and an error also to stderr."""
-    started = time.perf_counter()
+    """Yield a job's settings. Its output and costs go to the log, and an error also to stderr."""
+    started = time.time() - time.process_time()  # the imports before this line count too
     with Path(log).open("w", encoding="utf-8", buffering=1) as file:
         print("settings:", settings, file=file)
         try:
@@ -29,4 +30,13 @@ def step(log: str, settings: str) -> Iterator[Settings]:
             print(message, file=sys.stderr)
             print(message, file=file)
             raise SystemExit(2 if expected else 1) from None
-        print(f"seconds: {time.perf_counter() - started:.2f}", file=file)
+        print("costs:", json.dumps(_costs(started)), file=file)
+
+
+def _costs(started: float) -> dict[str, float]:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return {
+        "started": round(started, 2),
+        "seconds": round(time.time() - started, 2),
+        "megabytes": round(peak / (2**20 if sys.platform == "darwin" else 2**10)),
+    }

@@ -3,7 +3,8 @@
 from typing import Any
 
 from mlift.studies.cavity.config import CavityConfig, Population
-from mlift.studies.schema import Plan, split_into_jobs
+from mlift.studies.plans import Plan, ensemble, split_into_jobs
+from mlift.studies.rows import Row
 
 
 class CavityPlan(Plan):
@@ -25,10 +26,9 @@ class CavityPlan(Plan):
             for blocks in overlap.blocks
             for width in overlap.widths
         ]
-        self.jobs = split_into_jobs(points, list(config.jobs_by))
+        self.jobs = split_into_jobs(points, config.jobs_by)
         self.ensembles = {
-            name: {"family": "rrg", "size": part.size, "degree": part.degree}
-            | {"seed": seed, "study": f"cavity {name}", "count": part.instances}
+            name: ensemble(seed, f"cavity {name}", "rrg", part.size, part.degree, part.instances)
             for name in ("overlap", "contraction", "escape")
             for part in [getattr(config, name)]
         }
@@ -50,7 +50,7 @@ def _point(
     width: float,
     drift: float,
     degree: int = 3,
-) -> dict[str, Any]:
+) -> Row:
     ring = {"width": width, "drift": drift} if blocks > 1 else {"width": 1.0, "drift": 0.0}
     labels = {"figure": figure, "blocks": blocks, "start": start, "y": y, "degree": degree}
     return labels | ring | effort.model_dump(include=set(Population.model_fields))

@@ -6,18 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.dynamics.runs import anneal
-from mlift.lifting.lift import Lift
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
+from mlift.studies.lifts import unpack_lifts
 from mlift.studies.steps import Settings
 
 
 def run(settings: Settings, problems: list[Ising], lifts: dict[str, Any]) -> dict[str, Any]:
     overlaps, betas = [], np.full(settings["spin_sweeps"], np.inf)
-    for row, permutations in zip(lifts["table"].itertuples(), lifts["permutations"], strict=True):
-        lift = Lift(problems[row.instance], permutations)
-        runs = anneal(lift, betas, runs=settings["runs"], seed=derive_seed(row.seed, "runs"))
-        overlaps.append([block_overlap(runs.spins(r), row.blocks) for r in range(settings["runs"])])
+    for row, lift in unpack_lifts(lifts, problems):
+        runs = anneal(lift, betas, runs=settings["runs"], seed=derive_seed(row["seed"], "runs"))
+        ends = map(runs.spins, range(settings["runs"]))
+        overlaps.append([block_overlap(spins, row["blocks"]) for spins in ends])
     return {
         "table": lifts["table"].assign(overlap=np.mean(overlaps, axis=1)),
         "overlap": np.array(overlaps),

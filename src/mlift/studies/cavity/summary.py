@@ -10,8 +10,8 @@ from mlift.analysis.claims import claims_table
 from mlift.analysis.intervals import mean_interval
 from mlift.cavity.factorized import factorized_curve
 from mlift.studies.cavity.claims import cavity_claims
+from mlift.studies.rows import Row
 
-Row = dict[str, Any]
 REFERENCE_ENERGIES = {
     "1-RSB (Mézard and Parisi)": -1.2717,
     "factorised (Mézard and Parisi)": -1.2723,
@@ -23,21 +23,20 @@ _LEADING = ["blocks", "start", "y", "phi", "phi_error", "energy", "complexity"]
 
 
 def summarise(
-    populations: list[dict[str, Any]],
-    spins: dict[str, Any],
+    populations: pd.DataFrame,
+    spins: pd.DataFrame,
     contraction: dict[str, Any],
     escape: dict[str, Any],
 ) -> dict[str, Any]:
-    table = pd.concat([stored["table"] for stored in populations])
-    table = table.sort_values(["blocks", "start", "y", "width"], ignore_index=True)
+    table = populations.sort_values(["blocks", "start", "y", "width"], ignore_index=True)
     overlaps, curves = (table[table["figure"] == n].drop(columns="figure") for n in (7, 9))
     curves = curves[_LEADING + [column for column in curves if column not in _LEADING]]
     return {
-        "figure7": pd.DataFrame(_figure7(overlaps, spins["table"], contraction)),
+        "figure7": pd.DataFrame(_figure7(overlaps, spins, contraction)),
         "figure8": pd.DataFrame(_figure8(escape)),
         "figure9": _figure9(curves),
         "complexity": curves,
-        "claims": claims_table(cavity_claims(curves, overlaps, spins["table"], contraction)),
+        "claims": claims_table(cavity_claims(curves, overlaps, spins, contraction)),
     }
 
 

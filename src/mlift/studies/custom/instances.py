@@ -6,11 +6,12 @@ from mlift.errors import InputError
 from mlift.formats.reading import read
 from mlift.problems.problem import Problem
 from mlift.studies.ensembles import pack
+from mlift.studies.rows import pick
 from mlift.studies.steps import Settings
 
 
 def read_entry(entry: Settings) -> Problem:
-    options = {key: entry[key] for key in ("format", "colors", "maximize", "encoding")}
+    options = pick(entry, ["format", "colors", "maximize", "encoding"])
     return read(entry["file"], entry["problem"], **options)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from mlift.studies.custom.config import CustomConfig
 from mlift.studies.ott.plan import SearchPlan, grid_for
-from mlift.studies.schema import split_into_jobs
+from mlift.studies.plans import split_into_jobs
 
 
 class CustomPlan(SearchPlan):
@@ -33,7 +33,7 @@ class CustomPlan(SearchPlan):
             for entry in config.problems
             for layers in config.layers
         ]
-        self.jobs = split_into_jobs(points, list(config.jobs_by))
+        self.jobs = split_into_jobs(points, config.jobs_by)
 
     def summary(self) -> dict[str, Any]:
         return {"seed": self.seed, "problems": self.ensembles}

@@ -9,18 +9,21 @@ from mlift.analysis.intervals import Estimate
 from mlift.seeds import derive_seed
 from mlift.studies.custom.instances import read_entry
 from mlift.studies.ott.estimates import compare_layers
+from mlift.studies.rows import pick
 from mlift.studies.steps import Settings
 
 
 def summarise(
-    settings: Settings, runs: list[dict[str, Any]], ground_states: dict[str, Any]
+    settings: Settings, runs: pd.DataFrame, ground_states: pd.DataFrame
 ) -> dict[str, Any]:
-    """The target is the given optimum, or the best that any run found if that is better."""
-    table = pd.concat([stored["table"] for stored in runs])
-    lowest = ground_states["table"].groupby("ensemble")["energy"].min()
+    """The target is the given optimum, or the best that any run found if that is better.
+
+    Each file is read again, since only its problem can turn an energy into the user's objective.
+    """
+    lowest = ground_states.groupby("ensemble")["energy"].min()
     points, verdicts = [], []
     for name, entry in settings["problems"].items():
-        problem, rows = read_entry(entry), table[table["ensemble"] == name]
+        problem, rows = read_entry(entry), runs[runs["ensemble"] == name]
         given, tolerance = entry["optimum"], problem.model.resolution
         target = lowest[name] if given is None else min(lowest[name], problem.energy_at(given))
         successes = rows["hits"].where(rows["lowest"] <= target + tolerance, 0)
@@ -28,13 +31,15 @@ def summarise(
         by_layers, overall = compare_layers(rows.assign(successes=successes), seed)
         points += [{"name": name} | row for row in by_layers]
         verdicts.append(
-            {"name": name, "file": entry["file"], "problem": entry["problem"]}
-            | {
+            {
+                "name": name,
+                **pick(entry, ["file", "problem"]),
                 "variables": len(problem.labels),
                 "given_optimum": float("nan") if given is None else given,
+                "best_found": problem.objective_at(lowest[name]),
+                "lift": _verdict(overall),
+                **overall,
             }
-            | {"best_found": problem.objective_at(lowest[name]), "lift": _verdict(overall)}
-            | overall
         )
     speed_ups = pd.DataFrame(verdicts)
     shown = speed_ups[["name", "best_layers", "speed_up", "speed_up_low", "speed_up_high"]]

@@ -5,19 +5,18 @@ annealing, where they do not mix and attract each other instead.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mlift.dynamics.hardcore import HardCore
 from mlift.lifting.lift import Lift
+from mlift.studies.rows import Row
 
-Cell = dict[str, Any]
 _SWEEPS_PER_CALL = 2**14
 
 
-def best_sets(lift: Lift, cell: Cell, lengths: Sequence[int], seed: int) -> Iterator[NDArray]:
+def best_sets(lift: Lift, cell: Row, lengths: Sequence[int], seed: int) -> Iterator[NDArray]:
     """The checked independent set that each number of sweeps gives.
 
     Annealing makes a new run for each length. Tempering goes on, and keeps its best so far.

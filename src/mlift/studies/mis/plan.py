@@ -6,24 +6,24 @@ Each algorithm is tuned on instances of its own. A point is one algorithm on one
 from typing import Any
 
 from mlift.studies.mis.config import MisConfig
-from mlift.studies.schema import Plan, split_into_jobs
+from mlift.studies.plans import Plan, ensemble, split_into_jobs
 
 
 class MisPlan(Plan):
     def __init__(self, config: MisConfig, seed: int) -> None:
         self.config, self.seed = config, seed
         self.algorithms = dict(config.algorithms)
-        graphs = {"family": "graph", "size": config.size, "degree": config.degree, "seed": seed}
+        graphs = ("graph", config.size, config.degree)
         self.ensembles = {
-            "tuning": graphs | {"study": "mis tuning", "count": config.tuning_instances},
-            "report": graphs | {"study": "mis", "count": config.instances},
+            "tuning": ensemble(seed, "mis tuning", *graphs, config.tuning_instances),
+            "report": ensemble(seed, "mis", *graphs, config.instances),
         }
         points = [
             {"ensemble": "report", "algorithm": name, "instance": instance}
             for name in self.algorithms
             for instance in range(config.instances)
         ]
-        self.jobs = split_into_jobs(points, list(config.jobs_by))
+        self.jobs = split_into_jobs(points, config.jobs_by)
 
     def algorithms_of(self, job: str) -> list[str]:
         return sorted({point["algorithm"] for point in self.jobs[job]})

@@ -10,9 +10,8 @@ from mlift.analysis.claims import Claim, agrees, all_of, claims_table, exceeds
 from mlift.analysis.intervals import Estimate, bootstrap_interval, mean_interval
 from mlift.analysis.threshold import LEAST_LENGTHS, Threshold, fit_threshold
 from mlift.seeds import derive_seed
+from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
-
-Row = dict[str, Any]
 
 
 class Published(NamedTuple):
@@ -64,9 +63,8 @@ class Curve:
         self.updates_per_sweep = settings["size"] * self.cell["layers"] * self.cell["replicas"]
 
 
-def summarise(settings: Settings, runs: list[dict[str, Any]]) -> dict[str, Any]:
-    table = pd.concat([stored["table"] for stored in runs])
-    curves = {n: Curve(table[table["algorithm"] == n], settings) for n in settings["algorithms"]}
+def summarise(settings: Settings, runs: pd.DataFrame) -> dict[str, Any]:
+    curves = {n: Curve(runs[runs["algorithm"] == n], settings) for n in settings["algorithms"]}
     return {
         "figure5": pd.DataFrame([row for curve in curves.values() for row in _plotted(curve)]),
         "thresholds": pd.DataFrame([row for curve in curves.values() for row in _tabulated(curve)]),
@@ -75,7 +73,7 @@ def summarise(settings: Settings, runs: list[dict[str, Any]]) -> dict[str, Any]:
 
 
 def _plotted(curve: Curve) -> Iterator[Row]:
-    labels = {key: curve.cell[key] for key in ("algorithm", "layers", "replicas")}
+    labels = pick(curve.cell, ["algorithm", "layers", "replicas"])
 
     def cost(sweeps: float) -> Row:
         return {"sweeps": sweeps, "updates": sweeps * curve.updates_per_sweep}
@@ -109,7 +107,7 @@ def _tabulated(curve: Curve) -> Iterator[Row]:
             "paper_error": published[1],
             "longest_sweeps": curve.sweeps[-1],
             "density_reached": curve.densities[:, -1].mean(),
-            **{key: curve.cell[key] for key in _TUNED},
+            **pick(curve.cell, _TUNED),
         }
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from mlift.analysis import ott
-from mlift.studies.ott.cells import GRID_KEYS, Row, run_operations
+from mlift.studies.ott.cells import GRID_KEYS, run_operations
+from mlift.studies.rows import Row, pick
 
 
 class Comparison(NamedTuple):
@@ -31,7 +32,7 @@ def compare_layers(runs: pd.DataFrame, seed: int) -> Comparison:
             "layers": layers,
             **ott.median_cost(costs[layers], seed)._asdict(),
             "plain_minimum": cell["plain_minimum"],
-            **{key: cell[key] for key in [*GRID_KEYS, "longest_tried"]},
+            **pick(cell, [*GRID_KEYS, "longest_tried"]),
             "instances": len(counts),
             "censored": int((counts["successes"] == 0).sum()),
             "runs": int(counts["runs"].sum()),

@@ -9,7 +9,8 @@ import math
 from typing import Any
 
 from mlift.studies.ott.config import Case, OttConfig
-from mlift.studies.schema import Plan, split_into_jobs
+from mlift.studies.plans import Plan, ensemble, split_into_jobs
+from mlift.studies.rows import Row
 
 
 def grid_for(
@@ -49,15 +50,16 @@ class OttPlan(SearchPlan):
             for size in case.sizes
             for layers in case.layers
         ]
-        self.jobs = split_into_jobs(points, list(config.jobs_by))
+        self.jobs = split_into_jobs(points, config.jobs_by)
         self.ensembles = {
-            point["ensemble"]: {key: point[key] for key in ("family", "size", "degree")}
-            | {"seed": seed, "study": "ott", "count": config.instances}
-            for point in points
+            p["ensemble"]: ensemble(
+                seed, "ott", p["family"], p["size"], p["degree"], config.instances
+            )
+            for p in points
         }
 
 
-def _point(config: OttConfig, case: Case, size: int, layers: int) -> dict[str, Any]:
+def _point(config: OttConfig, case: Case, size: int, layers: int) -> Row:
     grid = grid_for(layers, config.widths, config.drifts, case.sweeps)
     return {
         "ensemble": f"{case.family}{size}",

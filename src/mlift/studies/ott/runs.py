@@ -1,13 +1,14 @@
 """The reported runs."""
 
+from itertools import chain
 from typing import Any
 
 import pandas as pd
 
-from mlift.lifting.lift import Lift
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
+from mlift.studies.lifts import unpack_lifts
 from mlift.studies.ott.cells import run_operations
 from mlift.studies.ott.trials import Tally, trials_for
 from mlift.studies.steps import Settings
@@ -19,21 +20,23 @@ def run(
 ) -> dict[str, Any]:
     """Each lift's number of runs is fixed beforehand, so that its success rate has no bias: enough
     for the wanted successes on the scan's median instance, within the budget of operations."""
-    rows = lifts["table"].to_dict("records")
+    pairs, each = unpack_lifts(lifts, ensembles), settings["lifts"]
 
-    def run_one(index: int) -> Tally:
-        row = rows[index]
-        problem = ensembles[row["ensemble"]][row["instance"]]
-        trials = trials_for(problem, row, row["instance"], settings["seed"])
-        runs = row["operations"] / run_operations(row)
-        if row["chance"] > 0:
-            runs = min(runs, settings["successes"] / row["chance"])
-        lift = Lift(problem, lifts["permutations"][index])
-        run_seed = derive_seed(row["seed"], "runs")
-        return trials.count(lift, row, run_seed, runs / settings["lifts"])
+    def run_instance(first: int) -> list[Tally]:
+        """The lifts of one instance follow each other, and share its temperatures."""
+        cell, lift = pairs[first]
+        trials = trials_for(lift.problem, cell, cell["instance"], settings["seed"])
+        runs = cell["operations"] / run_operations(cell)
+        if cell["chance"] > 0:
+            runs = min(runs, settings["successes"] / cell["chance"])
+        return [
+            trials.count(lift, row, derive_seed(row["seed"], "runs"), runs / each)
+            for row, lift in pairs[first : first + each]
+        ]
 
-    records = Records(ensembles)
-    for row, (runs, best) in zip(rows, in_threads(run_one, range(len(rows)), threads), strict=True):
+    tallies = chain.from_iterable(in_threads(run_instance, range(0, len(pairs), each), threads))
+    records, rows = Records(ensembles), []
+    for (row, _), (runs, best) in zip(pairs, tallies, strict=True):
         records.add(row["ensemble"], row["instance"], best)
-        row |= {"runs": runs, "lowest": best.energy, "hits": best.hits}
+        rows.append(row | {"runs": runs, "lowest": best.energy, "hits": best.hits})
     return {"table": pd.DataFrame(rows), "records": records.packed()}

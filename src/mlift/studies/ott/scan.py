@@ -17,8 +17,9 @@ from mlift.lifting.lift import draw_lift
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
-from mlift.studies.ott.cells import Row, cells_of, run_operations
+from mlift.studies.ott.cells import cells_of, run_operations
 from mlift.studies.ott.trials import Tally, trials_for, with_budget
+from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 

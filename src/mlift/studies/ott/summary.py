@@ -8,8 +8,8 @@ from mlift.analysis.claims import Claim, Verdict, claims_table
 from mlift.analysis.intervals import Estimate
 from mlift.seeds import derive_seed
 from mlift.studies.ground_states import with_ground_energy
-from mlift.studies.ott.cells import Row
 from mlift.studies.ott.estimates import compare_layers
+from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 
 
@@ -34,9 +34,9 @@ _SOLVERS = {"quench": "a quench", "sa": "annealing", "sa_cold": "annealing to a 
 
 
 def summarise(
-    settings: Settings, runs: list[dict[str, Any]], ground_states: dict[str, Any]
+    settings: Settings, runs: pd.DataFrame, ground_states: pd.DataFrame
 ) -> dict[str, Any]:
-    table = with_ground_energy(pd.concat([stored["table"] for stored in runs]), ground_states)
+    table = with_ground_energy(runs, ground_states)
     table["successes"] = table["hits"].where(table["lowest"] <= table["ground"], 0)
     points, sizes, headlines = [], [], []
     for (family, solver), case in table.groupby(["family", "solver"]):

@@ -15,7 +15,7 @@ from mlift.lifting.lift import Lift, unlifted
 from mlift.seeds import derive_seed
 from mlift.solving.catalogue import method_for
 from mlift.solving.method import Outcome, Ring, unwatched
-from mlift.studies.ott.cells import Row
+from mlift.studies.rows import Row
 
 _MANY_RUNS = 512
 

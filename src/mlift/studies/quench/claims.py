@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from mlift.analysis.claims import Claim, Verdict, agrees, all_of, exceeds, falls_below
 from mlift.analysis.intervals import Estimate, mean_interval, ratio_interval
-from mlift.studies.quench.measurements import Measurements, Point
+from mlift.studies.quench.measurements import Measurements
+from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 
 PAPER_SIZE, PAPER_DEGREE, PAPER_DRIFT = 50, 3, 1.5
@@ -35,7 +36,7 @@ def quench_claims(settings: Settings, data: Measurements) -> Iterator[Claim]:
 
 
 def _optimal_width(
-    data: Measurements, points: list[Point], layers: int, drift: float, headline: bool
+    data: Measurements, points: list[Row], layers: int, drift: float, headline: bool
 ) -> Claim:
     point = next(point for point in points if point["layers"] == layers)
     inner, ends = data.chosen_width(point, "best_inner"), (point["widths"][0], point["widths"][-1])
@@ -52,7 +53,7 @@ def _optimal_width(
     )
 
 
-def _exponent(data: Measurements, points: list[Point], drift: float) -> Claim:
+def _exponent(data: Measurements, points: list[Row], drift: float) -> Claim:
     exponent = data.power_law(points).exponent
     return Claim(
         "quench.exponent",
@@ -64,7 +65,7 @@ def _exponent(data: Measurements, points: list[Point], drift: float) -> Claim:
     )
 
 
-def _drift(data: Measurements, still: Point, drifting: Point) -> Iterator[Claim]:
+def _drift(data: Measurements, still: Row, drifting: Row) -> Iterator[Claim]:
     for name, quantity, effect in [
         ("quench.drift", "residual", "lowers the residual"),
         ("quench.drift_sweeps", "median_sweeps", "shortens convergence"),
@@ -80,7 +81,7 @@ def _drift(data: Measurements, still: Point, drifting: Point) -> Iterator[Claim]
         )
 
 
-def _scaling(data: Measurements, points: list[Point]) -> Claim:
+def _scaling(data: Measurements, points: list[Row]) -> Claim:
     size, law = points[0]["size"], data.power_law(points)
     fits: Verdict = "reproduced" if law.ks_p > 0.1 else "inconclusive"
     return Claim(

@@ -1,20 +1,23 @@
 """The lifts of the quench study: every width for the scan, and the chosen ones for the report."""
 
 import itertools
+from collections.abc import Iterator
 from typing import Any
 
-import pandas as pd
-
 from mlift.lifting import mixing
-from mlift.lifting.lift import draw_lift
+from mlift.lifting.lift import Lift, draw_lift
 from mlift.seeds import derive_seed
-from mlift.studies.ensembles import Ensembles, compact
+from mlift.studies.ensembles import Ensembles
 from mlift.studies.quench.points import POINT_KEYS, rows_of
+from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 
+_VARIANT = ["wiring", "sampler"]
 
-def draw(settings: Settings, ensembles: Ensembles, scan: dict[str, Any] | None) -> dict[str, Any]:
-    rows, permutations = [], []
+
+def draw(
+    settings: Settings, ensembles: Ensembles, scan: dict[str, Any] | None
+) -> Iterator[tuple[Row, Lift]]:
     for point in settings["points"]:
         widths, marks = point["widths"], {}
         if scan:
@@ -27,10 +30,7 @@ def draw(settings: Settings, ensembles: Ensembles, scan: dict[str, Any] | None) 
         for width in widths:
             log_q = mixing.ring(point["layers"], width, point["drift"], point["block_size"])
             for instance, lift in itertools.product(range(len(problems)), range(settings["lifts"])):
-                row = {key: point[key] for key in POINT_KEYS}
-                row |= {"width": width, "instance": instance, "lift": lift}
+                row = pick(point, POINT_KEYS) | {"width": width, "instance": instance, "lift": lift}
                 seed = derive_seed(settings["seed"], "quench", settings["phase"], row)
-                drawn = draw_lift(problems[instance], log_q, seed, row["wiring"], row["sampler"])
-                permutations.append(compact(drawn.permutations))
-                rows.append(row | {"seed": seed} | {k: width == w for k, w in marks.items()})
-    return {"table": pd.DataFrame(rows), "permutations": permutations}
+                drawn = draw_lift(problems[instance], log_q, seed, **pick(point, _VARIANT))
+                yield row | {"seed": seed} | {k: width == w for k, w in marks.items()}, drawn

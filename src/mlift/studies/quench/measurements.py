@@ -1,7 +1,5 @@
 """The reported runs, reduced to one number per instance: instances are the independent units."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -9,8 +7,7 @@ from numpy.typing import NDArray
 from mlift.analysis.power_law import PowerLaw, fit_power_law
 from mlift.seeds import derive_seed
 from mlift.studies.quench.points import rows_of
-
-Point = dict[str, Any]
+from mlift.studies.rows import Row
 
 
 class Measurements:
@@ -18,18 +15,18 @@ class Measurements:
         self._table = table.assign(residual=(table["energy"] - table["ground"]) / table["size"])
         self._seed = derive_seed(seed, "quench", "fits")
 
-    def chosen_width(self, point: Point, mark: str = "best") -> float:
+    def chosen_width(self, point: Row, mark: str = "best") -> float:
         """The width that did best in the scan: of all, or of all but the ends ("best_inner")."""
         rows = rows_of(self._table, point)
         return float(rows.loc[rows[mark], "width"].iloc[0])
 
-    def per_instance(self, point: Point, quantity: str, width: float | None = None) -> NDArray:
+    def per_instance(self, point: Row, quantity: str, width: float | None = None) -> NDArray:
         """The mean of a column over lifts, at the chosen width unless one is given."""
         rows = rows_of(self._table, point)
         rows = rows[rows["best"] if width is None else rows["width"] == width]
         return rows.groupby("instance")[quantity].mean().to_numpy()
 
-    def power_law(self, points: list[Point]) -> PowerLaw:
+    def power_law(self, points: list[Row]) -> PowerLaw:
         layers = np.array([point["layers"] for point in points])
         residuals = np.column_stack([self.per_instance(point, "residual") for point in points])
         return fit_power_law(layers, residuals, self._seed)

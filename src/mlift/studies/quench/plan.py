@@ -6,10 +6,10 @@ and the best is reported on another. A point that several figures share is run o
 
 from typing import Any
 
+from mlift.studies.plans import Plan, ensemble, split_into_jobs
 from mlift.studies.quench.config import QuenchConfig
-from mlift.studies.schema import Plan, split_into_jobs
+from mlift.studies.rows import Row
 
-Point = dict[str, Any]
 WIRINGS = [
     ("directed", "gumbel"),
     ("directed", "exact"),
@@ -24,7 +24,7 @@ class QuenchPlan(Plan):
     def __init__(self, config: QuenchConfig, seed: int) -> None:
         self.config, self.seed = config, seed
         size, by_size = config.figure2.size, config.figure3
-        by_drift: list[dict[str, Any]] = [
+        by_drift: list[Row] = [
             {"drift": d, "points": [self._point(size, m, d) for m in config.figure2.layers]}
             for d in config.figure2.drifts
         ]
@@ -48,10 +48,9 @@ class QuenchPlan(Plan):
             "unlifted": unlifted,
         }
         series = [*(line["points"] for line in by_drift), *sizes, wirings, [unlifted]]
-        self.jobs = split_into_jobs((p for line in series for p in line), list(config.jobs_by))
+        self.jobs = split_into_jobs((p for line in series for p in line), config.jobs_by)
         self.ensembles = {
-            f"rrg{n}": {"family": "rrg", "size": n, "degree": config.degree}
-            | {"seed": seed, "study": "quench", "count": config.instances}
+            f"rrg{n}": ensemble(seed, "quench", "rrg", n, config.degree, config.instances)
             for n in sorted({size, *by_size.sizes})
         }
 
@@ -63,7 +62,7 @@ class QuenchPlan(Plan):
         block_size: int = 1,
         wiring: str = "directed",
         sampler: str = "gumbel",
-    ) -> Point:
+    ) -> Row:
         one_block = layers == block_size  # such a ring has no width and no drift
         profiled = (self.config.figure2.profile_layers, self.config.wirings.layers)
         return {

@@ -1,11 +1,11 @@
 """Finding a point's rows in a table of lifts or runs."""
 
-from typing import Any
-
 import pandas as pd
+
+from mlift.studies.rows import Row
 
 POINT_KEYS = ["ensemble", "size", "block_size", "layers", "drift", "wiring", "sampler"]
 
 
-def rows_of(table: pd.DataFrame, point: dict[str, Any]) -> pd.DataFrame:
+def rows_of(table: pd.DataFrame, point: Row) -> pd.DataFrame:
     return table[(table[POINT_KEYS] == [point[key] for key in POINT_KEYS]).all(axis=1)]

@@ -10,6 +10,8 @@ from mlift.lifting.lift import Lift
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
+from mlift.studies.lifts import unpack_lifts
+from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
@@ -18,22 +20,19 @@ def run(
     settings: Settings, ensembles: Ensembles, lifts: dict[str, Any], threads: int
 ) -> dict[str, Any]:
     """The table of lifts gains each lift's means; the arrays are indexed by [lift, run]."""
-    table = lifts["table"]
-    rows = table.to_dict("records")
+    table, pairs = lifts["table"], unpack_lifts(lifts, ensembles)
 
-    def quench_one(index: int) -> tuple[Any, ...]:
-        row = rows[index]
-        problem = ensembles[row["ensemble"]][row["instance"]]
-        lift = Lift(problem, lifts["permutations"][index])
+    def quench_one(pair: tuple[Row, Lift]) -> tuple[Any, ...]:
+        row, lift = pair
         seed = derive_seed(row["seed"], "runs")
         runs = quench(lift, settings["max_sweeps"], runs=settings["runs"], seed=seed)
-        best = Best.among(problem, runs.energies.min(axis=1), runs.best_spins())
+        best = Best.among(lift.problem, runs.energies.min(axis=1), runs.best_spins())
         return best, runs.energies.mean(axis=1), runs.sweeps, runs.converged
 
-    bests, *columns = zip(*in_threads(quench_one, range(len(rows)), threads), strict=True)
+    bests, *columns = zip(*in_threads(quench_one, pairs, threads), strict=True)
     energy, sweeps, converged = map(np.array, columns)
     records = Records(ensembles)
-    for row, best in zip(rows, bests, strict=True):
+    for (row, _), best in zip(pairs, bests, strict=True):
         records.add(row["ensemble"], row["instance"], best)
     means = {"energy": energy, "sweeps": sweeps, "capped": ~converged}
     table = table.assign(median_sweeps=np.median(sweeps, axis=1))  # which capped runs cannot move

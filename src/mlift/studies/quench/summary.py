@@ -13,16 +13,14 @@ from mlift.studies.ground_states import with_ground_energy
 from mlift.studies.quench.claims import quench_claims
 from mlift.studies.quench.measurements import Measurements
 from mlift.studies.quench.points import POINT_KEYS
+from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
-
-Row = dict[str, Any]
 
 
 def summarise(
-    settings: Settings, runs: list[dict[str, Any]], ground_states: dict[str, Any]
+    settings: Settings, runs: pd.DataFrame, ground_states: pd.DataFrame
 ) -> dict[str, Any]:
-    table = with_ground_energy(pd.concat([stored["table"] for stored in runs]), ground_states)
-    data = Measurements(table, settings["seed"])
+    data = Measurements(with_ground_energy(runs, ground_states), settings["seed"])
     return {
         "figure2": pd.DataFrame(_figure2(settings, data)),
         "figure3": pd.DataFrame(_figure3(settings, data)),
@@ -37,7 +35,7 @@ def _row(panel: str, quantity: str, estimate: Estimate, **labels: Any) -> Row:
 
 def _measured(data: Measurements, panel: str, quantity: str, point: Row, width: float) -> Row:
     estimate = positive_mean_interval(data.per_instance(point, quantity, width))
-    labels = {key: point[key] for key in POINT_KEYS[1:]} | {"width": width}
+    labels = pick(point, POINT_KEYS[1:]) | {"width": width}
     capped = data.per_instance(point, "capped", width).mean()
     return _row(panel, quantity, estimate, **labels, capped=capped)
 

@@ -1,0 +1,116 @@
+"""An Ising problem as the tables that the kernels read, before any lift is wired in."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mlift.dynamics import lanes, packed, sweeps
+from mlift.problems.ising import Ising
+
+_UNWIRED = np.empty((0, 0), np.uint32)
+
+
+class Tables(NamedTuple):
+    kernels: sweeps.Kernels
+    bonds: packed.PackedBonds | lanes.LaneBonds
+    terms: tuple[NDArray, NDArray]  # the ends and the weight of each term of the energy
+    copies: NDArray[np.int64] | None  # how many unit bonds stand for each bond, if ever several
+
+
+class Bonds:
+    """Couplings and fields in a common unit. A term of the energy is a bond at each of its spins.
+
+    A field is a bond to the pinned spin that ends each layer, and comes last in its row.
+    """
+
+    def __init__(self, problem: Ising) -> None:
+        self.size = problem.size
+        adjacency, in_field = problem.adjacency, np.flatnonzero(problem.fields)
+        weights = np.concatenate([problem.couplings, problem.fields[in_field]])
+        self.unit, self._whole = _common_unit(weights)
+        self._weights = weights / self.unit
+        self.all_satisfied = -np.abs(self._weights).sum()
+        pinned = np.column_stack([in_field, np.full_like(in_field, self.size)])
+        self._ends = np.concatenate([problem.edges, pinned], dtype=np.uint32, casting="unsafe")
+
+        field_terms = np.arange(len(problem.edges), len(weights))
+        self._field_positions = adjacency.starts[in_field + 1]
+        self._terms = self._with_fields(adjacency.edges, field_terms)
+        self._readers = self._with_fields(adjacency.readers, in_field)
+        self._neighbours = self._with_fields(adjacency.sources, self.size).view(np.uint32)
+        self._strengths = np.bincount(self._readers, np.abs(self._weights)[self._terms], self.size)
+        self._strongest = self._strengths.max(initial=0)
+        self._lane_type = _narrowest_lanes(self._strongest) if self._whole else np.dtype(np.float64)
+
+    def visit_costs(self) -> dict[str, float]:
+        """For each kernel that can run the problem, the estimated nanoseconds of a visit."""
+        spins = max(self.size, 1)
+        costs = {"lanes": 27 + len(self._terms) / spins * (0.3 + 0.4 * self._lane_type.itemsize)}
+        if self._whole and self._strongest <= packed.MAX_DENSE_BONDS:
+            unit_bonds = self._strengths.sum() / spins
+            sparse = self._strongest <= packed.MAX_SPARSE_BONDS
+            costs["packed"] = 15 + 7 * unit_bonds if sparse else 300 + 1.5 * unit_bonds
+        return costs
+
+    def packed_tables(self) -> Tables:
+        sizes = np.abs(self._weights).astype(np.int64)
+        signs, copies = -(self._weights < 0).astype(np.int32), sizes[self._terms]
+        return Tables(
+            packed.SPARSE if self._strongest <= packed.MAX_SPARSE_BONDS else packed.DENSE,
+            packed.PackedBonds(
+                _starts(self._strengths),
+                _UNWIRED,
+                signs[self._terms].repeat(copies),
+                *packed.unrolling(int(self._strongest)),
+            ),
+            (self._ends.repeat(sizes, axis=0), signs.repeat(sizes)),
+            copies if copies.max(initial=1) > 1 else None,
+        )
+
+    def lane_tables(self) -> Tables:
+        couplings = self._weights[self._terms]
+        doubled = (2 * couplings).astype(np.int64) if self._whole else 2 * couplings
+        bonds = lanes.LaneBonds(
+            _starts(np.bincount(self._readers, minlength=self.size)),
+            _UNWIRED,
+            doubled.astype(self._lane_type, copy=False),
+            np.bincount(self._readers, -couplings, self.size).astype(self._lane_type),
+            (self._strengths * (0 if self._whole else 1e-14)).astype(self._lane_type),
+        )
+        return Tables(lanes.KERNELS, bonds, (self._ends, self._weights), None)
+
+    def sources(self, permutations: NDArray) -> NDArray[np.uint32]:
+        """The row of the state that each bond reads on a lift, indexed by [layer, bond]."""
+        rows = self._with_fields(permutations, 0).T.astype(np.uint32, order="C")
+        rows *= self.size + 1
+        rows += self._neighbours
+        return rows
+
+    def _with_fields(self, per_edge: NDArray, per_field: ArrayLike) -> NDArray:
+        positions = self._field_positions
+        return np.insert(per_edge, positions, per_field, axis=0) if len(positions) else per_edge
+
+
+def _common_unit(weights: NDArray[np.float64]) -> tuple[float, bool]:
+    """A unit for the weights, and whether each is a whole multiple of it that fits a lane."""
+    sizes = np.abs(weights)
+    if len(sizes) == 0:
+        return 1.0, True
+    smallest, largest = float(sizes.min()), float(sizes.max())
+    if largest / 2**31 < smallest:
+        multiples = np.rint(sizes / smallest)
+        if (multiples * smallest == sizes).all():
+            return smallest, True
+    if largest < 2**31 and (sizes == np.rint(sizes)).all():
+        return float(np.gcd.reduce(sizes.astype(np.int64))), True
+    return float(2.0 ** np.floor(np.log2(largest))), False  # a power of two divides exactly
+
+
+def _narrowest_lanes(strongest: float) -> np.dtype:
+    fitting = (dtype for dtype in (np.int8, np.int16, np.int32) if strongest <= np.iinfo(dtype).max)
+    return np.dtype(next(fitting, np.float64))
+
+
+def _starts(counts: NDArray) -> NDArray[np.int64]:
+    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])

@@ -1,0 +1,67 @@
+"""Tables, copied out of the HDF5 files. Each has its own job, so a lost one redraws no figure."""
+
+
+rule claims:
+    input:
+        [f"{RESULTS}/summaries/{study}.h5" for study in STUDIES],
+    output:
+        reported("tables/claims.csv", "Claims", "claims"),
+    log:
+        f"{RESULTS}/logs/tables/claims.log",
+    params:
+        settings=canonical_json({"kind": "summary", "table": "claims"}),
+        code=code_of("table"),
+    localrule: True
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/table.py"
+
+
+use rule claims as study_claims with:
+    input:
+        f"{RESULTS}/summaries/{{study}}.h5",
+    output:
+        reported("tables/claims_{study}.csv", "{study}", "claims"),
+    log:
+        f"{RESULTS}/logs/tables/claims_{{study}}.log",
+
+
+use rule claims as ground_state_table with:
+    input:
+        f"{RESULTS}/ground_states/{{study}}.h5",
+    output:
+        reported("tables/ground_states_{study}.csv", "{study}", "ground_states"),
+    log:
+        f"{RESULTS}/logs/tables/ground_states_{{study}}.log",
+    params:
+        settings=canonical_json({"kind": "ground_states", "table": "table"}),
+
+
+# Each further table's study, its name in the summary, and the figure whose caption it shares.
+TABLES = {
+    "speed_ups": ("ott", "speed_ups", "figure4"),
+    "thresholds": ("mis", "thresholds", "figure5"),
+    "complexity": ("cavity", "complexity", "figure9"),
+    "custom": ("custom", "speed_ups", "custom_ott"),
+}
+
+for name, (study, table, caption) in TABLES.items():
+
+    rule:
+        name:
+            f"{name}_table"
+        input:
+            f"{RESULTS}/summaries/{study}.h5",
+        output:
+            reported(f"tables/{name}.csv", study, caption),
+        log:
+            f"{RESULTS}/logs/tables/{name}.log",
+        params:
+            settings=canonical_json({"kind": "summary", "table": table}),
+            code=code_of("table"),
+        localrule: True
+        conda:
+            "../../environment.yml"
+        script:
+            "../scripts/table.py"
