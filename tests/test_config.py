@@ -8,6 +8,10 @@ from snakemake.utils import update_config
 
 from mlift import InputError
 from mlift.config import validate
+from mlift.studies.cavity.plan import CavityPlan
+from mlift.studies.mis.plan import MisPlan
+from mlift.studies.ott.plan import OttPlan
+from mlift.studies.quench.plan import QuenchPlan
 
 
 def preset(name="config", overrides=""):
@@ -50,11 +54,34 @@ def test_numbers_that_arrive_as_text_are_numbers():
             "operations: 1}]}",
             "sizes = 25: a tile lattice has an even side",
         ),
+        ("mis: {size: 100}", "size = 100 must be larger than the degree, 100"),
+        ("mis: {algorithms: {pt: {longest_sweeps: 2000}}}", "algorithms.pt.longest_sweeps must"),
+        ("mis: {algorithms: {sa: {lowest_potentials: [9]}}}", "mis.algorithms.sa: each of lowest"),
+        ("cavity: {escape: {size: 61}}", "cavity.escape: size = 61 with degree 5"),
+        ("cavity: {escape: {damping: 1}}", "cavity.escape.damping: Input should be less than 1"),
+        ("cavity: {complexity: {blocks: [1]}}", "cavity.complexity.blocks[0]"),
+        ("custom: {layers: [2, 3]}", "custom.layers: expected 1 and at least one larger"),
+        ("custom: {problems: [{file: absent, problem: sat}]}", "there is no file 'absent'"),
     ],
 )
 def test_impossible_values_are_refused_by_name(overrides, message):
     with pytest.raises(InputError, match=re.escape(message)):
         preset(overrides=overrides)
+
+
+@pytest.mark.parametrize(
+    ("plan", "study", "rule"),
+    [
+        (QuenchPlan, "quench", "quench_runs"),
+        (OttPlan, "ott", "ott_scan"),
+        (MisPlan, "mis", "mis_runs"),
+        (CavityPlan, "cavity", "cavity_populations"),
+    ],
+)
+def test_each_study_of_the_paper_preset_can_fill_a_hundred_cores(plan, study, rule):
+    profile = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())
+    jobs = len(plan(getattr(preset("paper"), study), 1).jobs)
+    assert min(jobs, profile["jobs"]) * profile["set-threads"].get(rule, 1) >= 100
 
 
 def test_the_conda_environment_keeps_step_with_pyproject():

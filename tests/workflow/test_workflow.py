@@ -63,6 +63,7 @@ def finished_outputs(project, process):
         ("figures/figure4.pdf", "figure4", {"figure4"}),
         ("figures/figure4.pdf", "figure2", set()),
         ("tables/claims.csv", "claims", {"claims"}),
+        ("tables/complexity.csv", "all", {"complexity_table"}),
         ("runs/cavity/escape.h5", "results/smoke/runs/cavity/escape.h5", {"cavity_escape"}),
         ("runs/cavity/escape.h5", "figure5", set()),
     ],
@@ -72,10 +73,21 @@ def test_a_target_rebuilds_only_what_it_needs(project, deleted, target, rules):
     assert project.planned(target) == rules
 
 
+def test_a_truncated_file_is_named_and_its_remedy_works(project, finished):
+    summary = project.results / "summaries" / "mis.h5"
+    summary.write_bytes(summary.read_bytes()[:5000])
+    output = project.snakemake("figure5", "--cores", "1", succeeds=False)
+    assert re.search(r"summaries/mis\.h5 is damaged.*Delete it and run the workflow again", output)
+    summary.unlink()
+    project.snakemake("figure5", "--cores", "1")
+    assert differing(project.outputs(), finished.outputs()) == []
+
+
 def test_the_report_has_each_figure_with_the_settings_used(project):
     project.snakemake("--report", "report.html")
     page = (project.folder / "report.html").read_text()
     assert all(f"figure{number}.png" in page for number in (1, 2, 3, 4, 5, 7, 8, 9))
+    assert all(table.name in page for table in project.results.glob("tables/*.csv"))
     assert "capped at 50 sweeps" in page
     assert not re.search(r"<(script|link)[^>]*(src|href)=.https?:", page)
 
