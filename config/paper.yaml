@@ -27,26 +27,41 @@ ott:
   jobs_by: [family, solver, size, layers]
 
 mis:
-  instances: 24
-  tuning_instances: 6
-  tuning_runs: 2
+  instances: 28
+  tuning_instances: 8
+  tuning_runs: 4
   algorithms:
-    sa: {longest_sweeps: 8192000, tuning_sweeps: 2048000, highest_potentials: [7, 8, 9]}
-    rsa: {longest_sweeps: 4096000, tuning_sweeps: 512000, highest_potentials: [6.5, 8]}
+    sa:
+      longest_sweeps: 8192000
+      tuning_sweeps: 1024000
+      lowest_potentials: [2.5, 3.25, 4]
+      highest_potentials: [5, 6, 7.5]
+    rsa:
+      longest_sweeps: 2048000
+      tuning_sweeps: 256000
+      lowest_potentials: [2.5, 3.5]
+      highest_potentials: [5.5, 7]
     pt:
-      longest_sweeps: 512000
-      tuning_sweeps: 128000
-      lowest_potentials: [3.5, 4, 4.5]
-      highest_potentials: [6, 7]
-    lifted_sa: {longest_sweeps: 512000, tuning_sweeps: 64000, highest_potentials: [6.5, 8]}
-    lifted_sa_m3: {longest_sweeps: 2048000, tuning_sweeps: 256000, highest_potentials: [6.5, 8]}
-    lifted_pt: &ladders
       longest_sweeps: 256000
+      tuning_sweeps: 32000
+      lowest_potentials: [2.5, 3, 3.5]
+      highest_potentials: [4.5, 5, 6]
+    lifted_sa:
+      longest_sweeps: 512000
       tuning_sweeps: 64000
+      highest_potentials: [5.5, 7]
+      widths: [0.55, 0.62, 0.7]
+    lifted_sa_m3:
+      longest_sweeps: 2048000
+      tuning_sweeps: 256000
+      highest_potentials: [5.5, 7]
+    lifted_pt: &ladders
+      longest_sweeps: 128000
+      tuning_sweeps: 16000
       lowest_potentials: [2.5, 3.2]
-      highest_potentials: [5.5, 6.5]
+      highest_potentials: [4.5, 5.5]
     lifted_pt_m2: *ladders
-  jobs_by: [algorithm, instance]
+  jobs_by: [instance]
 
 cavity:
   escape:

@@ -10,6 +10,7 @@ from project import ROOT
 from mlift import InputError, store
 from mlift.files import atomic
 from mlift.seeds import derive_seed
+from mlift.studies.steps import step
 
 CONTENT = {
     "table": pd.DataFrame({"name": ["σ", "=1"], "value": [1.5, np.nan], "flag": [True, False]}),
@@ -84,5 +85,11 @@ def test_a_full_disk_leaves_nothing_half_written(tmp_path):
         "store.save('a.h5', 'runs', {'seed': 1}, {'x': numpy.arange(9999)})"
     )
     done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True)
-    assert b"File too large" in done.stderr
+    assert b"File too large: 'a.h5'" in done.stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_step_whose_log_is_on_a_full_disk_says_so(capsys):
+    with pytest.raises(SystemExit, match="2"), step("/dev/full", "{}"):
+        pass
+    assert capsys.readouterr().err == "mlift: [Errno 28] No space left on device\n"

@@ -20,6 +20,10 @@ def atomic(path: str | os.PathLike[str], contested: bool = False) -> Iterator[Pa
     try:
         yield scratch
         scratch.replace(final)
+    except OSError as error:
+        if error.errno and error.filename is None:  # a failed write does not name its file
+            error.filename = os.fspath(final)
+        raise
     finally:
         scratch.unlink(missing_ok=True)
 

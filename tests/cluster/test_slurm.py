@@ -5,7 +5,7 @@ def test_slurm_gives_the_same_bytes_as_a_local_run(tmp_path):
     local, cluster = (Project.create(tmp_path / name) for name in ("local", "cluster"))
     local.snakemake("--cores", "2")
     output = cluster.snakemake(
-        *("--profile", "workflow/profiles/slurm"),
+        *("--profile", "workflow/profiles/slurm", "--max-threads", "1"),
         *("--slurm-no-account", "--slurm-status-command", "squeue"),
         *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "2"),
     )

@@ -19,18 +19,23 @@ Settings = dict[str, Any]
 def step(log: str, settings: str) -> Iterator[Settings]:
     """Yield a job's settings. Its output and costs go to the log, and an error also to stderr."""
     started = time.time() - time.process_time()  # the imports before this line count too
-    with Path(log).open("w", encoding="utf-8", buffering=1) as file:
-        print("settings:", settings, file=file)
-        try:
-            with contextlib.redirect_stdout(file), contextlib.redirect_stderr(file):
-                yield json.loads(settings)
-        except Exception as error:
-            expected = isinstance(error, InputError | OSError)
-            message = f"mlift: {error}" if expected else traceback.format_exc()
-            print(message, file=sys.stderr)
+    try:
+        with (
+            Path(log).open("w", encoding="utf-8", buffering=1) as file,
+            contextlib.redirect_stdout(file),
+            contextlib.redirect_stderr(file),
+        ):
+            print("settings:", settings)
+            yield json.loads(settings)
+            print("costs:", json.dumps(_costs(started)))
+    except Exception as error:
+        expected = isinstance(error, InputError | OSError)
+        message = f"mlift: {error}" if expected else traceback.format_exc()
+        print(message, file=sys.stderr)
+        # On a full disk the log cannot take it either.
+        with contextlib.suppress(OSError), Path(log).open("a", encoding="utf-8") as file:
             print(message, file=file)
-            raise SystemExit(2 if expected else 1) from None
-        print("costs:", json.dumps(_costs(started)), file=file)
+        raise SystemExit(2 if expected else 1) from None
 
 
 def _costs(started: float) -> dict[str, float]:

@@ -7,3 +7,27 @@ rerun-incomplete: true
 default-resources:
   mem_mb: 1000
   runtime: 20
+
+# These rules share their instances or settings out among threads.
+set-threads:
+  reference_states: 4
+  quench_runs: 4
+  ott_scan: 4
+  ott_runs: 4
+  mis_tuning: 4
+  mis_runs: 4
+
+# A step of a few seconds goes into the same Slurm job as the long ones next to it.
+groups:
+  generate_instances: instances
+  reference_states: instances
+  quench_scan_lifts: quench
+  quench_report_lifts: quench
+  quench_runs: quench
+  ott_scan: ott
+  ott_lifts: ott
+  ott_runs: ott
+  mis_lifts: mis
+  mis_runs: mis
+  cavity_lifts: spins
+  cavity_spins: spins
