@@ -13,7 +13,7 @@ def draw(data: pd.DataFrame) -> Figure:
         rows = data[data["size"] == size]
         residuals.fitted_series(axes["a"], rows, index, f"$N={size}$")
         where = {"xy": (size, 0.98), "xycoords": ("data", "axes fraction"), "fontsize": 6.5}
-        axes["b"].annotate(f"KS\n{rows['ks_p'].max():.3f}", ha="center", va="top", **where)
+        axes["b"].annotate(f"KS\n{rows['ks_p'].max():.2g}", ha="center", va="top", **where)
         for panel in "bc":
             fit = rows[rows["panel"] == panel]
             style.with_intervals(axes[panel], fit, "size", **style.look(index))

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+from numpy.typing import NDArray
+
 from mlift.analysis.claims import Claim, Verdict, agrees, all_of, exceeds, falls_below
 from mlift.analysis.intervals import Estimate, mean_interval, ratio_interval
 from mlift.studies.quench.measurements import Measurements
@@ -10,6 +13,7 @@ from mlift.studies.steps import Settings
 
 PAPER_SIZE, PAPER_DEGREE, PAPER_DRIFT = 50, 3, 1.5
 PAPER_EXPONENT, PAPER_EXPONENT_ERROR = -0.67, 0.06
+PAPER_INSTANCES, PAPER_CAP = 10, 200_000
 PAPER_KS_P = {60: 0.157, 90: 0.104, 120: 0.295}
 
 
@@ -21,7 +25,8 @@ def quench_claims(settings: Settings, data: Measurements) -> Iterator[Claim]:
         _optimal_width(data, points, settings["profile_layers"], other, other == drift)
         for other, points in sorted(lines.items(), key=lambda line: line[0] != drift)
     ]
-    claims += [_exponent(data, lines[drift], drift), *_drift(data, lines[0][-1], lines[drift][-1])]
+    claims.append(_exponent(data, lines[drift], drift))
+    claims += _drift(data, lines[0][-1], lines[drift][-1], settings["max_sweeps"])
     for claim in claims:
         yield claim.unless_comparable(
             (size, degree, drift) == (PAPER_SIZE, PAPER_DEGREE, PAPER_DRIFT),
@@ -65,29 +70,49 @@ def _exponent(data: Measurements, points: list[Row], drift: float) -> Claim:
     )
 
 
-def _drift(data: Measurements, still: Row, drifting: Row) -> Iterator[Claim]:
-    for name, quantity, effect in [
-        ("quench.drift", "residual", "lowers the residual"),
-        ("quench.drift_sweeps", "median_sweeps", "shortens convergence"),
-    ]:
-        ratio = ratio_interval(*(data.per_instance(point, quantity) for point in (still, drifting)))
-        yield Claim(
-            name,
-            f"Drift {effect}. Measured: {quantity.replace('_', ' ')} at drift 0 over that at "
-            f"{drifting['drift']:g}, at M = {still['layers']} and each at its best width.",
-            "> 1",
-            ratio,
-            exceeds(ratio, 1),
-        )
+def _drift(data: Measurements, still: Row, drifting: Row, cap: int) -> Iterator[Claim]:
+    def both(quantity: str) -> tuple[NDArray, NDArray]:
+        return data.per_instance(still, quantity), data.per_instance(drifting, quantity)
+
+    compared = (
+        f"at drift 0 over that at {drifting['drift']:g}, at M = {still['layers']} and each at its "
+        "best width"
+    )
+    residual = ratio_interval(*both("residual"))
+    statement = f"Drift lowers the residual. Measured: the residual {compared}."
+    yield Claim("quench.drift", statement, "> 1", residual, exceeds(residual, 1))
+
+    sweeps = ratio_interval(*both("sweeps"))
+    typical = np.median(np.divide(*both("median_sweeps")))
+    statement = (
+        f"Drift shortens convergence. Measured: the mean number of sweeps {compared}. "
+        f"For the median run of the median instance, the ratio is {typical:.2f}."
+    )
+    yield Claim(
+        "quench.drift_sweeps", statement, "> 1", sweeps, exceeds(sweeps, 1)
+    ).unless_comparable(
+        cap == PAPER_CAP, f"The mean depends on the cap of {cap} sweeps; the paper has {PAPER_CAP}."
+    )
 
 
 def _scaling(data: Measurements, points: list[Row]) -> Claim:
     size, law = points[0]["size"], data.power_law(points)
     fits: Verdict = "reproduced" if law.ks_p > 0.1 else "inconclusive"
+    statement = (
+        f"At N = {size} the residual falls as a power of M, which a KS test does not reject. "
+        f"Measured: the exponent; KS p = {law.ks_p:.2g}; largest misfit {law.largest_misfit:.0%}."
+    )
+    # The test gains power with the instances, so it is also shown at the paper's number of them.
+    ends = range(
+        PAPER_INSTANCES, len(data.per_instance(points[0], "residual")) + 1, PAPER_INSTANCES
+    )
+    if len(ends) > 1:
+        laws = [data.power_law(points, slice(end - PAPER_INSTANCES, end)) for end in ends]
+        p_values = ", ".join(f"{part.ks_p:.2g}" for part in laws)
+        statement += f" On {PAPER_INSTANCES} instances at a time, as in the paper, p = {p_values}."
     return Claim(
         f"quench.scaling.n{size}",
-        f"At N = {size} the residual falls as a power of M, which a KS test does not reject. "
-        f"Measured: the exponent; KS p = {law.ks_p:.3f}; largest misfit {law.largest_misfit:.0%}.",
+        statement,
         f"< 0 with KS p = {PAPER_KS_P[size]}" if size in PAPER_KS_P else "< 0",
         law.exponent,
         all_of(falls_below(law.exponent, 0), "differs" if law.ks_p < 0.05 else fits),

@@ -26,7 +26,7 @@ class Measurements:
         rows = rows[rows["best"] if width is None else rows["width"] == width]
         return rows.groupby("instance")[quantity].mean().to_numpy()
 
-    def power_law(self, points: list[Row]) -> PowerLaw:
+    def power_law(self, points: list[Row], instances: slice = slice(None)) -> PowerLaw:
         layers = np.array([point["layers"] for point in points])
         residuals = np.column_stack([self.per_instance(point, "residual") for point in points])
-        return fit_power_law(layers, residuals, self._seed)
+        return fit_power_law(layers, residuals[instances], self._seed)

@@ -41,6 +41,7 @@ class QuenchPlan(Plan):
             "seed": seed,
             "degree": config.degree,
             "drift": config.drift,
+            "max_sweeps": config.report.max_sweeps,
             "profile_layers": config.figure2.profile_layers,
             "by_drift": by_drift,
             "by_size": sizes,
