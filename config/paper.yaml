@@ -27,7 +27,7 @@ ott:
   jobs_by: [family, solver, size, layers]
 
 mis:
-  instances: 28
+  instances: 25
   tuning_instances: 8
   tuning_runs: 4
   algorithms:

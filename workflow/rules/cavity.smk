@@ -11,7 +11,7 @@ rule cavity_populations:
         code=code_of("cavity_populations"),
     resources:
         mem_mb=1000,
-        runtime=30,
+        runtime=5,
     conda:
         "../../environment.yml"
     script:
@@ -30,7 +30,7 @@ rule cavity_lifts:
         code=code_of("cavity_lifts"),
     resources:
         mem_mb=1000,
-        runtime=20,
+        runtime=5,
     conda:
         "../../environment.yml"
     script:
@@ -50,7 +50,7 @@ rule cavity_spins:
         code=code_of("cavity_spins"),
     resources:
         mem_mb=1000,
-        runtime=20,
+        runtime=5,
     conda:
         "../../environment.yml"
     script:
@@ -69,7 +69,7 @@ rule cavity_contraction:
         code=code_of("cavity_contraction"),
     resources:
         mem_mb=1000,
-        runtime=20,
+        runtime=5,
     conda:
         "../../environment.yml"
     script:

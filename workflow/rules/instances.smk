@@ -33,8 +33,8 @@ rule reference_states:
         ),
         code=code_of("references"),
     resources:
-        mem_mb=1000,
-        runtime=30,
+        mem_mb=2000,
+        runtime=10,
     conda:
         "../../environment.yml"
     script:

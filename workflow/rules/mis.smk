@@ -12,8 +12,8 @@ rule mis_tuning:
         settings=lambda w: canonical_json(MIS.tuning(w.job)),
         code=code_of("mis_tuning"),
     resources:
-        mem_mb=1000,
-        runtime=40,
+        mem_mb=2000,
+        runtime=30,
     conda:
         "../../environment.yml"
     script:
@@ -32,8 +32,8 @@ rule mis_lifts:
         settings=lambda w: canonical_json(MIS.lifts(w.job)),
         code=code_of("mis_lifts"),
     resources:
-        mem_mb=1000,
-        runtime=20,
+        mem_mb=1500,
+        runtime=5,
     conda:
         "../../environment.yml"
     script:
@@ -52,8 +52,8 @@ rule mis_runs:
         settings=lambda w: canonical_json(MIS.runs(w.job)),
         code=code_of("mis_runs"),
     resources:
-        mem_mb=1000,
-        runtime=40,
+        mem_mb=2000,
+        runtime=20,
     conda:
         "../../environment.yml"
     script:

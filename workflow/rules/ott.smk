@@ -18,8 +18,8 @@ rule ott_scan:
         settings=lambda w: canonical_json(PLANS[w.study].scan(w.job)),
         code=code_of("ott_scan"),
     resources:
-        mem_mb=1000,
-        runtime=40,
+        mem_mb=2000,
+        runtime=30,
     conda:
         "../../environment.yml"
     script:
@@ -40,8 +40,8 @@ rule ott_lifts:
         settings=lambda w: canonical_json(PLANS[w.study].lifts()),
         code=code_of("ott_lifts"),
     resources:
-        mem_mb=1000,
-        runtime=20,
+        mem_mb=1500,
+        runtime=5,
     conda:
         "../../environment.yml"
     script:
@@ -62,8 +62,8 @@ rule ott_runs:
         settings=lambda w: canonical_json(PLANS[w.study].runs()),
         code=code_of("ott_runs"),
     resources:
-        mem_mb=1000,
-        runtime=40,
+        mem_mb=2000,
+        runtime=10,
     conda:
         "../../environment.yml"
     script:

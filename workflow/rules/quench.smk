@@ -13,7 +13,7 @@ rule quench_scan_lifts:
         code=code_of("quench_lifts"),
     resources:
         mem_mb=1000,
-        runtime=20,
+        runtime=5,
     conda:
         "../../environment.yml"
     script:
@@ -45,8 +45,8 @@ rule quench_runs:
         settings=lambda w: canonical_json(QUENCH.runs(w.phase)),
         code=code_of("quench_runs"),
     resources:
-        mem_mb=1000,
-        runtime=40,
+        mem_mb=2000,
+        runtime=20,
     conda:
         "../../environment.yml"
     script:

@@ -39,14 +39,14 @@ def compare_layers(runs: pd.DataFrame, seed: int) -> Comparison:
             "successes": int(counts["successes"].sum()),
         }
     scores = runs.groupby("layers")["score"].first()
-    best = scores.drop(1).idxmin()
+    best, optimal = scores.drop(1).idxmin(), scores.idxmin()
     gain = ott.speed_up(costs[1], costs[best], seed)
     plain = np.array([row["plain_minimum"] for row in by_layers.values()])
     overall = {
         **_interval("unlifted", by_layers[1]),
         **_interval("lifted", by_layers[best]),
         "best_layers": best,
-        "optimal_layers": scores.idxmin() if np.isfinite(scores.min()) else np.nan,
+        "optimal_layers": optimal if np.isfinite(by_layers[optimal]["value"]) else np.nan,
         **{f"best_{key}": by_layers[best][key] for key in GRID_KEYS},
         "unlifted_sweeps": by_layers[1]["sweeps"],
         **_interval("speed_up", gain._asdict()),
