@@ -2,10 +2,14 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: quick test test-cluster test-install benchmark
+.PHONY: quick results test test-cluster test-install benchmark
 
 quick: .venv/.installed
 	$(BIN)/snakemake --cores $(CORES)
+
+results: .venv/.installed
+	$(BIN)/snakemake --cores $(CORES) --configfile config/paper.yaml
+	$(BIN)/python docs/generate.py results/paper
 
 test: .venv/.installed-test
 	$(BIN)/ruff check .

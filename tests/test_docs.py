@@ -1,23 +1,19 @@
 import re
+import runpy
 import shlex
 import subprocess
 import sys
 
+import pandas as pd
 import pytest
+from manual import PAGES, PYTHON, found
 from project import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
-
-def found(pattern):
-    return [
-        pytest.param(page, match, id=f"{page.name}-{number}")
-        for page in PAGES
-        for number, match in enumerate(re.findall(pattern, page.read_text(), re.MULTILINE))
-    ]
-
-
-@pytest.mark.parametrize(("page", "code"), found(r"^```python\n((?:.*\n)*?)```"))
+# The example in workflow.md reads results, so it runs with the workflow's tests.
+@pytest.mark.parametrize(
+    ("page", "code"), found(PYTHON, [p for p in PAGES if p.stem != "workflow"])
+)
 def test_python_examples_run(page, code):
     exec(compile(code, page.name, "exec"), {})
 
@@ -33,3 +29,25 @@ def test_solve_examples_run(page, command):
 @pytest.mark.parametrize(("page", "target"), found(r"\]\(([^)#]+)"))
 def test_links_lead_somewhere(page, target):
     assert (page.parent / target).exists()
+
+
+@pytest.fixture(scope="module")
+def generator():
+    return runpy.run_path(str(ROOT / "docs" / "generate.py"))
+
+
+def test_generated_pages_keep_step_with_the_tables(generator):
+    for page, text in generator["pages"]().items():
+        assert page.read_text() == text, "run docs/generate.py"
+
+
+def test_every_claim_that_is_not_reproduced_has_a_cause():
+    claims = pd.read_csv(ROOT / "docs" / "results" / "claims.csv")
+    page = (ROOT / "docs" / "results.md").read_text()
+    explained = re.findall(r"`([\w.]+)`", "".join(re.findall(r"\(`[^;()]*;\s+cause:", page)))
+    assert set(explained) == set(claims.loc[claims["verdict"] != "reproduced", "id"])
+
+
+def test_a_study_is_timed_while_any_of_its_jobs_runs(generator):
+    jobs = pd.DataFrame({"started": [100, 0, 2, 8], "seconds": [5, 10, 3, 4]})
+    assert generator["busy_seconds"](jobs) == 12 + 5

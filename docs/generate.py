@@ -1,0 +1,109 @@
+"""Writes results.md, and the README's findings, from the tables in docs/results/.
+
+Given the folder of a finished run, it first takes that run's figures, tables and costs.
+"""
+
+import json
+import math
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import jinja2
+import pandas as pd
+
+from mlift.files import write_text
+from mlift.tables import write_csv
+
+DOCS = Path(__file__).parent
+KEPT = DOCS / "results"
+STUDIES = ["quench", "ott", "mis", "cavity"]
+_FINDINGS = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
+
+
+def collect(run: Path) -> None:
+    if not (run / "tables" / "claims.csv").is_file():
+        raise SystemExit(f"{run} has no tables/claims.csv: run the workflow to its end first.")
+    costs = costs_of(run)
+    KEPT.mkdir(exist_ok=True)
+    for path in [*run.glob("figures/*.png"), *run.glob("tables/*")]:
+        if not path.name.startswith("claims_"):  # claims.csv has them all
+            shutil.copyfile(path, KEPT / path.name)
+    write_csv(costs, str(KEPT / "costs.csv"))
+
+
+def costs_of(run: Path) -> pd.DataFrame:
+    """Each study's time and sizes, from the last line of its jobs' logs."""
+    logs = run / "logs"
+    jobs = pd.DataFrame(
+        {"study": _study_of(log.relative_to(logs))}
+        | json.loads(log.read_text(encoding="utf-8").rpartition("costs:")[2])
+        for log in logs.rglob("*.log")
+    )
+    files = pd.DataFrame(
+        {"study": _study_of(path.relative_to(run)), "megabytes": path.stat().st_size / 1e6}
+        for path in run.rglob("*.*")
+    )
+    by_study = jobs.groupby("study")
+    table = {
+        "jobs": by_study.size(),
+        "minutes": by_study[["started", "seconds"]].apply(busy_seconds) / 60,
+        "longest_job_minutes": by_study["seconds"].max() / 60,
+        "memory_mb": by_study["megabytes"].max(),
+        "disk_mb": files.groupby("study")["megabytes"].sum(),
+    }
+    return pd.DataFrame(table).loc[[*STUDIES, "the rest"]].round(2).reset_index()
+
+
+def _study_of(path: Path) -> str:
+    return next((name for name in path.with_suffix("").parts if name in STUDIES), "the rest")
+
+
+def busy_seconds(jobs: pd.DataFrame) -> float:
+    """How long at least one job was running, so that a pause between two calls does not count."""
+    jobs = jobs.sort_values("started")
+    ends = (jobs["started"] + jobs["seconds"]).cummax()
+    return float((ends - jobs["started"].clip(lower=ends.shift())).sum())
+
+
+def interval(value: float, low: float, high: float) -> str:
+    """An estimate, to the second digit of its interval's width."""
+    if not math.isfinite(value):
+        return f"> {low:.3g}" if low > 0 else f"< {high:.3g}" if math.isfinite(high) else "unknown"
+    width = high - low if math.isfinite(high - low) else abs(value)
+    digits = max(0, 1 - math.floor(math.log10(max(width, 1e-4))))
+    return f"{value:.{digits}f} [{low:.{digits}f}, {high:.{digits}f}]".replace("inf", "∞")
+
+
+def pages() -> dict[Path, str]:
+    tables = {path.stem: pd.read_csv(path) for path in KEPT.glob("*.csv")}
+    claims = tables["claims"].set_index("id")
+
+    def measured(name: str, verdict: str | None = None) -> str:
+        """A claim's estimate. Text that rests on a verdict names it, and so cannot outlive it."""
+        claim = claims.loc[name]
+        if verdict not in (None, claim["verdict"]):
+            raise SystemExit(f"{name} is now {claim['verdict']}: revise docs/templates/.")
+        return interval(claim["measured"], claim["low"], claim["high"])
+
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([DOCS / "templates", KEPT]),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.globals |= tables | {"measured": measured, "interval": interval}
+    findings = templates.get_template("findings.md").render()
+    readme = DOCS.parent / "README.md"
+    return {
+        DOCS / "results.md": templates.get_template("results.md").render(),
+        readme: _FINDINGS.sub(lambda _: findings, readme.read_text(encoding="utf-8")),
+    }
+
+
+if __name__ == "__main__":
+    if len(sys.argv) > 1:
+        collect(Path(sys.argv[1]))
+    for page, text in pages().items():
+        write_text(page, text)

@@ -1,0 +1,30 @@
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from manual import PYTHON, found
+from project import ROOT, Project
+
+# The commands that need an extra have make targets of their own.
+COMMANDS = r"^((?:snakemake|mlift reproduce) (?!benchmark|--profile)[^#\n]*)"
+
+
+@pytest.mark.parametrize(("page", "command"), found(COMMANDS))
+def test_workflow_commands_plan_jobs(page, command, tmp_path):
+    Project.create(tmp_path)
+    shutil.copy(tmp_path / "config" / "custom.yaml", tmp_path / "my.yaml")
+    for part in f"{command} --dry-run".split("&&"):
+        done = subprocess.run(
+            [sys.executable, "-m", *shlex.split(part)], cwd=tmp_path, capture_output=True
+        )
+        assert done.returncode == 0, done.stderr
+    assert b"Job stats" in done.stdout
+
+
+@pytest.mark.xdist_group("workflow")
+@pytest.mark.parametrize(("page", "code"), found(PYTHON, [ROOT / "docs" / "workflow.md"]))
+def test_stored_files_read_as_documented(page, code, finished, monkeypatch):
+    monkeypatch.chdir(finished.folder)
+    exec(compile(code, page.name, "exec"), {})
