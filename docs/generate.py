@@ -8,13 +8,14 @@ import math
 import re
 import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 import jinja2
 import pandas as pd
 
 from mlift.files import write_text
-from mlift.tables import write_csv
+from mlift.tables import as_estimate, write_csv
 
 DOCS = Path(__file__).parent
 KEPT = DOCS / "results"
@@ -22,23 +23,26 @@ STUDIES = ["quench", "ott", "mis", "cavity"]
 _FINDINGS = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
 
 
-def collect(run: Path) -> None:
+def take(run: Path) -> None:
+    """Keep a run's results, unless the templates' text no longer fits them."""
     if not (run / "tables" / "claims.csv").is_file():
         raise SystemExit(f"{run} has no tables/claims.csv: run the workflow to its end first.")
-    costs = costs_of(run)
-    KEPT.mkdir(exist_ok=True)
-    for path in [*run.glob("figures/*.png"), *run.glob("tables/*")]:
-        if not path.name.startswith("claims_"):  # claims.csv has them all
-            shutil.copyfile(path, KEPT / path.name)
-    write_csv(costs, str(KEPT / "costs.csv"))
+    with tempfile.TemporaryDirectory(dir=DOCS) as folder:
+        staged = Path(folder)
+        for path in [*run.glob("figures/*.png"), *run.glob("tables/*")]:
+            if not path.name.startswith("claims_"):  # claims.csv has them all
+                shutil.copyfile(path, staged / path.name)
+        write_csv(costs_of(run), str(staged / "costs.csv"))
+        pages(staged)
+        for path in staged.iterdir():
+            path.replace(KEPT / path.name)
 
 
 def costs_of(run: Path) -> pd.DataFrame:
     """Each study's time and sizes, from the last line of its jobs' logs."""
     logs = run / "logs"
     jobs = pd.DataFrame(
-        {"study": _study_of(log.relative_to(logs))}
-        | json.loads(log.read_text(encoding="utf-8").rpartition("costs:")[2])
+        {"study": _study_of(log.relative_to(logs))} | _logged_costs(log)
         for log in logs.rglob("*.log")
     )
     files = pd.DataFrame(
@@ -56,6 +60,13 @@ def costs_of(run: Path) -> pd.DataFrame:
     return pd.DataFrame(table).loc[[*STUDIES, "the rest"]].round(2).reset_index()
 
 
+def _logged_costs(log: Path) -> dict[str, float]:
+    found = re.search(r"^costs: (.*)$", log.read_text(encoding="utf-8"), re.MULTILINE)
+    if not found:
+        raise SystemExit(f"{log} has no costs: finish its job, or delete a log that is left over.")
+    return json.loads(found[1])
+
+
 def _study_of(path: Path) -> str:
     return next((name for name in path.with_suffix("").parts if name in STUDIES), "the rest")
 
@@ -70,14 +81,14 @@ def busy_seconds(jobs: pd.DataFrame) -> float:
 def interval(value: float, low: float, high: float) -> str:
     """An estimate, to the second digit of its interval's width."""
     if not math.isfinite(value):
-        return f"> {low:.3g}" if low > 0 else f"< {high:.3g}" if math.isfinite(high) else "unknown"
+        return as_estimate(value, low, high, "{:.3g}".format)
     width = high - low if math.isfinite(high - low) else abs(value)
     digits = max(0, 1 - math.floor(math.log10(max(width, 1e-4))))
-    return f"{value:.{digits}f} [{low:.{digits}f}, {high:.{digits}f}]".replace("inf", "∞")
+    return as_estimate(value, low, high, lambda x: f"{x:.{digits}f}".replace("inf", "∞"))
 
 
-def pages() -> dict[Path, str]:
-    tables = {path.stem: pd.read_csv(path) for path in KEPT.glob("*.csv")}
+def pages(results: Path = KEPT) -> dict[Path, str]:
+    tables = {path.stem: pd.read_csv(path) for path in results.glob("*.csv")}
     claims = tables["claims"].set_index("id")
 
     def measured(name: str, verdict: str | None = None) -> str:
@@ -88,7 +99,7 @@ def pages() -> dict[Path, str]:
         return interval(claim["measured"], claim["low"], claim["high"])
 
     templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([DOCS / "templates", KEPT]),
+        loader=jinja2.FileSystemLoader([DOCS / "templates", results]),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         keep_trailing_newline=True,
@@ -104,6 +115,6 @@ def pages() -> dict[Path, str]:
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
-        collect(Path(sys.argv[1]))
+        take(Path(sys.argv[1]))
     for page, text in pages().items():
         write_text(page, text)

@@ -1,5 +1,8 @@
 """Writing tables for people and for spreadsheets."""
 
+import math
+from collections.abc import Callable
+
 import pandas as pd
 
 from mlift.files import as_text, write_text
@@ -20,3 +23,12 @@ def as_markdown(table: pd.DataFrame) -> str:
 
     rows = [table.columns, ["---"] * table.shape[1], *table.itertuples(index=False)]
     return "".join(f"| {' | '.join(map(cell, row))} |\n" for row in rows)
+
+
+def as_estimate(value: float, low: float, high: float, number: Callable[[float], str]) -> str:
+    """A value with its interval or, if it is censored, whichever bound is known."""
+    if math.isfinite(value):
+        return f"{number(value)} [{number(low)}, {number(high)}]"
+    if low > 0:
+        return f"> {number(low)}"
+    return f"< {number(high)}" if math.isfinite(high) else "unknown"

@@ -28,3 +28,21 @@ def test_workflow_commands_plan_jobs(page, command, tmp_path):
 def test_stored_files_read_as_documented(page, code, finished, monkeypatch):
     monkeypatch.chdir(finished.folder)
     exec(compile(code, page.name, "exec"), {})
+
+
+@pytest.mark.xdist_group("workflow")
+def test_a_run_that_the_results_page_does_not_fit_replaces_nothing(project):
+    docs = shutil.copytree(ROOT / "docs", project.folder / "docs")
+
+    def contents():
+        return {path: path.is_file() and path.read_bytes() for path in docs.rglob("*")}
+
+    def refusal():
+        command = [sys.executable, docs / "generate.py", project.results]
+        return subprocess.run(command, capture_output=True, text=True).stderr
+
+    before = contents()
+    assert "is now inconclusive: revise docs/templates/" in refusal()
+    (project.results / "logs" / "summaries" / "mis.log").write_text("settings: {}\n")
+    assert "mis.log has no costs" in refusal()
+    assert contents() == before

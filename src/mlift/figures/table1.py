@@ -6,7 +6,7 @@ import re
 import pandas as pd
 
 from mlift.figures.names import FAMILIES, SOLVERS
-from mlift.tables import as_markdown
+from mlift.tables import as_estimate, as_markdown
 
 _NOTE = (
     "Medians over instances, with 95% intervals. Settings are chosen on other runs than those "
@@ -53,12 +53,7 @@ def _cells(data: pd.DataFrame) -> pd.DataFrame:
 
 
 def _interval(row: pd.Series, name: str) -> str:
-    value, low, high = row[name], row[f"{name}_low"], row[f"{name}_high"]
-    if math.isfinite(value):
-        return f"{_number(value)} [{_number(low)}, {_number(high)}]"
-    if low > 0:
-        return f"> {_number(low)}"
-    return f"< {_number(high)}" if math.isfinite(high) else "unknown"
+    return as_estimate(row[name], row[f"{name}_low"], row[f"{name}_high"], _number)
 
 
 def _number(value: float) -> str:
