@@ -1,6 +1,6 @@
 """Writes results.md, and the README's findings, from the tables in docs/results/.
 
-Given the folder of a finished run, it first takes that run's figures, tables and costs.
+Given the folder of a run, it first takes the figures, tables and costs of its finished studies.
 """
 
 import json
@@ -20,22 +20,40 @@ from mlift.tables import as_estimate, write_csv
 DOCS = Path(__file__).parent
 KEPT = DOCS / "results"
 STUDIES = ["quench", "ott", "mis", "cavity"]
+THE_REST = "the rest"  # figures and tables
 _FINDINGS = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
 
 
 def take(run: Path) -> None:
     """Keep a run's results, unless the templates' text no longer fits them."""
-    if not (run / "tables" / "claims.csv").is_file():
-        raise SystemExit(f"{run} has no tables/claims.csv: run the workflow to its end first.")
+    studies = [name for name in STUDIES if (run / "tables" / f"claims_{name}.csv").is_file()]
+    if not studies:
+        raise SystemExit(f"{run} has no tables/claims_<study>.csv: run a study to its end first.")
     with tempfile.TemporaryDirectory(dir=DOCS) as folder:
-        staged = Path(folder)
+        staged = Path(shutil.copytree(KEPT, folder, dirs_exist_ok=True))
         for path in [*run.glob("figures/*.png"), *run.glob("tables/*")]:
-            if not path.name.startswith("claims_"):  # claims.csv has them all
+            if not path.name.startswith("claims"):
                 shutil.copyfile(path, staged / path.name)
-        write_csv(costs_of(run), str(staged / "costs.csv"))
+        claims = pd.concat(pd.read_csv(run / "tables" / f"claims_{name}.csv") for name in studies)
+        _replace_studies(staged / "claims.csv", claims, "id")
+        costs = costs_of(run)
+        if studies != STUDIES:
+            costs = costs[costs["study"].isin(studies)]
+        _replace_studies(staged / "costs.csv", costs, "study")
         pages(staged)
         for path in staged.iterdir():
             path.replace(KEPT / path.name)
+
+
+def _replace_studies(path: Path, new: pd.DataFrame, column: str) -> None:
+    """Put `new` in place of its studies' rows. A value in `column` starts with its study."""
+
+    def place(values: pd.Series) -> pd.Series:
+        return values.str.split(".").str[0].map([*STUDIES, THE_REST].index)
+
+    old = pd.read_csv(path)
+    rows = pd.concat([old[~place(old[column]).isin(place(new[column]))], new])
+    write_csv(rows.sort_values(column, key=place, kind="stable"), str(path))
 
 
 def costs_of(run: Path) -> pd.DataFrame:
@@ -57,7 +75,7 @@ def costs_of(run: Path) -> pd.DataFrame:
         "memory_mb": by_study["megabytes"].max(),
         "disk_mb": files.groupby("study")["megabytes"].sum(),
     }
-    return pd.DataFrame(table).loc[[*STUDIES, "the rest"]].round(2).reset_index()
+    return pd.DataFrame(table).round(2).reset_index()
 
 
 def _logged_costs(log: Path) -> dict[str, float]:
@@ -68,7 +86,7 @@ def _logged_costs(log: Path) -> dict[str, float]:
 
 
 def _study_of(path: Path) -> str:
-    return next((name for name in path.with_suffix("").parts if name in STUDIES), "the rest")
+    return next((name for name in path.with_suffix("").parts if name in STUDIES), THE_REST)
 
 
 def busy_seconds(jobs: pd.DataFrame) -> float:

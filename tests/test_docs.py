@@ -1,6 +1,7 @@
 import re
 import runpy
 import shlex
+import shutil
 import subprocess
 import sys
 
@@ -51,3 +52,25 @@ def test_every_claim_that_is_not_reproduced_has_a_cause():
 def test_a_study_is_timed_while_any_of_its_jobs_runs(generator):
     jobs = pd.DataFrame({"started": [100, 0, 2, 8], "seconds": [5, 10, 3, 4]})
     assert generator["busy_seconds"](jobs) == 12 + 5
+
+
+def test_one_study_renews_its_own_rows_and_no_others(tmp_path):
+    docs = shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    shutil.copy(ROOT / "README.md", tmp_path)
+    claims, costs = (pd.read_csv(docs / "results" / f"{name}.csv") for name in ("claims", "costs"))
+    claims.loc[claims["id"] == "ott.rrg.quench", "measured"] = 7.125
+    costs.loc[costs["study"] == "ott", costs.columns[1:]] = [1, 2, 2, 300, 0]
+    run = tmp_path / "run"
+    for folder in ("tables", "logs"):
+        (run / folder).mkdir(parents=True)
+    claims[claims["id"].str.startswith("ott")].to_csv(run / "tables/claims_ott.csv", index=False)
+    for name in ("ott", "mis", "figure4"):  # mis has begun, and has no claims yet
+        (run / f"logs/{name}.log").write_text(
+            'costs: {"started": 0, "seconds": 120, "megabytes": 300}\n'
+        )
+
+    subprocess.run([sys.executable, docs / "generate.py", run], check=True)
+
+    pd.testing.assert_frame_equal(pd.read_csv(docs / "results" / "claims.csv"), claims)
+    pd.testing.assert_frame_equal(pd.read_csv(docs / "results" / "costs.csv"), costs)
+    assert "ground state: 7.1 [" in (tmp_path / "README.md").read_text()
