@@ -74,29 +74,30 @@ mis:
       lowest_potentials: [2, 3]
       highest_potentials: [6, 7]
       widths: [0.55, 0.65]
+    # With few layers the gas freezes at much lower potentials than with one.
     lifted_sa_m3:
       layers: 3
       longest_sweeps: 128000
-      tuning_sweeps: 32000
-      lowest_potentials: [2, 3]
-      highest_potentials: [6, 7]
+      tuning_sweeps: 16000
+      lowest_potentials: [1.6, 2.2]
+      highest_potentials: [4, 5.5]
       widths: [1, 2]
     lifted_pt:
       layers: 3
       replicas: 12
       longest_sweeps: 16000
-      tuning_sweeps: 4000
-      lowest_potentials: [2.5, 3]
-      highest_potentials: [5, 6]
-      widths: [1, 2]
+      tuning_sweeps: 2000
+      lowest_potentials: [1.8, 2.4]
+      highest_potentials: [3.3, 4.5]
+      widths: [0.6, 1]
     lifted_pt_m2:
       layers: 2
       replicas: 22
       longest_sweeps: 16000
-      tuning_sweeps: 4000
-      lowest_potentials: [2.5, 3]
-      highest_potentials: [5, 6]
-      widths: [1, 2]
+      tuning_sweeps: 2000
+      lowest_potentials: [2.3, 2.8]
+      highest_potentials: [3.3, 4.5]
+      widths: [0.7, 1]
   jobs_by: [algorithm]
 
 cavity:

@@ -52,15 +52,22 @@ mis:
       highest_potentials: [5.5, 7]
       widths: [0.55, 0.62, 0.7]
     lifted_sa_m3:
-      longest_sweeps: 2048000
-      tuning_sweeps: 256000
-      highest_potentials: [5.5, 7]
-    lifted_pt: &ladders
+      longest_sweeps: 1024000
+      tuning_sweeps: 128000
+      lowest_potentials: [1.2, 1.6, 2.2]
+      highest_potentials: [4, 5.5]
+    lifted_pt:
+      longest_sweeps: 128000
+      tuning_sweeps: 8000
+      lowest_potentials: [1.4, 1.8, 2.4]
+      highest_potentials: [2.6, 3.3]
+      widths: [0.6, 1]
+    lifted_pt_m2:
       longest_sweeps: 128000
       tuning_sweeps: 16000
-      lowest_potentials: [2.5, 3.2]
-      highest_potentials: [4.5, 5.5]
-    lifted_pt_m2: *ladders
+      lowest_potentials: [1.8, 2.3, 2.8]
+      highest_potentials: [3.3, 4]
+      widths: [0.7, 1]
   jobs_by: [instance]
 
 cavity:

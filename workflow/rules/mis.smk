@@ -13,7 +13,7 @@ rule mis_tuning:
         code=code_of("mis_tuning"),
     resources:
         mem_mb=2000,
-        runtime=30,
+        runtime=40,
     conda:
         "../../environment.yml"
     script:
