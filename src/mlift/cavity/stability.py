@@ -102,7 +102,7 @@ class Linearisation:
 
     def modes(self, kernel: ArrayLike, damping: float = 0.0) -> Modes:
         """Every mode of `eigenvalues` with each of the B − 1 modes in which blocks differ."""
-        phases = np.linalg.eigvals(row_stochastic(kernel))
+        phases: NDArray = np.linalg.eigvals(row_stochastic(kernel))
         phases = np.delete(phases, np.abs(phases - 1).argmin())
         phases = phases[np.argsort(-np.abs(phases), kind="stable")]
         multipliers: NDArray = damping + (1 - damping) * np.outer(self.eigenvalues, phases)
