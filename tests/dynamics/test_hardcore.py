@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import mlift
 from mlift.dynamics.hardcore import HardCore
+from mlift.dynamics.hardcore_ladders import EventLadders, PackedLadders
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift, unlifted
 from mlift.problems.generators import regular_edges
@@ -108,3 +109,38 @@ def test_a_clique_is_found_in_a_graph_whose_complement_would_be_huge():
     planted = list(itertools.combinations(range(0, 30_000, 3000), 2))
     problem = Clique(range(30_000), Graph(30_000, [*regular_edges(30_000, 3, seed=0), *planted]))
     assert mlift.solve(problem, sweeps=100).objective == 10
+
+
+def test_every_packed_replica_has_its_exact_law():
+    ladders = np.tile([[0.3, 1.2, 3, 6], [0.7, 1, 2, 4]], (64, 1))
+    gas, states = PackedLadders(unlifted(HOUSE), ladders, seed=0), []
+    for _ in range(100):
+        gas.temper(203)
+        states.append([[gas.occupation(n, rung)[0] for rung in range(4)] for n in range(128)])
+    numbers = oracle.state_numbers(states).reshape(-1, 2, 4)
+    for (kind, rung), potential in np.ndenumerate(ladders[:2]):
+        oracle.assert_follows(numbers[:, kind, rung], exact_law(HOUSE, potential))
+
+
+def test_packed_sweeps_have_the_law_of_plain_ones_on_a_directed_lift():
+    graph = Graph(14, regular_edges(14, 11, seed=0))  # enough neighbours to be read in groups
+    lift, rng = draw_lift(graph, mixing.ring(3, 1.0, 0.5), seed=1), np.random.default_rng(0)
+    fast = []
+    for seed in range(600):  # lanes share their order, so each sample takes a batch of its own
+        gas = PackedLadders(lift, np.full((100, 1), 1.5), seed)
+        gas.temper(4)
+        fast.append(gas.occupation(seed % 100).ravel())
+    slow, reads = [plain_run(lift, [1.5] * 4, rng) for _ in range(600)], lift.to_sparse().toarray()
+    for statistic in (lambda x: x.sum(axis=1), lambda x: (x @ reads * x).sum(axis=1)):
+        oracle.assert_same_law(statistic(np.array(fast, int)), statistic(np.array(slow, int)))
+
+
+def test_both_tempering_kernels_find_sets_of_the_same_law():
+    lift = draw_lift(Graph(300, regular_edges(300, 20, seed=0)), mixing.ring(3, 1.0), seed=1)
+    ladders, sizes = np.tile(np.linspace(1.5, 3, 4), (128, 1)), []
+    for kind in (PackedLadders, EventLadders):
+        runs = [kind(lift, ladders[:32], seed << 10) for seed in range(8)]
+        for run in runs:
+            run.temper(60)
+        sizes.append([found.sum() for run in runs for found in run.best_sets()])
+    oracle.assert_same_law(*sizes)

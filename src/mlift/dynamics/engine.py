@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from mlift.dynamics import lanes, noise, packed, sweeps
 from mlift.dynamics.bonds import Bonds
 from mlift.dynamics.sweeps import Batch
+from mlift.dynamics.tally import aligned_words
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.threads import Watcher, in_chunks
@@ -64,7 +65,7 @@ class Engine:
         """Batch `number` of `seed`, in random states."""
         words = self._kernels.words
         batch = Batch(
-            _aligned_words((self.layers, self.size + 1, words)),
+            aligned_words((self.layers, self.size + 1, words)),
             np.empty(self.layers * self.size, np.uint64),
             stretch,
             np.empty(noise.STREAM_WORDS, np.uint64),
@@ -120,11 +121,3 @@ def set_spins(state: NDArray[np.uint64], spins: NDArray) -> None:
     bits = np.zeros((spins.shape[1], 64 * state.shape[2]), bool)
     bits[:, : len(spins)] = spins.T > 0
     state[:, :-1] = np.packbits(bits, axis=1, bitorder="little").view("<u8")
-
-
-def _aligned_words(shape: tuple[int, int, int]) -> NDArray[np.uint64]:
-    """An array that starts on a cache line, so that no 512-bit word straddles two."""
-    count = shape[0] * shape[1] * shape[2]
-    padded = np.empty(count + 7, np.uint64)
-    skip = -padded.ctypes.data % 64 // 8
-    return padded[skip : skip + count].reshape(shape)

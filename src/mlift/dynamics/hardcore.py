@@ -13,9 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from mlift.compiling import kernel
 from mlift.dynamics import hardcore_events as events
-from mlift.dynamics import noise
+from mlift.dynamics import noise, visits
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
+from mlift.problems.graph import Graph
 
 _SURE = 40.0  # a hazard at which the coin always comes up, to double precision
 
@@ -59,17 +60,15 @@ class HardCore:
             starts=self._starts,
             readers=self._readers,
             cells=np.zeros(shape, self._cell_type),
-            members=np.empty(shape, np.int32),
-            places=np.empty(shape, np.int32),
-            waiting=np.tile(np.arange(sites, dtype=np.int32), (replicas, 1)),
+            members=np.empty(shape, np.uint32),
+            places=np.empty(shape, np.uint32),
+            waiting=np.tile(np.arange(sites, dtype=np.uint32), (replicas, 1)),
             is_waiting=np.ones(shape, np.bool_),
             sizes=np.tile([0, sites], (replicas, 1)),
             clocks=np.empty(replicas),
-            timed_in=np.zeros(sites, np.int64),
-            heap=np.empty(sites + 1, np.int64),
-            triggered=np.empty(self.graph.size + 1, np.uint32),
-            record=np.empty(sites, np.int32),
-            counters=np.zeros(3, np.int64),
+            visits=visits.for_sites(sites),
+            record=np.empty(sites, np.uint32),
+            record_size=np.zeros(1, np.int64),
             stream=np.empty(noise.STREAM_WORDS, np.uint64),
             vertices=self.graph.size,
             gamma=float(self._gamma),
@@ -97,32 +96,44 @@ class HardCore:
     def fullest(self) -> NDArray[np.bool_]:
         """The state with most sites occupied, over all replicas and sweeps so far."""
         state = np.zeros(self.layers * self.graph.size, bool)
-        state[self._gas.record[: self._gas.counters[events.RECORD]]] = True
+        state[self._gas.record[: self._gas.record_size[0]]] = True
         return state.reshape(self.layers, -1)
 
     def best_set(self, by_consensus: bool = True) -> NDArray[np.bool_]:
-        """The larger projection of the fullest and the current state: a checked independent set.
+        """The larger projection of the fullest and the current state."""
+        return project(self.graph, [self.fullest(), self.occupation()], by_consensus)
 
-        A projection takes vertices greedily, first those that most layers occupy, or, without
-        consensus, those of the fullest layer.
-        """
-        adjacency, sets = self.graph.adjacency, []
-        for state in (self.fullest(), self.occupation()):
-            leader = state[state.sum(axis=1).argmax()]
-            scores = 2 * state.sum(axis=0) + leader if by_consensus else leader.astype(int)
-            chosen, blocked = np.zeros((2, self.graph.size), bool)
-            order = np.argsort(-scores, kind="stable")
-            _take_greedily(order, adjacency.starts, adjacency.sources, chosen, blocked)
-            sets.append(chosen)
-        best = max(sets, key=np.count_nonzero)
-        self.graph.check_independent(best)
-        return best
+
+def project(
+    graph: Graph, states: list[NDArray[np.bool_]], by_consensus: bool = True
+) -> NDArray[np.bool_]:
+    """The largest projection of states that are indexed by [layer, vertex]: a checked set.
+
+    A projection takes vertices greedily, first those that most layers occupy, or, without
+    consensus, those of the fullest layer.
+    """
+    adjacency, sets = graph.adjacency, []
+    for state in states:
+        leader = state[state.sum(axis=1).argmax()]
+        scores = 2 * state.sum(axis=0) + leader if by_consensus else leader.astype(int)
+        chosen, blocked = np.zeros((2, graph.size), bool)
+        order = np.argsort(-scores, kind="stable")
+        _take_greedily(order, adjacency.starts, adjacency.sources, chosen, blocked)
+        sets.append(chosen)
+    best = max(sets, key=np.count_nonzero)
+    graph.check_independent(best)
+    return best
+
+
+def checked_potentials(chemical_potentials: ArrayLike) -> NDArray[np.float64]:
+    potentials = np.ascontiguousarray(chemical_potentials, dtype=np.float64)
+    if not (potentials >= 0).all():
+        raise InputError("chemical potentials must not be negative")
+    return potentials
 
 
 def _hazards(chemical_potentials: ArrayLike) -> NDArray[np.float64]:
-    potentials = np.asarray(chemical_potentials, dtype=np.float64)
-    if not (potentials >= 0).all():
-        raise InputError("chemical potentials must not be negative")
+    potentials = checked_potentials(chemical_potentials)
     with np.errstate(divide="ignore"):
         return np.minimum(-np.log1p(-np.exp(-potentials)), _SURE)
 

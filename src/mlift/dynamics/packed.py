@@ -199,9 +199,7 @@ def _broken_weight(ends: NDArray, signs: NDArray, state: NDArray, totals: NDArra
         for start in range(0, len(ends), MAX_DENSE_BONDS):
             stop = min(start + MAX_DENSE_BONDS, len(ends))
             counts = tally.counted(tally.blank(_LONG), _broken_term, context, start, stop)
-            for word in range(8):
-                broken = simd.to_float(tally.unpacked(counts, word), np.float64)
-                simd.store(totals[layer], word, simd.load(totals[layer], word, 64) + broken)
+            tally.add_to(totals[layer], counts)
 
 
 _cool = sweeps.cool_kernel(_read, _downhill_flips)

@@ -4,6 +4,7 @@ A tally is a tuple of 512-bit planes: plane p holds bit p of every run's count. 
 at compile time, so the loops over planes unroll and the planes stay in registers.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from numba.core import types
 from numba.cpython.unsafe.tuple import tuple_setitem
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from mlift.compiling import inline
 from mlift.dynamics import simd
@@ -18,6 +20,14 @@ from mlift.dynamics.simd import Vector
 
 Tally = tuple[Vector, ...]
 LONG_PLANES = 11
+
+
+def aligned_words(shape: tuple[int, ...]) -> NDArray[np.uint64]:
+    """An array that starts on a cache line, so that no 512-bit word straddles two."""
+    count = math.prod(shape)
+    padded = np.empty(count + 7, np.uint64)
+    skip = -padded.ctypes.data % 64 // 8
+    return padded[skip : skip + count].reshape(shape)
 
 
 @inline
@@ -93,3 +103,11 @@ def unpacked(tally: Tally, word: int) -> Vector:
     for plane in range(len(tally)):
         counts = simd.add_where(counts, 1 << plane, simd.lane(tally[plane], word))
     return counts
+
+
+@inline
+def add_to(totals: NDArray, tally: Tally) -> None:
+    """Add each run's count to its entry in an array of 512 doubles."""
+    for word in range(8):
+        counts = simd.to_float(unpacked(tally, word), np.float64)
+        simd.store(totals, word, simd.load(totals, word, 64) + counts)

@@ -1,0 +1,92 @@
+"""Many independent tempering runs of the hard-core gas on one lift, each with its own ladder."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mlift.dynamics import hardcore_packed as packed
+from mlift.dynamics import noise
+from mlift.dynamics.hardcore import HardCore, checked_potentials, project
+from mlift.dynamics.tally import aligned_words
+from mlift.lifting.lift import Lift
+from mlift.threads import in_chunks
+
+# A change that is followed as an event costs as much as reading the site's neighbours this often.
+_READS_PER_CHANGE = 1.5
+
+
+class PackedLadders:
+    """As many ladders as fit into 512 lanes. `potentials` is indexed by [ladder, rung]."""
+
+    def __init__(self, lift: Lift, potentials: ArrayLike, seed: int) -> None:
+        self._lift, self._done = lift, 0
+        ladders, reads = checked_potentials(potentials), lift.to_sparse()
+        sites = reads.shape[0]
+        self._gas = packed.PackedGas(
+            starts=reads.indptr.astype(np.int64),
+            sources=reads.indices.astype(np.uint16 if sites <= 2**16 else np.uint32),
+            state=aligned_words((sites, 8)),
+            order=np.arange(sites, dtype=np.uint32),
+            potentials=ladders,
+            on_rung=np.arange(packed.LANES)[: ladders.size].reshape(ladders.shape),
+            thresholds=aligned_words((packed.THRESHOLD_BITS, 8)),
+            sizes=np.zeros(packed.LANES),
+            records=np.zeros((len(ladders), sites), bool),
+            record_sizes=np.zeros(len(ladders)),
+            stream=np.empty(noise.STREAM_WORDS, np.uint64),
+        )
+        self._gas.state[:] = 0
+        packed.start(self._gas, seed)
+
+    def temper(self, sweeps: int) -> None:
+        for _, count in in_chunks(sweeps, 20 * len(self._gas.order) + len(self._gas.sources)):
+            packed.temper(self._gas, self._done, count)
+            self._done += count
+
+    def occupation(self, ladder: int, rung: int = -1) -> NDArray[np.bool_]:
+        word, bit = divmod(int(self._gas.on_rung[ladder, rung]), 64)
+        return (self._gas.state[:, word] >> bit & 1).astype(bool).reshape(self._lift.layers, -1)
+
+    def best_sets(self) -> list[NDArray[np.bool_]]:
+        """For each ladder, what `HardCore.best_set` gives."""
+        records = self._gas.records.reshape(len(self._gas.records), self._lift.layers, -1)
+        return [
+            project(self._lift.problem, [record, self.occupation(ladder)])
+            for ladder, record in enumerate(records)
+        ]
+
+
+class EventLadders:
+    """The same, with a gas of its own for each ladder."""
+
+    def __init__(self, lift: Lift, potentials: ArrayLike, seed: int, gamma: float = 0.0) -> None:
+        self._ladders = checked_potentials(potentials)
+        gas = HardCore(lift, seed, self._ladders.shape[1], gamma)
+        self._gases = [gas.restarted(seed ^ ladder) for ladder in range(len(self._ladders))]
+
+    def temper(self, sweeps: int) -> None:
+        for gas, ladder in zip(self._gases, self._ladders, strict=True):
+            gas.temper(ladder, sweeps)
+
+    def best_sets(self) -> list[NDArray[np.bool_]]:
+        return [gas.best_set() for gas in self._gases]
+
+
+def ladders_on(
+    lift: Lift, potentials: NDArray[np.float64], seed: int, gamma: float = 0.0
+) -> list[PackedLadders | EventLadders]:
+    """Batches that hold the given ladders in order, each on the kernel that should be faster.
+
+    Both kernels have the same law, and the choice depends on the problem alone.
+    """
+    per_batch = packed.LANES // potentials.shape[1]
+    if gamma or per_batch == 0:
+        return [EventLadders(lift, potentials, seed, gamma)]
+    density = HardCore(lift, seed).best_set().mean()
+
+    def batch(first: int) -> PackedLadders | EventLadders:
+        ladders = potentials[first : first + per_batch]
+        changes_per_site = 2 * density * np.sqrt(lift.layers) * np.exp(-ladders).sum()
+        kind = PackedLadders if changes_per_site * _READS_PER_CHANGE > 1 else EventLadders
+        return kind(lift, ladders, seed ^ (first << 10))
+
+    return [batch(first) for first in range(0, len(potentials), per_batch)]

@@ -1,0 +1,142 @@
+"""Tempering of the hard-core gas with a bit for each replica: 512 of them per instruction.
+
+At the low potentials where lifts work, a sweep has hundreds of changes. Then it is cheaper to visit
+every site, in all replicas at once, than to follow the events of each. The replicas share the lift
+and the visiting order, and never their noise.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.compiling import inline, kernel
+from mlift.dynamics import noise, simd, tally
+from mlift.dynamics.hardcore_events import SWEEPS_BETWEEN_SWAPS, Index, offer_swaps
+from mlift.dynamics.noise import Generator
+from mlift.dynamics.simd import Vector
+
+LANES = 512
+THRESHOLD_BITS = 32
+_LONG = (0,) * tally.LONG_PLANES
+_MOST_COUNTED = 2**tally.LONG_PLANES - 1
+
+
+class PackedGas(NamedTuple):
+    starts: NDArray[np.int64]  # a site reads sources[starts[site] : starts[site + 1]]
+    sources: NDArray
+    state: NDArray[np.uint64]  # [site, word]
+    order: NDArray[np.uint32]
+    potentials: NDArray[np.float64]  # [ladder, rung]
+    on_rung: NDArray[np.int64]  # [ladder, rung]: the lane
+    thresholds: NDArray[np.uint64]  # [bit from the top, word]: each lane's chance of a removal
+    sizes: NDArray[np.float64]  # [lane]: the occupied sites
+    records: NDArray[np.bool_]  # [ladder, site]: the fullest state at the end of any sweep
+    record_sizes: NDArray[np.float64]
+    stream: NDArray[np.uint64]
+
+
+@inline
+def _read(state: NDArray, site: Any) -> Vector:
+    return simd.load(state, site, 8)
+
+
+@inline
+def _tabulate_thresholds(gas: PackedGas) -> None:
+    for bit in range(THRESHOLD_BITS):
+        simd.store(gas.thresholds, bit, tally.no_runs())
+    for ladder in range(len(gas.on_rung)):
+        for rung in range(gas.on_rung.shape[1]):
+            lane, chance = gas.on_rung[ladder, rung], np.exp(-gas.potentials[ladder, rung])
+            digits = min(int(chance * 2.0**THRESHOLD_BITS + 0.5), (1 << THRESHOLD_BITS) - 1)
+            for bit in range(THRESHOLD_BITS):
+                digit = (digits >> (THRESHOLD_BITS - 1 - bit)) & 1
+                gas.thresholds[bit, lane >> 6] |= np.uint64(digit << (lane & 63))
+
+
+@inline
+def _read_eight(gas: PackedGas, edge: Index) -> Vector:
+    occupied = tally.no_runs()
+    for offset in range(8):
+        occupied |= _read(gas.state, gas.sources[edge + Index(offset)])
+    return occupied
+
+
+@inline
+def _visit(gas: PackedGas, site: Index, generator: Generator) -> Generator:
+    """A site ends empty where it reads an occupied one, or where its removal coin comes up.
+
+    A coin compares a uniform number with its threshold, a binary digit at a time, and each digit
+    settles half of the lanes. The first digits are drawn between the reads, which wait on memory.
+    """
+    empty, unsettled, bit = tally.no_runs(), _read(gas.state, site), 0
+    edge, stop = Index(gas.starts[site]), Index(gas.starts[1:][site])
+    while bit < THRESHOLD_BITS:
+        if edge + Index(8) <= stop:
+            empty |= _read_eight(gas, edge)
+            edge += Index(8)
+        elif not simd.any_set(unsettled):
+            break
+        differs, generator = noise.random_bits(generator)
+        empty |= unsettled & differs & _read(gas.thresholds, bit)
+        unsettled &= ~differs
+        bit += 1
+    for rest in range(edge, stop):
+        empty |= _read(gas.state, gas.sources[rest])
+    simd.store(gas.state, site, ~empty)
+    return generator
+
+
+@inline
+def _sweep(gas: PackedGas, generator: Generator) -> Generator:
+    noise.shuffle(gas.order, gas.stream, 1)
+    last = len(gas.order) - 1
+    for visit in range(len(gas.order)):
+        simd.prefetch(gas.starts, gas.order[min(visit + 4, last)])
+        upcoming = gas.order[min(visit + 2, last)]
+        simd.prefetch(gas.state, 8 * upcoming)
+        for offset in range(0, 128, 32):
+            simd.prefetch(gas.sources, gas.starts[upcoming] + offset)
+        generator = _visit(gas, Index(gas.order[visit]), generator)
+    return generator
+
+
+@inline
+def _count(gas: PackedGas) -> None:
+    for lane in range(LANES):
+        gas.sizes[lane] = 0
+    for start in range(0, len(gas.state), _MOST_COUNTED):
+        stop = min(start + _MOST_COUNTED, len(gas.state))
+        counts = tally.counted(tally.blank(_LONG), _read, gas.state, start, stop)
+        tally.add_to(gas.sizes, counts)
+
+
+@inline
+def _keep_record(gas: PackedGas, ladder: int) -> None:
+    for lane in gas.on_rung[ladder]:
+        if gas.sizes[lane] > gas.record_sizes[ladder]:
+            gas.record_sizes[ladder] = gas.sizes[lane]
+            for site in range(len(gas.state)):
+                gas.records[ladder, site] = (gas.state[site, lane >> 6] >> np.uint64(lane & 63)) & 1
+
+
+@kernel
+def start(gas: PackedGas, seed: int) -> None:
+    noise.seed_stream(gas.stream, seed, 0)
+
+
+@kernel
+def temper(gas: PackedGas, done: int, count: int) -> None:
+    generator = noise.open_stream(gas.stream)
+    _tabulate_thresholds(gas)
+    for sweep in range(done + 1, done + count + 1):
+        generator = _sweep(gas, generator)
+        _count(gas)
+        swapping = sweep % SWEEPS_BETWEEN_SWAPS == 0
+        for ladder in range(len(gas.on_rung)):
+            _keep_record(gas, ladder)
+            if swapping:
+                offer_swaps(gas.potentials[ladder], gas.sizes, gas.on_rung[ladder], gas.stream)
+        if swapping:
+            _tabulate_thresholds(gas)
+    noise.close_stream(gas.stream, generator)
