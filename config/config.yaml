@@ -47,24 +47,25 @@ mis:
   instances: 6
   tuning_instances: 2
   tuning_runs: 1
+  most_runs: 4
   shortest_sweeps: 500
   algorithms:
     sa:
       longest_sweeps: 1024000
-      tuning_sweeps: 256000
+      tuning_sweeps: 128000
       lowest_potentials: [3, 4, 5]
       highest_potentials: [6, 7, 8]
     rsa:
       layers: 3
       longest_sweeps: 256000
-      tuning_sweeps: 64000
+      tuning_sweeps: 32000
       lowest_potentials: [3, 4]
       highest_potentials: [6, 7]
       gammas: [0.15, 0.3, 0.6]
     pt:
       replicas: 30
       longest_sweeps: 32000
-      tuning_sweeps: 8000
+      tuning_sweeps: 32000
       lowest_potentials: [2.9, 3.4, 4]
       highest_potentials: [5, 5.7, 6.5]
     lifted_sa:
@@ -73,12 +74,21 @@ mis:
       tuning_sweeps: 8000
       lowest_potentials: [2, 3]
       highest_potentials: [6, 7]
-      widths: [0.55, 0.65]
+      widths: [0.55, 0.7]
+    # Five layers come to agree only at high potentials, but then stay together down to low ones.
+    lifted_sa_synchronised:
+      layers: 5
+      synchronise: {sweeps: 1000, lowest_potential: 3.5, highest_potential: 5.5}
+      longest_sweeps: 32000
+      tuning_sweeps: 8000
+      lowest_potentials: [1.8, 2.2]
+      highest_potentials: [4, 5]
+      widths: [0.7, 0.9]
     # With few layers the gas freezes at much lower potentials than with one.
     lifted_sa_m3:
       layers: 3
-      longest_sweeps: 128000
-      tuning_sweeps: 16000
+      longest_sweeps: 32000
+      tuning_sweeps: 8000
       lowest_potentials: [1.6, 2.2]
       highest_potentials: [4, 5.5]
       widths: [1, 2]
@@ -86,7 +96,7 @@ mis:
       layers: 3
       replicas: 12
       longest_sweeps: 16000
-      tuning_sweeps: 2000
+      tuning_sweeps: 4000
       lowest_potentials: [1.8, 2.4]
       highest_potentials: [3.3, 4.5]
       widths: [0.6, 1]
@@ -94,7 +104,7 @@ mis:
       layers: 2
       replicas: 22
       longest_sweeps: 16000
-      tuning_sweeps: 2000
+      tuning_sweeps: 4000
       lowest_potentials: [2.3, 2.8]
       highest_potentials: [3.3, 4.5]
       widths: [0.7, 1]

@@ -27,48 +27,56 @@ ott:
   jobs_by: [family, solver, size, layers]
 
 mis:
-  instances: 25
-  tuning_instances: 8
+  instances: 10
+  tuning_instances: 2
   tuning_runs: 4
+  most_runs: 64
   algorithms:
     sa:
       longest_sweeps: 8192000
-      tuning_sweeps: 1024000
+      tuning_sweeps: 512000
       lowest_potentials: [2.5, 3.25, 4]
       highest_potentials: [5, 6, 7.5]
     rsa:
       longest_sweeps: 2048000
-      tuning_sweeps: 256000
+      tuning_sweeps: 128000
       lowest_potentials: [2.5, 3.5]
       highest_potentials: [5.5, 7]
     pt:
       longest_sweeps: 256000
-      tuning_sweeps: 32000
-      lowest_potentials: [2.5, 3, 3.5]
-      highest_potentials: [4.5, 5, 6]
+      runs: 10
+      tuning_sweeps: 256000
+      tuning_runs: 3
+      lowest_potentials: [3, 3.5, 4]
+      highest_potentials: [4.5, 5.2, 6]
     lifted_sa:
-      longest_sweeps: 512000
-      tuning_sweeps: 64000
+      longest_sweeps: 256000
+      tuning_sweeps: 32000
+      lowest_potentials: [2.4, 3]
       highest_potentials: [5.5, 7]
       widths: [0.55, 0.62, 0.7]
+    lifted_sa_synchronised:
+      longest_sweeps: 256000
+      tuning_sweeps: 32000
     lifted_sa_m3:
-      longest_sweeps: 1024000
-      tuning_sweeps: 128000
-      lowest_potentials: [1.2, 1.6, 2.2]
-      highest_potentials: [4, 5.5]
+      longest_sweeps: 128000
+      tuning_sweeps: 32000
+      lowest_potentials: [1.3, 1.7, 2.2]
+    # These runs fill the 512 lanes of a batch, which costs the same with fewer.
     lifted_pt:
-      longest_sweeps: 128000
-      tuning_sweeps: 8000
-      lowest_potentials: [1.4, 1.8, 2.4]
+      longest_sweeps: 64000
+      runs: 42
+      tuning_sweeps: 64000
+      tuning_runs: 8
+      lowest_potentials: [1.5, 1.8, 2.2]
       highest_potentials: [2.6, 3.3]
-      widths: [0.6, 1]
     lifted_pt_m2:
-      longest_sweeps: 128000
-      tuning_sweeps: 16000
-      lowest_potentials: [1.8, 2.3, 2.8]
+      longest_sweeps: 32000
+      runs: 23
+      tuning_sweeps: 32000
+      lowest_potentials: [1.8, 2.3]
       highest_potentials: [3.3, 4]
-      widths: [0.7, 1]
-  jobs_by: [instance]
+  jobs_by: [algorithm, instance]
 
 cavity:
   escape:

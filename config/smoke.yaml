@@ -34,6 +34,7 @@ mis:
     rsa: *short
     pt: *short
     lifted_sa: *short
+    lifted_sa_synchronised: *short
     lifted_sa_m3: *short
     lifted_pt: *short
     lifted_pt_m2: *short

@@ -44,6 +44,7 @@ rule mis_runs:
     input:
         instances=f"{RESULTS}/instances/mis/report.h5",
         lifts=rules.mis_lifts.output[0],
+        tuned=lambda w: expand(rules.mis_tuning.output, job=MIS.algorithms_of(w.job)),
     output:
         f"{RESULTS}/runs/mis/report/{{job}}.h5",
     log:
@@ -81,4 +82,5 @@ rule mis:
     input:
         figure_files("mis"),
         rules.thresholds_table.output,
+        rules.equal_density_table.output,
         f"{RESULTS}/tables/claims_mis.csv",

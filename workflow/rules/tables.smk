@@ -42,6 +42,7 @@ use rule claims as ground_state_table with:
 TABLES = {
     "speed_ups": ("ott", "speed_ups", "figure4"),
     "thresholds": ("mis", "thresholds", "figure5"),
+    "equal_density": ("mis", "equal_density", "figure5"),
     "complexity": ("cavity", "complexity", "figure9"),
     "custom": ("custom", "speed_ups", "custom_ott"),
 }

@@ -8,6 +8,8 @@ import pandas as pd
 from mlift.analysis.intervals import Estimate
 
 Verdict = Literal["reproduced", "differs", "inconclusive"]
+# The paper says it; it is our control on what the paper says; it tests our code; it goes further.
+Kind = Literal["paper", "control", "check", "beyond"]
 
 
 class Claim(NamedTuple):
@@ -16,6 +18,7 @@ class Claim(NamedTuple):
     paper: str
     estimate: Estimate
     verdict: Verdict
+    kind: Kind = "paper"
 
     def unless_comparable(self, comparable: bool, difference: str) -> "Claim":
         """A run at other settings than the paper's can neither confirm nor refute it."""
@@ -43,6 +46,11 @@ def falls_below(estimate: Estimate, bound: float) -> Verdict:
     return exceeds(Estimate(-estimate.value, -estimate.high, -estimate.low), -bound)
 
 
+def not_rejected(p_value: float) -> Verdict:
+    """Of a model under a test: reproduced if p > 0.1, and differs if p < 0.05."""
+    return "reproduced" if p_value > 0.1 else "differs" if p_value < 0.05 else "inconclusive"
+
+
 def all_of(*verdicts: Verdict) -> Verdict:
     if "differs" in verdicts:
         return "differs"
@@ -50,6 +58,8 @@ def all_of(*verdicts: Verdict) -> Verdict:
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:
-    rows = [(c.id, c.statement, c.paper, *map(float, c.estimate), c.verdict) for c in claims]
-    columns = ["id", "statement", "paper", "measured", "low", "high", "verdict"]
+    rows = [
+        (c.id, c.statement, c.paper, *map(float, c.estimate), c.verdict, c.kind) for c in claims
+    ]
+    columns = ["id", "statement", "paper", "measured", "low", "high", "verdict", "kind"]
     return pd.DataFrame(rows, columns=columns)

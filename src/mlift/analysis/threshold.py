@@ -33,22 +33,87 @@ class Threshold(NamedTuple):
         return bool(bounded and self.density.high < ceiling and np.isfinite(self.log_prefactor))
 
 
+class SharedFit(NamedTuple):
+    thresholds: list[Threshold]
+    p_value: float  # of the test that one ν is allowed
+
+
 def fit_threshold(sweeps: NDArray, densities: NDArray[np.float64], seed: int) -> Threshold:
     """Least squares on the mean of `densities`, indexed by [instance, length], with a bootstrap
     over instances. For each ν the fit is linear, so ν is simply scanned."""
+    profile = _Profile(sweeps, resampled_means(densities, seed))
+    return profile.threshold(profile.projections.argmax(axis=1), len(densities))
+
+
+def fit_shared_exponent(curves: list[tuple[NDArray, NDArray]], seed: int) -> SharedFit:
+    """One ν for several pairs of sweeps and densities, which come from the same instances.
+
+    Each curve is weighted by the inverse of its mean variance. The test's statistic is how much
+    worse the shared fit is than the free ones. Its p-value comes from resampling the instances,
+    after shifting each curve onto the shared fit, so it allows for correlations between lengths.
+    """
+    weights = [1 / max(densities.var(axis=0).mean(), 1e-30) for _, densities in curves]
+    means = [resampled_means(densities, seed) for _, densities in curves]
+
+    def fit(data: list[NDArray]) -> tuple[list[_Profile], NDArray, NDArray]:
+        profiles = [_Profile(sweeps, rows) for (sweeps, _), rows in zip(curves, data, strict=True)]
+        explained = [
+            w * p.projections * abs(p.projections) for w, p in zip(weights, profiles, strict=True)
+        ]
+        together = np.sum(explained, axis=0)
+        loss = sum(part.max(axis=1) for part in explained) - together.max(axis=1)
+        return profiles, together.argmax(axis=1), loss
+
+    profiles, best, loss = fit(means)
+    shifts = [p.fitted(best[0]) - rows[0] for p, rows in zip(profiles, means, strict=True)]
+    *_, under_sharing = fit([rows[1:] + shift for rows, shift in zip(means, shifts, strict=True)])
+    # Resampled means scatter less than real ones, by the factor that an unbiased variance corrects.
+    units = len(curves[0][1])
+    as_large = (under_sharing * units / (units - 1) >= loss[0]).sum()
+    thresholds = [profile.threshold(best, units) for profile in profiles]
+    return SharedFit(thresholds, float((1 + as_large) / (1 + len(under_sharing))))
+
+
+def resampled_means(densities: NDArray[np.float64], seed: int) -> NDArray[np.float64]:
+    """The mean over instances, and below it that of each resample."""
     picks = bootstrap_picks(len(densities), seed)
-    means = np.vstack([densities.mean(axis=0), densities[picks].mean(axis=1)])
-    shapes = (sweeps / sweeps[0]) ** (-1 / EXPONENTS[:, None])
-    centred = shapes - shapes.mean(axis=1, keepdims=True)
-    norms = np.linalg.norm(centred, axis=1)
-    projections = -means @ (centred / norms[:, None]).T
-    best = projections.argmax(axis=1)
-    gaps = projections.max(axis=1) / norms[best]  # ρ_alg − ρ at the first length
-    thresholds, exponents = means.mean(axis=1) + gaps * shapes.mean(axis=1)[best], EXPONENTS[best]
-    log_prefactor = np.log(sweeps[0]) + exponents[0] * np.log(gaps[0]) if gaps[0] > 0 else np.nan
-    return Threshold(
-        bootstrap_interval(thresholds[0], thresholds[1:], len(densities)),
-        bootstrap_interval(exponents[0], exponents[1:], len(densities)),
-        float(log_prefactor),
-        thresholds[1:],
-    )
+    return np.vstack([densities.mean(axis=0), densities[picks].mean(axis=1)])
+
+
+def sweeps_to_reach(level: float, sweeps: NDArray, means: NDArray[np.float64]) -> NDArray:
+    """When each row of mean densities first reaches `level`, interpolated in the logarithm of the
+    sweeps. It is infinite if a row never does, and NaN if its shortest run is past it."""
+    reached, rows = means >= level, np.arange(len(means))
+    after = reached.argmax(axis=1)
+    low, high = means[rows, after - 1], means[rows, after]
+    with np.errstate(all="ignore"):
+        steps = (sweeps[after] / sweeps[after - 1]) ** ((level - low) / (high - low))
+    return np.where(reached.any(axis=1), np.where(after, sweeps[after - 1] * steps, np.nan), np.inf)
+
+
+class _Profile:
+    """The linear fit of each row of mean densities, at every ν."""
+
+    def __init__(self, sweeps: NDArray, means: NDArray[np.float64]) -> None:
+        self._first, self._levels = sweeps[0], means.mean(axis=1)
+        shapes = (sweeps / sweeps[0]) ** (-1 / EXPONENTS[:, None])
+        self._offsets = shapes.mean(axis=1)
+        centred = shapes - self._offsets[:, None]
+        self._norms = np.linalg.norm(centred, axis=1)
+        self._directions = centred / self._norms[:, None]
+        self.projections = -means @ self._directions.T  # [row, ν]
+
+    def fitted(self, exponent: int) -> NDArray[np.float64]:
+        return self._levels[0] - self.projections[0, exponent] * self._directions[exponent]
+
+    def threshold(self, best: NDArray[np.int64], units: int) -> Threshold:
+        """`best` is the place of each row's ν. The data come first, and then the resamples."""
+        gaps = self.projections[np.arange(len(best)), best] / self._norms[best]
+        thresholds, exponents = self._levels + gaps * self._offsets[best], EXPONENTS[best]
+        log_gap = np.log(gaps[0]) if gaps[0] > 0 else np.nan
+        return Threshold(
+            bootstrap_interval(thresholds[0], thresholds[1:], units),
+            bootstrap_interval(exponents[0], exponents[1:], units),
+            float(np.log(self._first) + exponents[0] * log_gap),
+            thresholds[1:],
+        )

@@ -14,9 +14,9 @@ from matplotlib.ticker import NullLocator
 from mlift.files import atomic
 
 WIDTH = 7.0  # inches
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C6D31"]
 GREY = "#666666"
-_MARKERS = "os^DvPX"
+_MARKERS = "os^DvPX*"
 _SETTINGS: Any = {
     "font.size": 8,
     "axes.titlesize": 8,

@@ -15,3 +15,8 @@ def combinations(fixed: Row, grid: Mapping[str, Iterable[Any]]) -> list[Row]:
     """`fixed`, with every choice of one value for each key of the grid."""
     choices = itertools.product(*grid.values())
     return [fixed | dict(zip(grid, values, strict=True)) for values in choices]
+
+
+def named_interval(name: str, estimate: Iterable[float]) -> Row:
+    """An estimate as the three columns name, name_low and name_high."""
+    return dict(zip([name, f"{name}_low", f"{name}_high"], estimate, strict=True))

@@ -4,36 +4,54 @@ One replica anneals and several temper. The layers form a ring without drift, ex
 annealing, where they do not mix and attract each other instead.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mlift.dynamics.hardcore import HardCore
+from mlift.dynamics.hardcore_ladders import ladders_on
 from mlift.lifting.lift import Lift
+from mlift.seeds import derive_seed
 from mlift.studies.rows import Row
 
+Sets = list[NDArray[np.bool_]]  # checked independent sets, one from each run
 _SWEEPS_PER_CALL = 2**14
 
 
-def best_sets(lift: Lift, cell: Row, lengths: Sequence[int], seed: int) -> Iterator[NDArray]:
-    """The checked independent set that each number of sweeps gives.
+def runs_at(sweeps: int, longest: int, runs: int, most_runs: int) -> int:
+    """Short anneals are cheap and scatter more, so they get more runs than the longest."""
+    return min(math.ceil(runs * math.sqrt(longest / sweeps)), max(runs, most_runs))
 
-    Annealing makes a new run for each length. Tempering goes on, and keeps its best so far.
-    """
-    gas = HardCore(lift, seed, cell["replicas"], cell["gamma"])
-    low, high = cell["lowest_potential"], cell["highest_potential"]
-    by_consensus = cell["algorithm"] != "rsa"
-    if cell["replicas"] > 1:
-        best = np.zeros(lift.problem.size, bool)
-        for sweeps in np.diff(lengths, prepend=0).tolist():
-            gas.temper(np.linspace(low, high, cell["replicas"]), sweeps)
-            best = max(best, gas.best_set(by_consensus), key=np.count_nonzero)
-            yield best
-        return
-    for sweeps in lengths:
-        run = gas.restarted(seed ^ sweeps)
-        for done in range(0, sweeps, _SWEEPS_PER_CALL):
-            times = np.arange(done + 1, min(done + _SWEEPS_PER_CALL, sweeps) + 1)
-            run.anneal(low + (high - low) * times / sweeps)
-        yield run.best_set(by_consensus)
+
+def annealed(lift: Lift, cell: Row, sweeps: int, runs: int, seed: int) -> Sets:
+    """A lift may first spend some of its sweeps, at most half, on making its layers agree."""
+    first = min(cell["synchronising_sweeps"], sweeps // 2)
+    stages = [
+        (cell["synchronising_from"], cell["synchronising_to"], first),
+        (cell["lowest_potential"], cell["highest_potential"], sweeps - first),
+    ]
+    gas, sets = HardCore(lift, seed, gamma=cell["gamma"]), []
+    for number in range(runs):
+        run = gas.restarted(derive_seed(seed, sweeps, number))
+        for low, high, count in stages:
+            for done in range(0, count, _SWEEPS_PER_CALL):
+                times = np.arange(done + 1, min(done + _SWEEPS_PER_CALL, count) + 1)
+                run.anneal(low + (high - low) * times / count)
+        sets.append(run.best_set(by_consensus=cell["algorithm"] != "rsa"))
+    return sets
+
+
+def tempered(lift: Lift, cells: list[Row], lengths: Sequence[int], seed: int) -> Iterator[Sets]:
+    """A run for each cell. It goes on from length to length, and keeps its best set so far."""
+    ends = [[cell[f"{end}_potential"] for cell in cells] for end in ("lowest", "highest")]
+    ladders = np.linspace(*ends, cells[0]["replicas"], axis=1)  # type: ignore[call-overload]
+    batches = ladders_on(lift, ladders, seed, cells[0]["gamma"])
+    best = [np.zeros(lift.problem.size, bool)] * len(cells)
+    for sweeps in np.diff(lengths, prepend=0).tolist():
+        for batch in batches:
+            batch.temper(sweeps)
+        found = [one for batch in batches for one in batch.best_sets()]
+        best = [max(*pair, key=np.count_nonzero) for pair in zip(best, found, strict=True)]
+        yield best

@@ -17,10 +17,19 @@ def lift_for(graph: Graph, cell: Row, seed: int) -> Lift:
     return draw_lift(graph, mixing.ring(cell["layers"], cell["width"]), seed)
 
 
+def choices_of(tuned: dict[str, Any]) -> list[Row]:
+    """A tempering run passes through all lengths, so it takes the ladder of the longest."""
+    choices = tuned["choices"].to_dict("records")
+    return choices[-1:] if choices[-1]["replicas"] > 1 else choices
+
+
 def draw(
     settings: Settings, graphs: list[Graph], tuned: dict[str, Any]
 ) -> Iterator[tuple[Row, Lift]]:
+    """A lift for each point and each width that was chosen at some length."""
     for point in settings["points"]:
-        cell = tuned[point["algorithm"]]["choice"]
-        seed = derive_seed(settings["seed"], "mis", point)
-        yield point | cell | {"seed": seed}, lift_for(graphs[point["instance"]], cell, seed)
+        by_width = {cell["width"]: cell for cell in choices_of(tuned[point["algorithm"]])}
+        for width, cell in by_width.items():
+            row = point | {"layers": cell["layers"], "width": width}
+            seed = derive_seed(settings["seed"], "mis", row)
+            yield row | {"seed": seed}, lift_for(graphs[point["instance"]], cell, seed)

@@ -29,19 +29,36 @@ class MisPlan(Plan):
         return sorted({point["algorithm"] for point in self.jobs[job]})
 
     def tuning(self, name: str) -> dict[str, Any]:
-        algorithm = self.algorithms[name].model_dump(exclude={"longest_sweeps"})
-        return {"seed": self.seed, "algorithm": name, "runs": self.config.tuning_runs} | algorithm
+        algorithm = self.algorithms[name]
+        stage = algorithm.synchronise
+        fixed = {
+            "algorithm": name,
+            "layers": algorithm.layers,
+            "replicas": algorithm.replicas,
+            "synchronising_sweeps": stage.sweeps if stage else 0,
+            "synchronising_from": stage.lowest_potential if stage else 0.0,
+            "synchronising_to": stage.highest_potential if stage else 0.0,
+        }
+        grids = {"lowest_potentials", "highest_potentials", "widths", "gammas", "tuning_sweeps"}
+        return (
+            {"seed": self.seed, "fixed": fixed}
+            | {"tuning_runs": algorithm.tuning_runs or self.config.tuning_runs}
+            | self.config.model_dump(include={"shortest_sweeps", "most_runs"})
+            | algorithm.model_dump(include=grids)
+        )
 
     def lifts(self, job: str) -> dict[str, Any]:
         return {"seed": self.seed, "points": self.jobs[job]}
 
     def runs(self, job: str) -> dict[str, Any]:
-        """Run lengths double from the shortest."""
-        shortest, lengths = self.config.shortest_sweeps, {}
+        """Run lengths double from the shortest, and a fit needs four."""
+        shortest, efforts = self.config.shortest_sweeps, {}
         for name in self.algorithms_of(job):
-            count = (self.algorithms[name].longest_sweeps // shortest).bit_length()
-            lengths[name] = [shortest << doublings for doublings in range(count)]
-        return {"seed": self.seed, "sweeps": lengths}
+            algorithm = self.algorithms[name]
+            count = max((algorithm.longest_sweeps // shortest).bit_length(), 4)
+            lengths = [shortest << doublings for doublings in range(count)]
+            efforts[name] = {"sweeps": lengths, "runs": algorithm.runs}
+        return {"seed": self.seed, "most_runs": self.config.most_runs, "algorithms": efforts}
 
     def summary(self) -> dict[str, Any]:
         graphs = {"size": self.config.size, "degree": self.config.degree}

@@ -10,28 +10,52 @@ from mlift.lifting.lift import Lift
 from mlift.problems.graph import Graph
 from mlift.seeds import derive_seed
 from mlift.studies.lifts import unpack_lifts
-from mlift.studies.mis.algorithms import best_sets
+from mlift.studies.mis.algorithms import Sets, annealed, runs_at, tempered
+from mlift.studies.mis.lifts import choices_of
 from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
 
 def run(
-    settings: Settings, graphs: list[Graph], lifts: dict[str, Any], threads: int
+    settings: Settings,
+    graphs: list[Graph],
+    lifts: dict[str, Any],
+    tuned: dict[str, Any],
+    threads: int,
 ) -> dict[str, Any]:
-    """A row for each lift and length; `sets` holds each row's vertices."""
+    """A row for each point and length, with the mean density of its runs; `sets` holds the
+    vertices of each row's largest set."""
+    tasks = []
+    for row, lift in unpack_lifts(lifts, graphs):
+        choices = choices_of(tuned[row["algorithm"]])
+        lengths = settings["algorithms"][row["algorithm"]]["sweeps"]
+        for some in [lengths] if choices[0]["replicas"] > 1 else [[one] for one in lengths]:
+            cell = _choice_for(choices, some[-1])
+            if cell["width"] == row["width"]:
+                tasks.append((row | cell, lift, some))
 
-    def run_one(pair: tuple[Row, Lift]) -> list[tuple[Row, np.ndarray]]:
-        cell, lift = pair
-        lengths = settings["sweeps"][cell["algorithm"]]
-        sets = best_sets(lift, cell, lengths, derive_seed(cell["seed"], "runs"))
+    def run_task(task: tuple[Row, Lift, list[int]]) -> list[tuple[Row, Sets]]:
+        cell, lift, lengths = task
+        effort, seed = settings["algorithms"][cell["algorithm"]], derive_seed(cell["seed"], "runs")
+        if cell["replicas"] > 1:
+            found = list(tempered(lift, [cell] * effort["runs"], lengths, seed))
+        else:
+            runs = runs_at(lengths[0], effort["sweeps"][-1], effort["runs"], settings["most_runs"])
+            found = [annealed(lift, cell, lengths[0], runs, seed)]
         return [
-            (cell | {"sweeps": sweeps, "density": found.mean()}, np.flatnonzero(found))
-            for sweeps, found in zip(lengths, sets, strict=True)
+            (cell | {"sweeps": sweeps, "runs": len(sets), "density": np.mean(sets)}, sets)
+            for sweeps, sets in zip(lengths, found, strict=True)
         ]
 
-    results = list(chain.from_iterable(in_threads(run_one, unpack_lifts(lifts, graphs), threads)))
+    results = list(chain.from_iterable(in_threads(run_task, tasks, threads)))
+    largest = (max(sets, key=np.count_nonzero) for _, sets in results)
     return {
         "table": pd.DataFrame([row for row, _ in results]),
-        "sets": [vertices.astype(np.int32) for _, vertices in results],
+        "sets": [np.flatnonzero(found).astype(np.int32) for found in largest],
     }
+
+
+def _choice_for(choices: list[Row], sweeps: int) -> Row:
+    """The one tuned at the longest length up to `sweeps`, or else at the shortest."""
+    return next((cell for cell in choices[::-1] if cell["tuned_at"] <= sweeps), choices[0])

@@ -1,147 +1,83 @@
-"""The data of Figure 5, the table of thresholds, and their claims."""
+"""The data of Figure 5, the tables of thresholds and of costs, and their claims."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mlift.analysis.claims import Claim, agrees, all_of, claims_table, exceeds
-from mlift.analysis.intervals import Estimate, bootstrap_interval, mean_interval
-from mlift.analysis.threshold import LEAST_LENGTHS, Threshold, fit_threshold
-from mlift.seeds import derive_seed
-from mlift.studies.rows import Row, pick
+from mlift.analysis.claims import claims_table
+from mlift.analysis.intervals import Estimate, mean_interval
+from mlift.studies.mis.claims import PAPER, mis_claims
+from mlift.studies.mis.curves import SETTINGS, Curve, Curves, baseline_of
+from mlift.studies.rows import Row, named_interval, pick
 from mlift.studies.steps import Settings
 
 
-class Published(NamedTuple):
-    threshold: float
-    error: float
-    layers: int
-    replicas: int
-
-
-PAPER = {
-    "sa": Published(0.0651, 0.0002, 1, 1),
-    "rsa": Published(0.0651, 0.0003, 3, 1),
-    "pt": Published(0.0654, 0.0001, 1, 30),
-    "lifted_sa": Published(0.0654, 0.0001, 5, 1),
-    "lifted_pt": Published(0.0657, 0.0001, 3, 12),
-}
-PAPER_GRAPHS = (5000, 100)
-ORDERING = [("pt", "sa"), ("lifted_sa", "sa"), ("lifted_pt", "pt")]
-ONE_RSB_BOUNDS = {20: 0.194809, 100: 0.067445}  # no independent set of a large graph is denser
-_RESOLUTION = 0.0003  # half the distance between the paper's lowest and highest threshold
-_WINDOWS = {
-    "all lengths": slice(None),
-    "without the shortest": slice(1, None),
-    "without the two shortest": slice(2, None),
-    "without the longest": slice(-1),
-}
-_TUNED = ["layers", "replicas", "lowest_potential", "highest_potential", "width", "gamma"]
-
-
-class Curve:
-    """One algorithm's densities against sweeps, and its fits."""
-
-    def __init__(self, runs: pd.DataFrame, settings: Settings) -> None:
-        self.cell = {key: runs[key].iloc[0] for key in ["algorithm", *_TUNED]}
-        table = runs.pivot(index="instance", columns="sweeps", values="density")
-        self.sweeps, self.densities = table.columns.to_numpy(), table.to_numpy()
-        seed = derive_seed(settings["seed"], "mis", "fits")
-        self.fits = {
-            name: fit_threshold(self.sweeps[window], self.densities[:, window], seed)
-            for name, window in _WINDOWS.items()
-            if len(self.sweeps[window]) >= LEAST_LENGTHS
-        }
-        self.fit = self.fits["all lengths"]
-        self.ceiling = ONE_RSB_BOUNDS.get(settings["degree"], 0.5)
-        # The window is a choice, so the reported interval spans those of all windows.
-        _, lows, highs = zip(*(fit.density for fit in self.fits.values()), strict=True)
-        self.threshold = Estimate(self.fit.density.value, min(lows), max(highs))
-        self.constrained = all(fit.is_constrained(self.ceiling) for fit in self.fits.values())
-        self.updates_per_sweep = settings["size"] * self.cell["layers"] * self.cell["replicas"]
-
-
 def summarise(settings: Settings, runs: pd.DataFrame) -> dict[str, Any]:
-    curves = {n: Curve(runs[runs["algorithm"] == n], settings) for n in settings["algorithms"]}
+    curves = Curves(runs, settings)
+    tables = {"figure5": _plotted, "thresholds": _tabulated, "equal_density": _equal_density}
     return {
-        "figure5": pd.DataFrame([row for curve in curves.values() for row in _plotted(curve)]),
-        "thresholds": pd.DataFrame([row for curve in curves.values() for row in _tabulated(curve)]),
-        "claims": claims_table(_claims(curves, (settings["size"], settings["degree"]))),
-    }
+        name: pd.DataFrame([row for curve in curves.of.values() for row in rows(curves, curve)])
+        for name, rows in tables.items()
+    } | {"claims": claims_table(mis_claims(curves, (settings["size"], settings["degree"])))}
 
 
-def _plotted(curve: Curve) -> Iterator[Row]:
+def _plotted(curves: Curves, curve: Curve) -> Iterator[Row]:
     labels = pick(curve.cell, ["algorithm", "layers", "replicas"])
+
+    def row(quantity: str, estimate: Estimate) -> Row:
+        return labels | {"quantity": quantity} | estimate._asdict()
 
     def cost(sweeps: float) -> Row:
         return {"sweeps": sweeps, "updates": sweeps * curve.updates_per_sweep}
 
-    for sweeps, densities in zip(curve.sweeps, curve.densities.T, strict=True):
-        yield labels | {"quantity": "density"} | mean_interval(densities)._asdict() | cost(sweeps)
-    for sweeps in np.geomspace(curve.sweeps[0], 30 * curve.sweeps[-1], 40):
-        yield labels | {"quantity": "fit", "value": curve.fit.density_after(sweeps)} | cost(sweeps)
+    for sweeps, densities, runs in zip(curve.sweeps, curve.densities.T, curve.runs, strict=True):
+        yield row("density", mean_interval(densities)) | cost(sweeps) | {"runs": runs}
     if curve.fit.is_constrained(curve.ceiling):
-        yield labels | {"quantity": "band"} | curve.fit.density._asdict()
-    quantity = "threshold" if curve.constrained else "unconstrained threshold"
-    yield labels | {"quantity": quantity} | curve.threshold._asdict()
+        for sweeps in np.geomspace(curve.sweeps[0], 10 * curve.sweeps[-1], 40):
+            value = curve.fit.density_after(sweeps)
+            yield labels | {"quantity": "fit", "value": value} | cost(sweeps)
+        yield row("band", curve.fit.density)
+    yield row("threshold" if curve.constrained else "unconstrained threshold", curve.threshold)
+    if shared := curves.shared.get(labels["algorithm"]):
+        yield row("shared threshold", shared.density)
     if published := PAPER.get(labels["algorithm"]):
         value, error = published[:2]
-        yield (
-            labels | {"quantity": "paper"} | Estimate(value, value - error, value + error)._asdict()
-        )
+        yield row("paper", Estimate(value, value - error, value + error))
     yield labels | {"quantity": "bound", "value": curve.ceiling}
 
 
-def _tabulated(curve: Curve) -> Iterator[Row]:
-    published = PAPER.get(curve.cell["algorithm"], (np.nan, np.nan))
-    for window, fit in curve.fits.items():
+def _tabulated(curves: Curves, curve: Curve) -> Iterator[Row]:
+    name = curve.cell["algorithm"]
+    published = PAPER.get(name, (np.nan, np.nan))
+    shared = {"all lengths, shared nu": curves.shared[name]} if name in curves.shared else {}
+    for window, fit in (curve.fits | shared).items():
         yield {
-            "algorithm": curve.cell["algorithm"],
+            "algorithm": name,
             "window": window,
             **dict(zip(["threshold", "low", "high"], fit.density, strict=True)),
-            **dict(zip(["nu", "nu_low", "nu_high"], fit.exponent, strict=True)),
+            **named_interval("nu", fit.exponent),
             "fit": "constrained" if fit.is_constrained(curve.ceiling) else "inconclusive",
             "paper": published[0],
             "paper_error": published[1],
             "longest_sweeps": curve.sweeps[-1],
             "density_reached": curve.densities[:, -1].mean(),
-            **pick(curve.cell, _TUNED),
+            **pick(curve.cell, [*SETTINGS, "tuned_at", "edges"]),
+            "sharing_p": curves.sharing_p if window in shared else np.nan,
         }
 
 
-def _claims(curves: dict[str, Curve], graphs: tuple[int, int]) -> Iterator[Claim]:
-    def qualified(claim: Claim, names: list[str]) -> Claim:
-        as_published = graphs == PAPER_GRAPHS and all(
-            (curves[n].cell["layers"], curves[n].cell["replicas"]) == PAPER[n][2:] for n in names
-        )
-        return claim.unless_comparable(
-            all(curves[name].constrained for name in names), "The data do not constrain the fit."
-        ).unless_comparable(as_published, "The paper has other sizes, layers or replicas.")
-
-    for name, (value, error, *_) in PAPER.items():
-        threshold = curves[name].threshold
-        statement = (
-            f"The threshold density of {name.replace('_', ' ')} is {value} ± {error}. Measured: "
-            f"a fit up to {curves[name].sweeps[-1]} sweeps; the interval spans all windows."
-        )
-        verdict = agrees(threshold, value, error, _RESOLUTION)
-        yield qualified(Claim(f"mis.{name}", statement, str(value), threshold, verdict), [name])
-
-    instances = len(curves["sa"].densities)
-    gaps = [_gap(curves[upper].fit, curves[lower].fit, instances) for upper, lower in ORDERING]
-    ordering = Claim(
-        "mis.ordering",
-        "Tempering has a higher threshold than annealing, and the lift raises both. "
-        "Measured: the smallest of those three differences.",
-        "> 0",
-        Estimate(*map(min, zip(*gaps, strict=True))),
-        all_of(*(exceeds(gap, 0) for gap in gaps)),
-    )
-    yield qualified(ordering, ["sa", "pt", "lifted_sa", "lifted_pt"])
-
-
-def _gap(upper: Threshold, lower: Threshold, instances: int) -> Estimate:
-    value = upper.density.value - lower.density.value
-    return bootstrap_interval(value, upper.resampled - lower.resampled, instances)
+def _equal_density(curves: Curves, curve: Curve) -> Iterator[Row]:
+    name, baseline = curve.cell["algorithm"], baseline_of(curve)
+    for level in curves.levels:
+        sweeps, savings = curve.sweeps_to(level), curves.saving(name, baseline, level)
+        yield {
+            "algorithm": name,
+            "density": level,
+            **named_interval("sweeps", curve.interval(sweeps)),
+            **named_interval("updates", curve.interval(sweeps * curve.updates_per_sweep)),
+            "baseline": baseline,
+            **named_interval("saving_in_sweeps", savings["sweeps"]),
+            **named_interval("saving_in_updates", savings["updates"]),
+        }
