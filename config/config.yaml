@@ -19,17 +19,21 @@ quench:
     sizes: [60, 90, 120]
     block_size: 2
     layers: [2, 4, 10, 20, 40, 60]
+    drifts: [0.5, 1.5]
   wirings:
     layers: 20
   jobs_by: [layers]
 
 ott:
   instances: 12
+  scan_instances: 2
   lifts: 2
   successes: 30
   widths: [0.6, 1.2]
   drifts: [0, 1.5]
-  cold_factors: [2, 3]
+  closing_sweeps: 10
+  hot_factors: [4, 8, 16]
+  cold_factors: [1.4, 2, 3]
   cases:
     - {family: rrg, solver: quench, sizes: [30, 60, 90], layers: [1, 2, 3, 5, 8, 12], sweeps: [3, 5, 8, 12, 20, 30], operations: 1.0e+9}
     - {family: rrg, solver: sa, sizes: [100, 200, 300], layers: [1, 2, 3, 5, 8], sweeps: [50, 100, 200, 400, 800], operations: 1.0e+9}
@@ -113,7 +117,7 @@ mis:
 cavity:
   overlap:
     blocks: [2, 4, 10]
-    widths: [0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8, 1.0]
+    widths: [0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8, 1.0, 1.5, 2.2]
     y: 0.31
     population: 30000
     burn_in: 30
@@ -146,6 +150,15 @@ cavity:
     kick: 2
     kicks: 20
     iterations: 400
+  covers:
+    size: 4
+    degree: 3
+    instances: 10
+    beta: 0.5
+    blocks: 2
+    block_sizes: [1, 2, 4, 8]
+    width: 0.8
+    lifts: 10
   complexity:
     blocks: [4, 10]
     width: 0.8

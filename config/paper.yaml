@@ -4,27 +4,37 @@ reference_sweeps: 65536
 
 quench:
   instances: 30
-  scan: {instances: 30, lifts: 1, runs: 50, max_sweeps: 10000}
+  widths: [0.1, 0.3, 0.5, 0.8, 1.3, 2, 4, 8, 16]
+  scan: {instances: 12, lifts: 1, runs: 16, max_sweeps: 5000}
   report: {lifts: 1, runs: 50, max_sweeps: 200000}
+  figure2:
+    instances: 150
   figure3:
-    layers: [2, 4, 10, 20, 40, 80]
-  jobs_by: [size, layers, drift, wiring, sampler]
+    layers: [2, 4, 10, 20, 40, 100, 200]
+    drifts: [0, 0.5, 1.5, 4.5]
+    widths: [0.2, 0.5, 1.2, 4]
+    max_sweeps: 20000
+  jobs_by: [size, layers, wiring]
 
 ott:
   instances: 40
+  scan_instances: 4
+  successes: 20
   widths: [0.5, 0.8, 1.5]
-  cold_factors: [2, 3, 5, 8]
+  drifts: [0, 0.5, 1.5]
+  hot_factors: [5, 8, 13, 20]
+  cold_factors: [1, 1.4, 2, 3, 5]
   cases:
-    - {family: rrg, solver: quench, sizes: [30, 50, 70, 90], layers: [1, 2, 3, 5, 8, 12, 16], sweeps: [3, 5, 8, 12, 20, 30, 50], operations: 2e9}
-    - {family: rrg, solver: sa, sizes: [150, 300, 600], layers: [1, 2, 3, 5, 8], sweeps: [200, 500, 1200, 3000], operations: 2e10}
-    - {family: rrg, solver: sa_cold, sizes: [150, 300, 600], layers: [1, 2, 3, 5], sweeps: [200, 600, 1800], operations: 1e10}
-    - {family: sk, solver: quench, sizes: [60, 120, 220], layers: [1, 2, 3, 5, 8, 12], sweeps: [5, 10, 20, 40, 80], operations: 1e11}
-    - {family: sk, solver: sa, sizes: [60, 120, 350], layers: [1, 2, 3, 8], sweeps: [20, 60, 180], operations: 5e10}
-    - {family: sk, solver: sa_cold, sizes: [120, 220, 350], layers: [1, 2, 3, 5, 8], sweeps: [30, 80, 200], operations: 5e10}
-    - {family: tile, solver: quench, sizes: [36, 64, 100], layers: [1, 2, 3, 4, 6, 8, 12], sweeps: [5, 10, 20, 40, 80], operations: 4e9}
-    - {family: tile, solver: sa, sizes: [36, 64, 400], layers: [1, 2, 3], sweeps: [10, 40, 160], operations: 5e9}
-    - {family: tile, solver: sa_cold, sizes: [64, 144, 400], layers: [1, 2, 3], sweeps: [250, 1500, 9000], operations: 2e10}
-  jobs_by: [family, solver, size, layers]
+    - {family: rrg, solver: quench, sizes: [30, 50, 70, 90], layers: [1, 2, 3, 5, 8, 12, 16], sweeps: [3, 6, 12, 24], operations: 2e9, instances_at_largest: 600}
+    - {family: rrg, solver: sa, sizes: [150, 300, 600], layers: [1, 2, 3, 5, 8], sweeps: [200, 600, 1800], operations: 1e10, instances_at_largest: 100, reading_operations: 2e9}
+    - {family: rrg, solver: sa_cold, sizes: [150, 600], layers: [1, 2, 3, 5], sweeps: [300, 1000, 3000], operations: 1e10, instances_at_largest: 100}
+    - {family: sk, solver: quench, sizes: [60, 120, 220], layers: [1, 2, 3, 5, 8, 12], sweeps: [10, 20, 40, 80], operations: 1e11, instances_at_largest: 80}
+    - {family: sk, solver: sa, sizes: [60, 120, 350], layers: [1, 2, 3, 5, 8], sweeps: [20, 60, 180], operations: 1e11, instances_at_largest: 80, reading_operations: 1e10}
+    - {family: sk, solver: sa_cold, sizes: [120, 350], layers: [1, 2, 3], sweeps: [40, 120, 360], operations: 5e10}
+    - {family: tile, solver: quench, sizes: [36, 64, 100], layers: [1, 2, 3, 4, 6, 8, 12], sweeps: [5, 10, 20, 40], operations: 4e9, instances_at_largest: 300}
+    - {family: tile, solver: sa, sizes: [36, 64, 144, 400], layers: [1, 2, 3], sweeps: [100, 500, 2500], operations: 8e9, reading_operations: 8e9}
+    - {family: tile, solver: sa_cold, sizes: [144, 400], layers: [1, 2, 3], sweeps: [500, 2000, 8000], operations: 1e10}
+  jobs_by: [family, solver, size]
 
 mis:
   instances: 10
@@ -50,13 +60,13 @@ mis:
       lowest_potentials: [3, 3.5, 4]
       highest_potentials: [4.5, 5.2, 6]
     lifted_sa:
-      longest_sweeps: 256000
-      tuning_sweeps: 32000
+      longest_sweeps: 512000
+      tuning_sweeps: 128000
       lowest_potentials: [2.4, 3]
       highest_potentials: [5.5, 7]
       widths: [0.55, 0.62, 0.7]
     lifted_sa_synchronised:
-      longest_sweeps: 256000
+      longest_sweeps: 64000
       tuning_sweeps: 32000
     lifted_sa_m3:
       longest_sweeps: 128000
@@ -79,11 +89,16 @@ mis:
   jobs_by: [algorithm, instance]
 
 cavity:
+  contraction:
+    instances: 12
   escape:
     instances: 1000
+  covers:
+    instances: 20
+    lifts: 30
   complexity:
     blocks: [2, 4, 10]
     ys: [0.03, 0.06, 0.1, 0.14, 0.18, 0.22, 0.25, 0.28, 0.31, 0.34, 0.37, 0.4, 0.42, 0.45, 0.5]
     burn_in: 1000
     sweeps: 400
-  jobs_by: [figure, blocks, start, y, width]
+  jobs_by: [figure, blocks, y]

@@ -9,6 +9,7 @@ from mlift.errors import InputError
 from mlift.formats.memory import is_graph
 from mlift.formats.reading import KINDS, read
 from mlift.lifting import mixing
+from mlift.lifting.copies import warn_of_copies
 from mlift.lifting.lift import Lift, draw_lift
 from mlift.problems.ising import Ising
 from mlift.problems.problem import Problem
@@ -45,7 +46,9 @@ def lift(
     log_q = mixing.choose(kernel, layers, width, drift, block_size)
     seed = fresh_seed() if seed is None else seed
     posed = _as_problem(source, problem or ("ising" if is_graph(source) else None))
-    return draw_lift(posed.model, log_q, seed, wiring, sampler)
+    lifted = draw_lift(posed.model, log_q, seed, wiring, sampler)
+    warn_of_copies(log_q, sampler)
+    return lifted
 
 
 def solve(

@@ -48,14 +48,18 @@ def cache_directory() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "mlift"
 
 
+def _with_helpers(function: Callable[..., Any]) -> list[Callable[..., Any]]:
+    """A kernel made by a factory also depends on the compiled helpers that it closes over."""
+    helpers = inspect.getclosurevars(function).nonlocals.values()
+    return [function, *(inner for helper in helpers for inner in _with_helpers(helper.py_func))]
+
+
 class _KernelCache(caching.NullCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
 
     def _path(self, signature: Any, codegen: Any) -> Path:
-        # A kernel made by a factory also depends on the compiled helpers that it closes over.
-        helpers = inspect.getclosurevars(self._function).nonlocals.values()
-        functions = [self._function, *(helper.py_func for helper in helpers)]
+        functions = _with_helpers(self._function)
         code = [(f.__qualname__, source_digest(Path(inspect.getfile(f)))) for f in functions]
         key = (code, str(signature), codegen.magic_tuple(), numba.__version__, sys.version)
         digest = hashlib.sha256(repr(key).encode()).hexdigest()[:32]

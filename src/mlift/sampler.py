@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from mlift.dynamics.engine import set_spins, spins_of
 from mlift.errors import InputError, require_choice, require_count, require_seed
 from mlift.lifting import mixing
+from mlift.lifting.copies import warn_of_copies
 from mlift.lifting.lift import draw_lift
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed, fresh_seed
@@ -74,7 +75,9 @@ class MLayerSampler(dimod.Sampler, dimod.Initialized):
 
         fields, (rows, columns, couplings), _ = spin_model.to_numpy_vectors(labels)
         model = Ising(len(labels), np.column_stack([rows, columns]), -couplings, -fields)
-        lift = draw_lift(model, mixing.ring(layers, width, drift), derive_seed(seed, "lift"))
+        log_q = mixing.ring(layers, width, drift)
+        lift = draw_lift(model, log_q, derive_seed(seed, "lift"))
+        warn_of_copies(log_q)
         method = Annealing(model, seed).on(lift, Ring(layers, width, drift))
         automatic = beta_range is None and beta_schedule is None
         ends = method.beta_range if beta_range is None else beta_range

@@ -3,10 +3,15 @@ import pytest
 from scipy import stats
 
 from mlift.analysis import claims, ott
-from mlift.analysis.halving import best_by_halving
-from mlift.analysis.intervals import Estimate, mean_interval, positive_mean_interval, ratio_interval
+from mlift.analysis.intervals import (
+    Estimate,
+    mean_interval,
+    positive_mean_interval,
+    ratio_interval,
+    share_interval,
+)
 from mlift.analysis.power_law import fit_power_law
-from mlift.studies.ott.summary import speed_up_verdict
+from mlift.studies.ott.claims import speed_up_verdict
 
 LAYERS = np.array([2, 4, 10, 20, 40, 80])
 
@@ -95,15 +100,30 @@ def test_no_success_gives_a_bound_and_never_a_number():
     assert ott.speed_up(censored, censored, 0)[1:] == (0, np.inf)
 
 
-def test_halving_drops_the_worst_two_thirds_each_round():
-    seen = []
+@pytest.mark.parametrize(("instances", "expected_successes"), [(40, 20), (40, 0.2), (300, 5)])
+def test_pooled_intervals_cover_the_truth(instances, expected_successes):
+    rng, chance, costs, gains = np.random.default_rng(4), 1e-4, [], []
+    runs = np.full(instances, int(expected_successes / chance))
+    for seed in range(100):
+        chances = chance * rng.gamma(1.5, 1 / 1.5, instances)
+        before, after = (ott.Counts(rng.binomial(runs, k * chances), runs, 10) for k in (1, 3))
+        costs.append(ott.pooled_cost(*before, seed))
+        gains.append(ott.pooled_speed_up(before, after, seed))
+    assert coverage(costs, 10 * ott.repeats_needed(chance)) >= 0.9
+    assert coverage(gains, 3) >= 0.9
+    assert np.median([cost.value / cost.low for cost in costs]) < 2.2
 
-    def score(cells, _):
-        seen.append(len(cells))
-        return [abs(cell - 11.2) for cell in cells]
 
-    assert best_by_halving(range(27), score) == [11, 12]
-    assert seen == [27, 9, 3, 2]
+def test_a_share_has_clopper_and_pearsons_interval():
+    for events in (0, 3, 20):
+        exact = stats.binomtest(events, 20).proportion_ci()
+        assert share_interval(events, 20)[1:] == pytest.approx(exact)
+
+
+def test_a_pool_with_no_success_gives_a_bound():
+    value, low, high = ott.pooled_cost(np.zeros(5, int), np.full(5, 3000), 10, seed=0)
+    assert np.isnan(value)
+    assert (low, high) == (pytest.approx(150_000 * np.log(0.01) / np.log(0.025), rel=1e-3), np.inf)
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,15 @@
 import numpy as np
+import oracle
 import pytest
 
 import mlift
 from mlift import threads
+from mlift.dynamics import stragglers
+from mlift.dynamics.runs import quench
 from mlift.dynamics.schedules import linear_schedule, paper_beta_range
+from mlift.dynamics.stragglers import Stragglers
+from mlift.lifting import mixing
+from mlift.lifting.lift import draw_lift
 from mlift.problems.generators import random_regular
 
 PROBLEM = random_regular(30, 3, seed=0)
@@ -54,3 +60,36 @@ def test_the_papers_temperatures_accept_the_median_uphill_move():
 def test_bad_schedules_are_refused(betas):
     with pytest.raises(mlift.InputError, match="betas"):
         mlift.anneal(LIFT, betas, runs=1, seed=0)
+
+
+@pytest.mark.parametrize("weights", [[-1, 1], [-2, -1, 1, 3]])
+def test_stragglers_follow_the_law_of_full_sweeps(weights):
+    problem = oracle.random_problem(7, 11, weights, seed=3)  # with fields, and with ties
+    lift, rng = draw_lift(problem, mixing.ring(4, 0.6, 1.5), seed=2), np.random.default_rng(0)
+    rest, stream = Stragglers(lift), rng.integers(2**63, size=33).astype(np.uint64)
+    fast, slow = [], []
+    for _ in range(1500):
+        spins = rng.choice(np.array([-1, 1], np.int8), (4, 7))
+        sweeps = rest.finish(spins, 8, stream) or 8
+        fast.append([problem.energy(spins).sum(), sweeps])
+        spins, sweeps = oracle.run(lift, [np.inf] * 8, rng, stop_when_converged=True)
+        slow.append([problem.energy(spins).sum(), sweeps])
+    for quantity in range(2):
+        oracle.assert_same_law(np.array(fast)[:, quantity], np.array(slow)[:, quantity])
+
+
+def test_a_long_quench_has_the_same_law_with_and_without_stragglers(monkeypatch):
+    lift = draw_lift(random_regular(30, 3, seed=0), mixing.ring(30, 0.6, 1.5), seed=0)
+
+    def outcomes():
+        batches = [quench(lift, 600, runs=10, seed=seed) for seed in range(60)]
+        energies = np.concatenate([runs.energies.mean(axis=1) for runs in batches])
+        assert (lift.problem.energy(batches[0].spins(9)) == batches[0].energies[9]).all()
+        return energies, np.concatenate([runs.sweeps for runs in batches])
+
+    followed = outcomes()
+    monkeypatch.setattr(stragglers, "can_follow", lambda lift: False)
+    swept = outcomes()
+    assert (followed[1] != swept[1]).mean() > 0.2  # the others converged before the switch
+    for pair in zip(followed, swept, strict=True):
+        oracle.assert_same_law(*pair)

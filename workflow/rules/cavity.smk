@@ -95,12 +95,32 @@ rule cavity_escape:
         "../scripts/cavity_escape.py"
 
 
+rule cavity_covers:
+    input:
+        f"{RESULTS}/instances/cavity/covers.h5",
+    output:
+        f"{RESULTS}/runs/cavity/covers.h5",
+    log:
+        f"{RESULTS}/logs/runs/cavity/covers.log",
+    params:
+        settings=canonical_json(CAVITY.part("covers")),
+        code=code_of("cavity_covers"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/cavity_covers.py"
+
+
 rule cavity_summary:
     input:
         populations=expand(rules.cavity_populations.output, job=CAVITY.jobs),
         spins=rules.cavity_spins.output[0],
         contraction=rules.cavity_contraction.output[0],
         escape=rules.cavity_escape.output[0],
+        covers=rules.cavity_covers.output[0],
     output:
         f"{RESULTS}/summaries/cavity.h5",
     log:
@@ -119,4 +139,5 @@ rule cavity:
     input:
         figure_files("cavity"),
         rules.complexity_table.output,
+        rules.free_energies_table.output,
         f"{RESULTS}/tables/claims_cavity.csv",

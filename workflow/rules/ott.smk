@@ -70,8 +70,28 @@ rule ott_runs:
         "../scripts/ott_runs.py"
 
 
+rule ott_readings:
+    input:
+        lambda w: instance_files("ott", [OTT.readings[w.job]["ensemble"]]),
+    output:
+        f"{RESULTS}/runs/ott/readings/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/ott/readings/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(OTT.readings[w.job]),
+        code=code_of("ott_readings"),
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/ott_readings.py"
+
+
 rule ott_summary:
     input:
+        readings=expand(rules.ott_readings.output, job=OTT.readings),
         runs=expand(rules.ott_runs.output, study="ott", job=OTT.jobs),
         ground_states=f"{RESULTS}/ground_states/ott.h5",
     output:
@@ -112,5 +132,7 @@ rule ott:
         figure_files("ott"),
         rules.table1.output,
         rules.speed_ups_table.output,
+        rules.readouts_table.output,
+        rules.readings_table.output,
         f"{RESULTS}/tables/ground_states_ott.csv",
         f"{RESULTS}/tables/claims_ott.csv",

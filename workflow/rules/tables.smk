@@ -41,9 +41,12 @@ use rule claims as ground_state_table with:
 # Each further table's study, its name in the summary, and the figure whose caption it shares.
 TABLES = {
     "speed_ups": ("ott", "speed_ups", "figure4"),
+    "readouts": ("ott", "readouts", "figure4"),
+    "readings": ("ott", "readings", "figure4"),
     "thresholds": ("mis", "thresholds", "figure5"),
     "equal_density": ("mis", "equal_density", "figure5"),
     "complexity": ("cavity", "complexity", "figure9"),
+    "free_energies": ("cavity", "free_energies", "free_energies"),
     "custom": ("custom", "speed_ups", "custom_ott"),
 }
 

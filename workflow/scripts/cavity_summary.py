@@ -9,5 +9,6 @@ with step(snakemake.log[0], snakemake.params.settings) as settings:
         load_runs([snakemake.input.spins]),
         store.load(snakemake.input.contraction, "runs"),
         store.load(snakemake.input.escape, "runs"),
+        load_runs([snakemake.input.covers]),
     )
     store.save(snakemake.output[0], "summary", settings, summary)

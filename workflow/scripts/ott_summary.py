@@ -5,5 +5,6 @@ from mlift.studies.steps import step
 
 with step(snakemake.log[0], snakemake.params.settings) as settings:
     ground_states = store.load(snakemake.input.ground_states, "ground_states")["table"]
-    summary = summarise(settings, load_runs(snakemake.input.runs), ground_states)
+    readings = [load_runs([path]) for path in snakemake.input.readings]
+    summary = summarise(settings, load_runs(snakemake.input.runs), readings, ground_states)
     store.save(snakemake.output[0], "summary", settings, summary)

@@ -46,6 +46,10 @@ def falls_below(estimate: Estimate, bound: float) -> Verdict:
     return exceeds(Estimate(-estimate.value, -estimate.high, -estimate.low), -bound)
 
 
+def lies_within(estimate: Estimate, low: float, high: float) -> Verdict:
+    return all_of(exceeds(estimate, low), falls_below(estimate, high))
+
+
 def not_rejected(p_value: float) -> Verdict:
     """Of a model under a test: reproduced if p > 0.1, and differs if p < 0.05."""
     return "reproduced" if p_value > 0.1 else "differs" if p_value < 0.05 else "inconclusive"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import ndtr, stdtrit
+from scipy.special import betaincinv, ndtr, stdtrit
 
 RESAMPLES = 4000
 
@@ -53,9 +53,22 @@ def ratio_interval(numerators: NDArray, denominators: NDArray) -> Estimate:
         return exponential(jackknife_interval(samples, lambda means: np.log(means[0] / means[1])))
 
 
+def share_interval(events: int, trials: int) -> Estimate:
+    """Clopper and Pearson's, for independent trials."""
+    low = betaincinv(events, trials - events + 1, 0.025) if events else 0.0
+    high = betaincinv(events + 1, trials - events, 0.975) if events < trials else 1.0
+    return Estimate(events / trials if trials else np.nan, float(low), float(high))
+
+
 def bootstrap_picks(units: int, seed: int) -> NDArray[np.int64]:
     """Resamples of the units with replacement, one per row."""
     return np.random.default_rng(seed).integers(units, size=(RESAMPLES, units))
+
+
+def resampled_means(samples: NDArray[np.float64], seed: int) -> NDArray[np.float64]:
+    """The mean over the units of a table, and below it that of each resample."""
+    picks = bootstrap_picks(len(samples), seed)
+    return np.vstack([samples.mean(axis=0), samples[picks].mean(axis=1)])
 
 
 def bootstrap_interval(value: float, resampled: NDArray, units: int) -> Estimate:

@@ -9,7 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.analysis.intervals import Estimate, bootstrap_picks
+from mlift.analysis.intervals import (
+    Estimate,
+    bootstrap_interval,
+    bootstrap_picks,
+    resampled_means,
+    share_interval,
+)
 
 
 class Costs(NamedTuple):
@@ -17,6 +23,14 @@ class Costs(NamedTuple):
 
     at_least: NDArray[np.float64]
     at_most: NDArray[np.float64]  # infinite if censored
+
+
+class Counts(NamedTuple):
+    """The successes and the runs of each instance, and the operations of one run."""
+
+    successes: NDArray[np.int64]
+    runs: NDArray[np.int64]
+    operations: float
 
 
 def repeats_needed(chance: ArrayLike) -> NDArray[np.float64]:
@@ -53,6 +67,45 @@ def speed_up(unlifted: Costs, lifted: Costs, seed: int) -> Estimate:
     # time. The same length, centred on the estimate, comes close to 95%.
     factor = float(np.sqrt(gain.high / gain.low))
     return Estimate(gain.value, gain.value / factor, gain.value * factor)
+
+
+def pooled_cost(successes: NDArray, runs: NDArray, operations: float, seed: int) -> Estimate:
+    """The OTT at the mean p of the instances, which the easy ones dominate.
+
+    The interval is the bootstrap's over instances, or Clopper and Pearson's for all runs together
+    at an end where that is wider. With no success the value is NaN and `low` is a lower bound.
+    """
+    chances = _resampled_chances(successes, runs, seed)
+    _, least, most = bootstrap_interval(chances[0], chances[1:], len(runs))
+    exact = share_interval(successes.sum(), runs.sum())
+    ends = [chances[0], max(most, exact.high), min(least, exact.low)]
+    value, low, high = map(float, repeats_needed(ends) * operations)
+    return Estimate(value if np.isfinite(value) else np.nan, low, high)
+
+
+def pooled_speed_up(unlifted: Counts, lifted: Counts, seed: int) -> Estimate:
+    """The ratio of two pooled costs over the same instances, which are resampled together."""
+    before, after = (
+        repeats_needed(_resampled_chances(successes, runs, seed)) * operations
+        for successes, runs, operations in (unlifted, lifted)
+    )
+    if np.isfinite([before, after]).all():
+        return bootstrap_interval(before[0] / after[0], before[1:] / after[1:], len(lifted.runs))
+    top, bottom = pooled_cost(*unlifted, seed), pooled_cost(*lifted, seed)
+    return Estimate(top.value / bottom.value, top.low / bottom.high, top.high / bottom.low)
+
+
+def resampled_best(costs: dict[int, Costs], seed: int) -> NDArray[np.float64]:
+    """The key of least median cost, in the data and then in each resample, or NaN if censored."""
+    medians = np.array(
+        [[np.median(c.at_most), *_resampled_medians(c, seed).at_most] for c in costs.values()]
+    )
+    best = np.array(list(costs))[medians.argmin(axis=0)]
+    return np.where(np.isfinite(medians.min(axis=0)), best, np.nan)
+
+
+def _resampled_chances(successes: NDArray, runs: NDArray, seed: int) -> NDArray[np.float64]:
+    return resampled_means((successes / runs)[:, None], seed)[:, 0]
 
 
 def ranking_score(successes: ArrayLike, runs: ArrayLike, operations: float) -> float:

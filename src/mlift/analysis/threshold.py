@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.analysis.intervals import Estimate, bootstrap_interval, bootstrap_picks
+from mlift.analysis.intervals import Estimate, bootstrap_interval, resampled_means
 
 EXPONENTS = np.geomspace(0.5, 50, 600)  # at the top, ρ(T) can no longer be told from a logarithm
 LEAST_LENGTHS = 4
@@ -72,12 +72,6 @@ def fit_shared_exponent(curves: list[tuple[NDArray, NDArray]], seed: int) -> Sha
     as_large = (under_sharing * units / (units - 1) >= loss[0]).sum()
     thresholds = [profile.threshold(best, units) for profile in profiles]
     return SharedFit(thresholds, float((1 + as_large) / (1 + len(under_sharing))))
-
-
-def resampled_means(densities: NDArray[np.float64], seed: int) -> NDArray[np.float64]:
-    """The mean over instances, and below it that of each resample."""
-    picks = bootstrap_picks(len(densities), seed)
-    return np.vstack([densities.mean(axis=0), densities[picks].mean(axis=1)])
 
 
 def sweeps_to_reach(level: float, sweeps: NDArray, means: NDArray[np.float64]) -> NDArray:

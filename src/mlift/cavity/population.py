@@ -54,6 +54,20 @@ def population_dynamics(
     Each block of each member starts on its own, uniform between ±(d − 1): on the whole numbers for
     start="integer", and on the reals for start="real".
     """
+    return evolve(y, kernel, degree, size, burn_in, sweeps, start, seed)[0]
+
+
+def evolve(
+    y: float,
+    kernel: ArrayLike | None,
+    degree: int,
+    size: int,
+    burn_in: int,
+    sweeps: int,
+    start: str,
+    seed: int,
+) -> tuple[PopulationResult, NDArray[np.float64]]:
+    """As `population_dynamics`, with the final fields, indexed by [member, block]."""
     require_finite("y", y, positive=True)
     require_count("degree", degree, minimum=2)
     require_count("size", size, minimum=degree)
@@ -89,7 +103,7 @@ def population_dynamics(
     printed = degree / 2 * logs[:, steps.PRINTED_LINK] - logs[:, steps.SITE]
     signs = np.sign(fields) * (np.abs(fields) > 1e-9)
     overlaps = signs.T @ signs
-    return PopulationResult(
+    result = PopulationResult(
         *_mean_and_error(phi),
         *_mean_and_error(energy),
         *_mean_and_error(y * (energy - phi)),
@@ -99,6 +113,7 @@ def population_dynamics(
         synchronised=spread < SYNCHRONISED_BELOW,
         zero_fields=float((signs == 0).mean()),
     )
+    return result, fields
 
 
 def _initial(degree: int, shape: tuple[int, int], start: str, rng: Generator) -> steps.Population:

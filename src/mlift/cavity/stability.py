@@ -32,6 +32,13 @@ class Modes(NamedTuple):
     step: NDArray[np.float64]  # |1 − μ|²
 
 
+def second_singular_value(kernel: ArrayLike) -> float:
+    """σ₂(Q): the most that the kernel leaves of a difference between blocks."""
+    q = row_stochastic(kernel)
+    centring = np.eye(len(q)) - 1 / len(q)
+    return float(np.linalg.norm(centring @ q @ centring, 2))
+
+
 class Linearisation:
     """The Jacobian of mixed BP at equal blocks is (WK) ⊗ Q.
 
@@ -83,9 +90,7 @@ class Linearisation:
 
     def contraction(self, kernel: ArrayLike) -> float:
         """ρ(WK) · σ₂(Q). Below 1, undamped blocks are sure to synchronise."""
-        q = row_stochastic(kernel)
-        centring = np.eye(len(q)) - 1 / len(q)
-        return self.spectral_radius * float(np.linalg.norm(centring @ q @ centring, 2))
+        return self.spectral_radius * second_singular_value(kernel)
 
     def critical_width(self, blocks: int, drift: float = 0.0) -> float:
         """The width of the ring above which it contracts: 0 if at every width."""

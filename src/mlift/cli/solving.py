@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -49,7 +50,11 @@ def _solve_with_progress(problem: Problem, options: Options) -> Result:
     def announce() -> None:
         console.print("Compiling for this machine: a few seconds, and only the first time.")
 
-    with bar, on_first_compile(announce):
+    def warn(message: object, *_: object) -> None:
+        console.print(f"mlift: warning: {message}", markup=False, soft_wrap=True)
+
+    with bar, on_first_compile(announce), warnings.catch_warnings():
+        warnings.showwarning = warn  # type: ignore[assignment]
         try:
             return solve_problem(problem, options, show)
         except Interrupted as interruption:

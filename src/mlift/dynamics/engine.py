@@ -1,6 +1,7 @@
 """Choosing a kernel for a lift, and running it on batches."""
 
 import copy
+from collections.abc import Iterator
 from typing import Self
 
 import numpy as np
@@ -85,35 +86,68 @@ class Engine:
     ) -> None:
         """One sweep at each finite β."""
         scratch = np.empty(packed.SCRATCH_SHAPE, np.uint64)
+        for scaled in self._scaled_chunks(betas, watcher):
+            self._kernels.heat(self._bonds, batch, scaled, metropolis, shuffled, scratch)
+
+    def heat_watching(
+        self, batch: Batch, betas: NDArray[np.float64], metropolis: bool = False
+    ) -> tuple[NDArray[np.float64], NDArray[np.int8]]:
+        """As `heat`. Returns the lowest base energy of each run, over its layers and the ends of
+        all its sweeps, and the spins of the lowest of these."""
+        scratch = np.empty(packed.SCRATCH_SHAPE, np.uint64)
+        broken = np.zeros((self.layers, self.batch_runs))
+        lowest = sweeps.Lowest(
+            np.full(self.batch_runs, np.inf), np.full(1, np.inf), np.empty(self.size, np.int8)
+        )
+        for scaled in self._scaled_chunks(betas):
+            self._kernels.heat_watching(
+                self._bonds, batch, scaled, metropolis, scratch, self._terms, broken, lowest
+            )
+        return self._energies_of(lowest.by_run), lowest.spins
+
+    def _scaled_chunks(self, betas: NDArray, watcher: Watcher | None = None) -> Iterator[NDArray]:
         for done, count in in_chunks(len(betas), self.sweep_cost, watcher):
             with np.errstate(over="ignore"):
                 scaled = np.minimum(betas[done : done + count] * self._base.unit, 1e300)
-            self._kernels.heat(self._bonds, batch, scaled, metropolis, shuffled, scratch)
+            yield scaled
 
     def heat_lanes(self, batch: Batch, betas: NDArray[np.float64], count: int) -> None:
         """Metropolis sweeps of the lanes kernel, with a β of its own for each run."""
         lanes.heat_by_lane(self._bonds, batch, np.ones(count), True, True, betas * self._base.unit)
 
-    def cool(self, batch: Batch, count: int, freeze: bool, watcher: Watcher | None = None) -> None:
-        """`count` sweeps at zero temperature; with `freeze`, each run stops once it converges."""
-        for chunk in in_chunks(count, self.sweep_cost, watcher):
-            if not self._kernels.cool(self._bonds, batch, *chunk, freeze):
+    def cool(
+        self, batch: Batch, count: int, freeze: bool, watcher: Watcher | None = None, made: int = 0
+    ) -> None:
+        """`count` sweeps at zero temperature. With `freeze`, each run stops once it converges, and
+        notes its sweeps, of which `made` came before this call."""
+        for done, some in in_chunks(count, self.sweep_cost, watcher):
+            if not self._kernels.cool(self._bonds, batch, made + done, some, freeze):
                 break
 
     def energies(self, batch: Batch) -> NDArray[np.float64]:
         """The base energy of every layer, indexed by [layer, run]."""
         energies = np.zeros((self.layers, self.batch_runs))
         self._kernels.energies(*self._terms, batch.state, energies)
-        energies *= 2
-        energies += self._base.all_satisfied
-        energies *= self._base.unit
-        return energies
+        return self._energies_of(energies)
+
+    def _energies_of(self, broken: NDArray[np.float64]) -> NDArray[np.float64]:
+        """From broken weights, in place."""
+        broken *= 2
+        broken += self._base.all_satisfied
+        broken *= self._base.unit
+        return broken
 
 
 def spins_of(state: NDArray[np.uint64], run: int) -> NDArray[np.int8]:
     """The spins of one run of a batch, indexed by [layer, spin]."""
     bits = (state[:, :-1, run // 64] >> np.uint64(run % 64)) & np.uint64(1)
     return 2 * bits.astype(np.int8) - 1
+
+
+def put_spins(state: NDArray[np.uint64], run: int, spins: NDArray[np.int8]) -> None:
+    """The inverse of `spins_of`."""
+    changed = (spins != spins_of(state, run)).astype(np.uint64)
+    state[:, :-1, run // 64] ^= changed << np.uint64(run % 64)
 
 
 def set_spins(state: NDArray[np.uint64], spins: NDArray) -> None:

@@ -13,9 +13,8 @@ from numpy.typing import NDArray
 
 from mlift.compiling import inline, kernel
 from mlift.dynamics import noise, simd, visits
-from mlift.dynamics.visits import Visits
+from mlift.dynamics.visits import Index, Visits
 
-Index = np.uint64  # unsigned, so that Numba does not check for indices from the end
 FREE, IN_CONFLICT = 0, 3  # values of a cell: 2 × the occupied neighbours seen, + 1 if occupied
 SWEEPS_BETWEEN_SWAPS = 5
 _GROUP = 4

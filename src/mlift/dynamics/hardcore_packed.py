@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from mlift.compiling import inline, kernel
 from mlift.dynamics import noise, simd, tally
-from mlift.dynamics.hardcore_events import SWEEPS_BETWEEN_SWAPS, Index, offer_swaps
+from mlift.dynamics.hardcore_events import SWEEPS_BETWEEN_SWAPS, offer_swaps
 from mlift.dynamics.noise import Generator
 from mlift.dynamics.simd import Vector
+from mlift.dynamics.visits import Index
 
 LANES = 512
 THRESHOLD_BITS = 32

@@ -114,7 +114,7 @@ def _broken_weight(ends: NDArray, weights: NDArray, state: NDArray, totals: NDAr
 
 
 heat_by_lane = sweeps.heat_kernel(_read, _exponents_by_lane, _flips_by_lane)
-KERNELS = sweeps.Kernels(
+KERNELS = sweeps.Kernels.of(
     1,
     sweeps.heat_kernel(_read, _exponent_per_field, _thermal_flips),
     sweeps.cool_kernel(_read, _downhill_flips),

@@ -205,5 +205,5 @@ def _broken_weight(ends: NDArray, signs: NDArray, state: NDArray, totals: NDArra
 _cool = sweeps.cool_kernel(_read, _downhill_flips)
 _sparse_heat = sweeps.heat_kernel(_read, _tabulate_thresholds, _sparse_flips)
 _dense_heat = sweeps.heat_kernel(_read, _exponent_per_bond, _dense_flips)
-SPARSE = sweeps.Kernels(8, _sparse_heat, _cool, _broken_weight)
-DENSE = sweeps.Kernels(8, _dense_heat, _cool, _broken_weight)
+SPARSE = sweeps.Kernels.of(8, _sparse_heat, _cool, _broken_weight)
+DENSE = sweeps.Kernels.of(8, _dense_heat, _cool, _broken_weight)

@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.dynamics.engine import Engine, spins_of
+from mlift.dynamics import stragglers
+from mlift.dynamics.engine import Engine, put_spins, spins_of
 from mlift.dynamics.sweeps import Batch
 from mlift.errors import InputError, require_choice, require_count, require_seed
 from mlift.lifting.lift import Lift
@@ -18,6 +19,7 @@ from mlift.problems.ising import Ising
 from mlift.threads import in_threads
 
 RULES = ("glauber", "metropolis")
+_FIRST_SWEEPS = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +50,30 @@ def quench(lift: Lift, max_sweeps: int, *, runs: int, seed: int, threads: int = 
     require_count("max_sweeps", max_sweeps)
 
     def evolve(engine: Engine, batch: Batch) -> None:
-        engine.cool(batch, max_sweeps, freeze=True)
+        _quench_batch(lift, engine, batch, max_sweeps)
 
     return _run(lift, evolve, max_sweeps, runs, seed, threads)
+
+
+def _quench_batch(lift: Lift, engine: Engine, batch: Batch, max_sweeps: int) -> None:
+    """Sweep all runs together, until so little moves that following each run's flips is cheaper."""
+    made, together = 0, True
+    while together and made < max_sweeps and batch.active.any():
+        count = min(max(made // 2, _FIRST_SWEEPS), max_sweeps - made)
+        engine.cool(batch, count - 1, freeze=True, made=made)
+        before = batch.state.copy()
+        engine.cool(batch, 1, freeze=True, made=made + count - 1)
+        made += count
+        cost = np.bitwise_count(before ^ batch.state).sum() * stragglers.nanoseconds_per_flip(lift)
+        together = 2 * cost > engine.sweep_cost or not stragglers.can_follow(lift)
+    active = np.flatnonzero(np.unpackbits(batch.active.view(np.uint8), bitorder="little"))
+    if made < max_sweeps and len(active):
+        rest = stragglers.Stragglers(lift)
+        for run in active.tolist():
+            spins = spins_of(batch.state, run)
+            if more := rest.finish(spins, max_sweeps - made, batch.stream):
+                batch.sweeps[run] = made + more
+            put_spins(batch.state, run, spins)
 
 
 def anneal(

@@ -34,6 +34,19 @@ class Kernels(NamedTuple):
     heat: Callable[..., None]
     cool: Callable[..., bool]
     energies: Callable[..., None]
+    heat_watching: Callable[..., None]
+
+    @classmethod
+    def of(cls, words: int, heat: Callable, cool: Callable, energies: Callable) -> "Kernels":
+        return cls(words, heat, cool, energies, _watching_kernel(heat, energies))
+
+
+class Lowest(NamedTuple):
+    """The least broken weight that the sweeps so far have ended on, in any layer."""
+
+    by_run: NDArray[np.float64]
+    overall: NDArray[np.float64]  # one number
+    spins: NDArray[np.int8]  # the layer that had it
 
 
 @kernel
@@ -110,6 +123,36 @@ def heat_kernel(read: Callable, at_temperature: Callable, thermal_flips: Callabl
         noise.close_stream(batch.stream, generator)
 
     return heat
+
+
+def _watching_kernel(heat: Callable, energies: Callable) -> Callable:
+    """Compile the same sweeps, with a look at every layer's base energy after each."""
+
+    @kernel
+    def heat_watching(
+        bonds: Any,
+        batch: Batch,
+        betas: NDArray,
+        metropolis: bool,
+        scratch: NDArray,
+        terms: tuple[NDArray, NDArray],
+        broken: NDArray,
+        lowest: Lowest,
+    ) -> None:
+        for sweep in range(len(betas)):
+            heat(bonds, batch, betas[sweep : sweep + 1], metropolis, True, scratch)
+            energies(terms[0], terms[1], batch.state, broken)
+            for layer in range(len(broken)):
+                for run in range(broken.shape[1]):
+                    weight, broken[layer, run] = broken[layer, run], 0
+                    lowest.by_run[run] = min(lowest.by_run[run], weight)
+                    if weight < lowest.overall[0]:
+                        lowest.overall[0] = weight
+                        for spin in range(len(lowest.spins)):
+                            word = batch.state[layer, spin, run >> 6] >> np.uint64(run & 63)
+                            lowest.spins[spin] = 1 if word & np.uint64(1) else -1
+
+    return heat_watching
 
 
 def cool_kernel(read: Callable, downhill_flips: Callable) -> Callable:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from mlift.compiling import inline
 from mlift.dynamics import noise, simd
 
+Index = np.uint64  # unsigned, so that Numba does not check for indices from the end
 _SWEEP, _REVEALED, _PENDING = range(3)
 
 
@@ -33,7 +34,7 @@ def begin_sweep(visits: Visits) -> None:
 
 
 @inline
-def reveal(visits: Visits, site: np.uint64, flag: int, stream: NDArray) -> None:
+def reveal(visits: Visits, site: Index, flag: int, stream: NDArray) -> None:
     """Draw the site's place in this sweep, unless it has one."""
     if visits.revealed_in[site] == visits.counters[_SWEEP]:
         return
@@ -54,7 +55,7 @@ def pending(visits: Visits) -> int:
 
 
 @inline
-def take(visits: Visits) -> tuple[np.uint64, bool]:
+def take(visits: Visits) -> tuple[Index, bool]:
     """The next site, and its flag."""
     visits.counters[_PENDING] -= 1
     visit = visits.stack[np.uint64(visits.counters[_PENDING])]
@@ -62,6 +63,6 @@ def take(visits: Visits) -> tuple[np.uint64, bool]:
 
 
 @inline
-def upcoming(visits: Visits) -> np.uint64:
+def upcoming(visits: Visits) -> Index:
     """The likely next site, for a prefetch. With none pending it is just some site."""
     return np.uint64(visits.stack[np.uint64(max(visits.counters[_PENDING] - 1, 0))] >> 1)

@@ -10,17 +10,13 @@ from mlift.figures import style
 
 OTT = "operations to target"
 _ARROW: Any = {"marker": r"$\uparrow$", "ms": 7, "ls": ""}
-KEYS = [
-    Line2D([], [], color=style.GREY, marker="x", ms=3, ls="", label="plain minimum of the scan"),
-    Line2D([], [], color=style.GREY, label="no upper bound", **_ARROW),
-]
+UNBOUNDED_KEY = Line2D([], [], color=style.GREY, label="no upper bound", **_ARROW)
 
 
 def plot(axes: Axes, rows: pd.DataFrame, x: str, look: dict[str, Any]) -> None:
-    """Medians with their intervals, lower bounds as arrows, and the plain minimum as crosses."""
+    """Medians with their intervals, and lower bounds as arrows."""
     style.with_intervals(axes, rows, x, **look)
     bounded = rows[rows["value"].isna()]
     axes.plot(bounded[x], bounded["low"], color=look["color"], **_ARROW)
     endless = rows[rows["high"] == float("inf")]
     axes.plot(endless[x], 1.5 * endless["value"], color=look["color"], **_ARROW)
-    axes.plot(rows[x], rows["plain_minimum"], "x", ms=3, mew=0.5, color=look["color"])

@@ -35,5 +35,5 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["b"].xaxis.set_major_formatter("{x:g}")
     axes["b"].xaxis.set_minor_formatter("")
     style.title(axes["b"], "Above 1, the lift helps")
-    figure.legend(handles=costs.KEYS, loc="outside lower center", ncols=2)
+    figure.legend(handles=[costs.UNBOUNDED_KEY], loc="outside lower center", ncols=2)
     return figure

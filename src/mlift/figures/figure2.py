@@ -1,6 +1,7 @@
 """Figure 2: quenches against layers, width and drift."""
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -31,6 +32,7 @@ def draw(data: pd.DataFrame) -> Figure:
 
     axes["c"].set(xlabel=r"width $\sigma$", ylabel=residuals.RESIDUAL, yscale="log")
     style.log_x_at(axes["c"], c["width"])
+    _clip(axes["c"], c, 2 * d["value"].max())
     keys.append(residuals.ring_chosen(axes["c"], c))
     style.title(axes["c"], f"$M={c['layers'].iloc[0]:g}$")
 
@@ -38,3 +40,14 @@ def draw(data: pd.DataFrame) -> Figure:
     style.title(axes["d"], "At the best width, with fits $aM^p$")
     figure.legend(handles=keys, loc="outside lower center", ncols=5)
     return figure
+
+
+def _clip(axes: Axes, rows: pd.DataFrame, top: float) -> None:
+    """Points far above the unlifted residual are named at the upper edge."""
+    beyond = rows[rows["value"] > top]
+    if len(beyond):
+        axes.set_ylim(0.85 * rows["low"].min(), top)
+    for row in beyond.itertuples():
+        colour = style.look(list(rows["drift"].unique()).index(row.drift))["color"]
+        place = {"xy": (row.width, top), "xytext": (0, -2), "textcoords": "offset points"}
+        axes.annotate(f"↑{row.value:.2g}", ha="center", va="top", color=colour, fontsize=7, **place)

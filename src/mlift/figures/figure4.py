@@ -1,45 +1,65 @@
-"""Figure 4: operations to target against layers and size."""
+"""Figure 4: operations to target against layers and size, with a column for each family."""
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from mlift.figures import costs, style
 from mlift.figures.names import FAMILIES, SOLVERS
 
-_SOLVER_LOOKS = {"quench": ("o", "-"), "sa": ("s", "--"), "sa_cold": ("D", "-.")}
+_PAPER = {"marker": "*", "ms": 9, "mec": "black", "mew": 0.4, "ls": "", "zorder": 5}
+_KEYS = [
+    *(Line2D([], [], label=name, **style.look(n)) for n, name in enumerate(SOLVERS.values())),
+    Line2D([], [], color=style.GREY, ls=":", label="chance pooled over instances"),
+    Line2D([], [], color=style.GREY, label="the paper's Table I", **_PAPER),
+    costs.UNBOUNDED_KEY,
+]
 
 
 def draw(data: pd.DataFrame) -> Figure:
-    figure, axes = style.panels("abc", 3.9, width_ratios=[1.15, 1.15, 1])
-    keys = []
-    for index, ((family, solver), rows) in enumerate(data.groupby(["family", "solver"])):
-        marker, dashes = _SOLVER_LOOKS[solver]
-        look = {
-            "color": style.COLOURS[list(FAMILIES).index(family)],
-            "marker": marker,
-            "ls": dashes,
-        }
-        shown, best = rows[rows["in_table"]], rows[rows["layers"] == rows["best_layers"]]
-        name = f"{FAMILIES[family]}, {SOLVERS[solver]} ({shown['size'].iloc[0]})"
-        keys.append(Line2D([], [], label=name, **look))
-        costs.plot(axes["a"], shown, "layers", look)
-        unsolved = rows[rows["best_layers"].isna() & (rows["layers"] == 1)]
-        costs.plot(axes["b"], pd.concat([best, unsolved]).sort_values("size"), "size", look)
-        # The series would hide each other on whole numbers, so each is shifted a little.
-        axes["c"].plot(best["size"], best["layers"] * 1.015 ** (index - 3.5), **look)
-
-    axes["a"].set(xlabel="layers $M$", ylabel=costs.OTT, yscale="log")
-    style.log_x_at(axes["a"], data["layers"])
-    style.title(axes["a"], "At the $N$ in the legend")
-    axes["b"].set(xlabel="spins $N$", ylabel=costs.OTT, yscale="log")
-    style.title(axes["b"], "At the best $M$")
-    axes["c"].set(xlabel="spins $N$", ylabel="best number of layers $M$", yscale="log")
-    axes["c"].set_yticks(sorted(set(data["layers"])), sorted(set(data["layers"])))
-    axes["c"].minorticks_off()
-    style.title(axes["c"])
-    ticks = [n for n in (10, 20, 50, 100, 200, 500) if 0.8 * data["size"].min() <= n]
-    for panel in "bc":
-        style.log_x_at(axes[panel], [n for n in ticks if n <= 1.2 * data["size"].max()])
-    figure.legend(handles=[*keys, *costs.KEYS], loc="outside lower center", ncols=3)
+    figure, axes = style.panels("abc;def;ghi", 7.2, height_ratios=[1.5, 1, 0.8])
+    for column, (family, name) in enumerate(FAMILIES.items()):
+        by_layers, by_size, best = (axes[letter] for letter in ["adg", "beh", "cfi"][column])
+        cases = data[data["family"] == family]
+        for solver, rows in cases.groupby("solver"):
+            _case(by_layers, by_size, best, rows, list(SOLVERS).index(solver))
+        by_layers.set(xlabel="layers $M$", yscale="log")
+        by_size.set(xlabel="spins $N$", yscale="log")
+        best.set(xlabel="spins $N$", ylim=(0, 1.15 * max(8, data["best_layers"].max())))
+        best.locator_params(axis="y", integer=True)
+        if len(cases):
+            style.log_x_at(by_layers, cases["layers"])
+            sizes = sorted(set(cases["size"]))
+            for panel in (by_size, best):
+                style.log_x_at(panel, {sizes[0], sizes[len(sizes) // 2], sizes[-1]})
+        style.title(by_layers, name)
+        style.title(by_size, "At the best $M$")
+        style.title(best)
+    axes["a"].set_ylabel(costs.OTT)
+    axes["d"].set_ylabel(costs.OTT)
+    axes["g"].set_ylabel("best $M$")
+    figure.legend(handles=_KEYS, loc="outside lower center", ncols=3)
     return figure
+
+
+def _case(
+    by_layers: Axes, by_size: Axes, best_layers: Axes, rows: pd.DataFrame, index: int
+) -> None:
+    look, shown = style.look(index), rows[rows["in_table"]]
+    first, colour = shown.iloc[0], look["color"]
+    costs.plot(by_layers, shown, "layers", look)
+    by_layers.plot(shown["layers"], shown["pooled"], ":", color=colour)
+    place = {"xy": (0.98, 0.98 - 0.07 * index), "xycoords": "axes fraction", "fontsize": 7}
+    by_layers.annotate(f"$N={first['size']}$", ha="right", va="top", color=colour, **place)
+    by_layers.set_ymargin(0.15)
+
+    best = rows[rows["layers"] == rows["best_layers"]]
+    unsolved = rows[rows["best_layers"].isna() & (rows["layers"] == 1)]
+    costs.plot(by_size, pd.concat([best, unsolved]).sort_values("size"), "size", look)
+    best_layers.plot(best["size"], best["layers"], **look)
+    if first["solver"] != "sa_cold" and first["size"] == first["paper_size"]:
+        size, layers, lifted = first[["paper_size", "paper_layers", "paper_lifted"]]
+        by_layers.plot([1, layers], [first["paper_unlifted"], lifted], color=colour, **_PAPER)
+        by_size.plot(size, lifted, color=colour, **_PAPER)
+        best_layers.plot(size, layers, color=colour, **_PAPER)

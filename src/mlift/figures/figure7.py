@@ -11,10 +11,11 @@ from matplotlib.lines import Line2D
 from mlift.figures import style
 
 _WIDTH = r"width $\sigma$"
+_THRESHOLDS = {"threshold": "--", "mean gain": ":"}
 
 
 def draw(data: pd.DataFrame) -> Figure:
-    figure, axes = style.panels("abc", 2.7, width_ratios=[1.1, 1, 1])
+    figure, axes = style.panels("aa;bc", 5.0)
     for panel, draw_panel in [("a", _overlaps), ("b", _traces), ("c", _lifetimes)]:
         rows = data[data["panel"] == panel]
         draw_panel(axes[panel], dict(iter(rows.groupby("series"))))
@@ -27,9 +28,19 @@ def _overlaps(axes: Axes, series: dict[str, pd.DataFrame]) -> None:
         look, theory = style.look(index), cavity[cavity["blocks"] == blocks]
         style.with_intervals(axes, rows, "width", ls="", label=f"$B={blocks:g}$", **look)
         axes.plot(theory["width"], theory["value"], color=look["color"])
+        for name, dashes in _THRESHOLDS.items():
+            for width in series[name].loc[series[name]["blocks"] == blocks, "width"].dropna():
+                axes.axvline(width, color=look["color"], ls=dashes, lw=0.8)
     axes.set(xlabel=_WIDTH, ylabel=r"block overlap $\langle q\rangle$", ylim=(0, 1.04))
-    axes.legend(loc="lower right")
-    style.title(axes, "Spins (points), cavity (lines)")
+    style.log_x_at(axes, [w for w in (0.2, 0.3, 0.5, 1, 2) if w <= spins["width"].max()])
+    keys = [
+        Line2D([], [], color=style.GREY, ls=dashes, lw=0.8, label=label)
+        for dashes, label in zip(_THRESHOLDS.values(), ["threshold", "at mean gain"], strict=True)
+    ]
+    axes.legend(handles=[*axes.containers, *keys], loc="center left", bbox_to_anchor=(1, 0.5))
+    style.title(
+        axes, r"Spins (points), cavity theory (lines), and where $(d-1)\alpha\sigma_2(Q)=1$"
+    )
 
 
 def _traces(axes: Axes, series: dict[str, pd.DataFrame]) -> None:

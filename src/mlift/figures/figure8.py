@@ -35,7 +35,7 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["a"].set(xlabel="iteration", ylabel="change in Bethe free energy")
     axes["a"].set_yscale("symlog", linthresh=1)
     axes["b"].set(xlabel="iteration", ylabel=spread)
-    axes["c"].set(xlabel="distance of the block mean from the state, r.m.s.", ylabel=spread)
+    axes["c"].set(xlabel="r.m.s. distance from the state or its flip", ylabel=spread)
     axes["d"].set(xlabel="where BP ends, in free energy", ylabel="share of kicks", ylim=(0, 1.15))
     axes["d"].legend(ncols=2, loc="upper center")
     if len(paths):

@@ -22,8 +22,13 @@ _UNSYNCHRONISED = Line2D(
 
 def draw(data: pd.DataFrame) -> Figure:
     figure, axes = style.panels("ac;bc", 4.6, width_ratios=[1, 1.3])
-    series = dict(iter(data.groupby("series")))
     for panel, (x, y) in _PANELS.items():
+        shown = (
+            data[(data["physical"] != 0) & ~(data["complexity"] < _floor(data))]
+            if panel == "c"
+            else data
+        )
+        series = dict(iter(shown.groupby("series")))
         axes[panel].plot(series["exact"][x], series["exact"][y], "k", label="$B=1$, exact")
         for index, ((blocks, start), rows) in enumerate(
             series["population"].groupby(["blocks", "start"])
@@ -42,12 +47,17 @@ def draw(data: pd.DataFrame) -> Figure:
 
     peak = series["exact"]["complexity"].max()
     axes["c"].axhline(0, color="black", lw=0.4)
-    axes["c"].set_ylim(-0.4 * peak, 1.15 * peak)
+    axes["c"].set_ylim(-0.15 * peak, 1.1 * peak)
     axes["c"].ticklabel_format(axis="y", style="sci", scilimits=(0, 0), useMathText=True)
     axes["c"].locator_params(axis="x", nbins=5)
     axes["c"].set_title("")
-    axes["c"].set_title(r"$\bf{c}$", x=-0.1)
+    axes["c"].set_title(r"$\bf{c}$  The physical branch", x=0.12)
     handles, _ = axes["c"].get_legend_handles_labels()
     keys = [handles[0], *axes["c"].containers, _UNSYNCHRONISED, *handles[1:5]]
     figure.legend(handles=keys, loc="outside lower center", ncols=3)
     return figure
+
+
+def _floor(data: pd.DataFrame) -> float:
+    """Below Σ = 0 there are no states, so a curve only has to be seen to cross."""
+    return -0.5 * data["complexity"].max()

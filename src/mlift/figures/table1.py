@@ -9,8 +9,9 @@ from mlift.figures.names import FAMILIES, SOLVERS
 from mlift.tables import as_estimate, as_markdown
 
 _NOTE = (
-    "Medians over instances, with 95% intervals. Settings are chosen on other runs than those "
-    "reported; the plain speed-up is the paper's minimum over the runs used to choose."
+    "Medians over instances, and below them the cost at the instances' mean chance of success, "
+    "with 95% intervals. Annealing ends in a charged quench. Settings are chosen on other runs "
+    "than those reported; the plain speed-up is the paper's minimum over the runs used to choose."
 )
 
 
@@ -40,10 +41,12 @@ def _cells(data: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for _, row in data.iterrows():
         names = [FAMILIES[row["family"]], SOLVERS[row["solver"]]]
-        ours = [_interval(row, name) for name in ("unlifted", "lifted", "speed_up")]
         layers = row["best_layers"] if math.isfinite(row["lifted"]) else ""
+        ours = [_interval(row, name) for name in ("unlifted", "lifted", "speed_up")]
         plain = _number(row["plain_speed_up"])
         rows.append([*names, "mlift", row["size"], *ours[:2], layers, ours[2], plain])
+        pooled = [_interval(row, f"pooled_{name}") for name in ("unlifted", "lifted", "speed_up")]
+        rows.append(["", "", "mlift, pooled", row["size"], *pooled[:2], layers, pooled[2], ""])
         paper = [_number(row[f"paper_{name}"]) for name in ("unlifted", "lifted", "speed_up")]
         rows.append(
             ["", "", "paper", row["paper_size"], *paper[:2], row["paper_layers"], "", paper[2]]

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.lifting import mixing
+from mlift.lifting.copies import warn_of_copies
 from mlift.lifting.lift import draw_lift
 from mlift.seeds import derive_seed
 from mlift.solving.budget import Budget
@@ -95,7 +96,10 @@ class Search:
         asked = {name: getattr(self.options, name) for name in ("width", "drift")}
         ring = ring._replace(**{name: value for name, value in asked.items() if value is not None})
         seed = derive_seed(self.options.seed, "lift", ring)
-        return self.base.on(draw_lift(self.base.model, mixing.ring(*ring), seed), ring)
+        log_q = mixing.ring(*ring)
+        if any(value is not None for value in asked.values()):
+            warn_of_copies(log_q)
+        return self.base.on(draw_lift(self.base.model, log_q, seed), ring)
 
     def _runs_per_round(self, method: Method, sweeps: int) -> int:
         if self.options.runs is not None:

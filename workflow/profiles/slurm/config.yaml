@@ -14,8 +14,10 @@ set-threads:
   quench_runs: 4
   ott_scan: 4
   ott_runs: 4
+  ott_readings: 4
   mis_tuning: 4
   mis_runs: 4
+  cavity_populations: 4
 
 # A step of a few seconds goes into the same Slurm job as the long ones next to it.
 groups:

@@ -1,35 +1,70 @@
 """What the paper's cavity theory says."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from mlift.analysis.claims import Claim, agrees, all_of, exceeds, falls_below
+from mlift.analysis.claims import Claim, Kind, agrees, all_of, exceeds, falls_below, lies_within
 from mlift.analysis.intervals import (
     Estimate,
+    exponential,
     jackknife_interval,
     mean_interval,
+    share_interval,
     student_interval,
 )
+from mlift.analysis.power_law import fit_power_law
 from mlift.cavity.population import BATCHES
+from mlift.studies.cavity.contraction import DAMPING
+from mlift.studies.cavity.curves import area_draws, crossing, half_way, threshold_width
 
 PAPER_ENERGY, PAPER_RING = -1.2723, (0.8, 1.5)
 FACTORIZED_Y = 0.41741  # where the exact Φ has its maximum
 _OVERLAP_TOLERANCE = 0.25
+_OVERLAP_MISS = 0.1
 _RATE_TOLERANCE = 0.02
+_EXPONENT_TOLERANCE = 0.2
+_NO_SHRINKAGE = 0.9
+_NOTABLE_SHARE = 0.01
+_A_FALL = 0.95
+_UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 
 
 def cavity_claims(
-    curves: pd.DataFrame, overlaps: pd.DataFrame, spins: pd.DataFrame, contraction: dict[str, Any]
+    curves: pd.DataFrame,
+    overlaps: pd.DataFrame,
+    spins: pd.DataFrame,
+    contraction: dict[str, Any],
+    nudges: pd.DataFrame,
+    covers: pd.DataFrame,
 ) -> Iterator[Claim]:
-    yield _factorized_energy(curves)
-    yield _overlap(overlaps, spins)
+    yield _bethe_limit(covers)
+    yield from _overlap(overlaps, spins)
     yield _contraction(contraction["rates"])
+    yield _symmetric_wiring(contraction["covers"])
     yield from _momentum(contraction["drifts"])
+    yield from _forcing(nudges)
+    yield _destabilises(nudges)
+    yield _factorized_energy(curves)
     yield from _collapse(curves)
+    yield _area(curves)
+
+
+def _bethe_limit(covers: pd.DataFrame) -> Claim:
+    gaps = covers.pivot(index="instance", columns="layers", values="excess").abs()
+    exponent = fit_power_law(gaps.columns.to_numpy(), gaps.to_numpy(), 0).exponent
+    return Claim(
+        "cavity.bethe_limit",
+        "The lift's free energy tends to Bethe's as 1/M. Measured: the exponent of their distance, "
+        f"from exact sums over M = {gaps.columns[0]} to {gaps.columns[-1]}, which should be within "
+        f"{_EXPONENT_TOLERANCE} of −1.",
+        "-1",
+        exponent,
+        lies_within(exponent, -1 - _EXPONENT_TOLERANCE, -1 + _EXPONENT_TOLERANCE),
+    )
 
 
 def _curve(curves: pd.DataFrame, blocks: int, start: str) -> pd.DataFrame:
@@ -47,44 +82,65 @@ def _factorized_energy(curves: pd.DataFrame) -> Claim:
         str(PAPER_ENERGY),
         phi,
         agrees(phi, PAPER_ENERGY, 5e-5, 2e-4),
+        "check",
     ).unless_comparable(abs(row["y"] - FACTORIZED_Y) < 0.02, "Φ has its maximum at y = 0.417.")
 
 
-def crossing(widths: NDArray, values: NDArray, level: float) -> float:
-    """The width after which the values stay above `level`, or NaN if that is off the grid."""
-    below = np.flatnonzero(values < level)
-    if len(below) == 0 or below[-1] == len(values) - 1:
-        return np.nan
-    pair = slice(below[-1], below[-1] + 2)
-    return float(np.interp(level, values[pair], widths[pair]))
+def _overlap(overlaps: pd.DataFrame, spins: pd.DataFrame) -> Iterator[Claim]:
+    """Each claim must hold at every B, and shows the worst."""
+    theory = dict(iter(overlaps.groupby("blocks")))
+    runs = {
+        blocks: rows.pivot(index="instance", columns="width", values="overlap").to_numpy()
+        for blocks, rows in spins.groupby("blocks")
+    }
 
+    def at_width(name: str, statement: str, predicted: Callable, kind: Kind) -> Claim:
+        def ratio(blocks: int) -> Estimate:
+            widths, critical = theory[blocks]["width"].to_numpy(), predicted(theory[blocks])
+            return jackknife_interval(runs[blocks], lambda q: half_way(widths, q) / critical)
 
-def _half_way(widths: NDArray, overlaps: NDArray) -> float:
-    return crossing(widths, overlaps, (overlaps[0] + 1) / 2)
+        ratios = {blocks: ratio(blocks) for blocks in theory}
+        worst = max(ratios, key=lambda blocks: np.nan_to_num(abs(ratios[blocks].value - 1)))
+        verdicts = (agrees(r, 1, _OVERLAP_TOLERANCE, _OVERLAP_TOLERANCE) for r in ratios.values())
+        statement = f"{statement}, at the worst B ({worst}). It should be within 25% of 1."
+        return Claim(name, statement, "1", ratios[worst], all_of(*verdicts), kind)
 
-
-def _overlap(overlaps: pd.DataFrame, spins: pd.DataFrame) -> Claim:
-    def ratio(blocks: int) -> Estimate:
-        theory = overlaps[overlaps["blocks"] == blocks]
-        widths = theory["width"].to_numpy()
-        runs = spins[spins["blocks"] == blocks].pivot(
-            index="instance", columns="width", values="overlap"
+    misses = {
+        (blocks, width): mean_interval(column - predicted)
+        for blocks, rows in theory.items()
+        for width, predicted, column in zip(
+            rows["width"], rows["overlap"], runs[blocks].T, strict=True
         )
-        predicted = _half_way(widths, theory["overlap"].to_numpy())
-        return jackknife_interval(
-            runs.to_numpy(), lambda means: _half_way(widths, means) / predicted
-        )
-
-    ratios = {blocks: ratio(blocks) for blocks in overlaps["blocks"].unique()}
-    worst = max(ratios, key=lambda blocks: abs(ratios[blocks].value - 1))
-    return Claim(
+    }
+    worst = max(misses, key=lambda point: abs(misses[point].value))
+    yield Claim(
+        "cavity.overlap.values",
+        "Cavity theory gives the overlap between blocks of spins. Measured: its largest miss, at "
+        f"B = {worst[0]} and width {worst[1]:g}, which should be within {_OVERLAP_MISS} of 0.",
+        "0",
+        misses[worst],
+        lies_within(misses[worst], -_OVERLAP_MISS, _OVERLAP_MISS),
+    )
+    measured = "Measured: the width at which their overlap has risen half way, over"
+    yield at_width(
         "cavity.overlap",
-        "Cavity theory predicts the width at which blocks of spins synchronise, here meaning "
-        "within 25%. Measured: the width at which the overlap has risen half way, for spins over "
-        f"that for the theory, at the worst B ({worst}).",
-        "1",
-        ratios[worst],
-        all_of(*(agrees(r, 1, _OVERLAP_TOLERANCE, _OVERLAP_TOLERANCE) for r in ratios.values())),
+        f"Cavity theory gives the width at which blocks of spins synchronise. {measured} the same "
+        "for the theory",
+        lambda rows: half_way(rows["width"].to_numpy(), rows["overlap"].to_numpy()),
+        "control",
+    )
+    yield at_width(
+        "cavity.threshold",
+        f"Blocks of spins synchronise at the contraction threshold of zero temperature. {measured} "
+        "that threshold",
+        lambda rows: threshold_width(rows, "contraction"),
+        "paper",
+    )
+    yield at_width(
+        "cavity.threshold.mean_gain",
+        f"They do so if the threshold takes the population's mean gain. {measured} that threshold",
+        lambda rows: threshold_width(rows, "mean_contraction"),
+        "control",
     )
 
 
@@ -102,6 +158,7 @@ def _contraction(rates: pd.DataFrame) -> Claim:
         "1",
         ratio,
         agrees(ratio, 1, _RATE_TOLERANCE, 2 * _RATE_TOLERANCE),
+        "check",
     )
 
 
@@ -114,16 +171,98 @@ def _momentum(drifts: pd.DataFrame) -> Iterator[Claim]:
         "1",
         ratio,
         agrees(ratio, 1, _RATE_TOLERANCE, _RATE_TOLERANCE),
+        "check",
     )
-    speed = mean_interval(np.log(drifts["drifting_rate"]) / np.log(drifts["still_rate"]))
-    yield Claim(
-        "cavity.momentum_accelerates",
-        "That momentum speeds up synchronisation, here meaning by more than 2%. Measured: the "
-        f"decay rate of ‖δ‖ at drift {drifts['drift'].iloc[0]:g} over that at drift 0, undamped.",
-        "> 1",
-        speed,
-        exceeds(speed, 1 + _RATE_TOLERANCE),
-    ).unless_comparable((drifts["still_rate"] < 1).all(), "But ‖δ‖ does not decay at this width.")
+    for case, name, setting in [
+        ("", "", "undamped"),
+        ("damped_", ".damped", f"with damping {DAMPING}"),
+        ("ferromagnet_", ".ferromagnet", f"with damping {DAMPING}, on a ferromagnet"),
+    ]:
+        still, drifting = drifts[f"{case}still_rate"], drifts[f"{case}drifting_rate"]
+        speed = mean_interval(np.log(drifting) / np.log(still))
+        yield Claim(
+            f"cavity.momentum_accelerates{name}",
+            f"Drift speeds up synchronisation ({setting}). Measured: the decay rate of ‖δ‖ at "
+            f"drift {drifts['drift'].iloc[0]:g} over that at drift 0, which should pass 1.02.",
+            "> 1",
+            speed,
+            exceeds(speed, 1 + _RATE_TOLERANCE),
+            "control" if case else "paper",
+        ).unless_comparable((still < 1).all(), "But ‖δ‖ does not decay at this width.")
+
+
+def _symmetric_wiring(covers: pd.DataFrame) -> Claim:
+    kept = mean_interval(covers["rate"] / covers["unmixed_rate"])
+    annealed = (covers["annealed_rate"] / covers["unmixed_rate"]).mean()
+    return Claim(
+        "cavity.symmetric_wiring",
+        "A symmetric wiring gives no shrinkage. Measured: the factor on ‖δ‖ per step of BP on such "
+        f"a lift, over that with no mixing, which should pass {_NO_SHRINKAGE}. Annealed mixing by "
+        f"the same ring gives {annealed:.2f}.",
+        "1",
+        kept,
+        exceeds(kept, _NO_SHRINKAGE),
+    )
+
+
+def _forcing(nudges: pd.DataFrame) -> Iterator[Claim]:
+    """The geometric mean over the stable states that any forcing reaches."""
+    forced = nudges[(nudges["uniform_first_forcing"] > 0) & (nudges["first_forcing"] > 0)]
+    for column, name, statement, measured in [
+        ("forcing", "", "", "‖ξ‖ summed over the return from the same small nudge"),
+        ("first_forcing", ".equal_spread", " even at equal δ", "‖ξ‖ just after that nudge"),
+    ]:
+        logs = np.log(forced[column] / forced[f"uniform_{column}"])
+        ratio = exponential(mean_interval(logs)) if len(logs) > 1 else _UNKNOWN
+        yield Claim(
+            f"cavity.forcing{name}",
+            f"A ring gives stronger forcing ξ than uniform mixing{statement}. Measured: "
+            f"{measured}, for the ring over uniform mixing, in {len(logs)} stable states.",
+            "> 1",
+            ratio,
+            exceeds(ratio, 1),
+            "control" if name else "paper",
+        )
+
+
+def _destabilises(nudges: pd.DataFrame) -> Claim:
+    share = share_interval(int(nudges["destabilised"].sum()), len(nudges))
+    return Claim(
+        "cavity.destabilises",
+        "A lift can make a stable BP fixed point unstable. Measured: the share of "
+        f"{len(nudges)} stable states in which a small difference between blocks grows, which "
+        f"should pass {_NOTABLE_SHARE}.",
+        "> 0",
+        share,
+        exceeds(share, _NOTABLE_SHARE),
+    )
+
+
+def _area(curves: pd.DataFrame) -> Claim:
+    whole = curves[curves["start"] == "integer"]
+    areas = {blocks: area_draws(rows) for blocks, rows in whole.groupby("blocks")}
+    ratios = {}
+    for fewer, more in itertools.pairwise(areas):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            draws = areas[more] / areas[fewer]
+            ratios[fewer, more] = student_interval(draws[0], draws[1:].std(), BATCHES)
+    worst = max(ratios, key=lambda step: ratios[step].value)
+    steps = ", ".join(f"{areas[blocks][0] / areas[1][0]:.2f}" for blocks in areas if areas[1][0])
+    return Claim(
+        "cavity.area",
+        f"The area under Σ falls as B grows. Measured: the area at B = {worst[1]} over that at "
+        f"B = {worst[0]}, the least of the falls, which should be below {_A_FALL}. At B = "
+        f"{', '.join(map(str, areas))} the areas are as {steps}.",
+        "< 1",
+        ratios[worst],
+        all_of(*(falls_below(ratio, _A_FALL) for ratio in ratios.values())),
+    ).unless_comparable(*_at_papers_ring(whole))
+
+
+def _at_papers_ring(curves: pd.DataFrame) -> tuple[bool, str]:
+    largest = curves.loc[curves["blocks"].idxmax()]
+    comparable = (largest["width"], largest["drift"]) == PAPER_RING and largest["blocks"] == 10
+    return comparable, "The paper has B = 10, width 0.8 and drift 1.5."
 
 
 def _collapse(curves: pd.DataFrame) -> Iterator[Claim]:
@@ -151,15 +290,13 @@ def _collapse(curves: pd.DataFrame) -> Iterator[Claim]:
         ),
         Claim(
             "cavity.collapse_needs_blocks",
-            "Most of that fall is due to the blocks. Measured: the share of it that B = 1 does not "
-            f"also show when it is started from real-valued fields.{flag}",
+            "Most of the fall in complexity is due to the blocks. Measured: the share of it that "
+            f"B = 1 does not also show when it is started from real-valued fields.{flag}",
             "> 0.5",
             due_to_blocks,
             exceeds(due_to_blocks, 0.5),
+            "control",
         ),
     ]
-    ring = tuple(lifted_curve[["width", "drift"]].iloc[0])
     for claim in claims:
-        yield claim.unless_comparable(
-            ring == PAPER_RING and blocks == 10, "The paper has B = 10, width 0.8 and drift 1.5."
-        )
+        yield claim.unless_comparable(*_at_papers_ring(lifted_curve))

@@ -73,9 +73,24 @@ class Complexity(Population):
     ys: Annotated[Grid[Parisi], Field(min_length=2)]
 
 
+class Covers(OnInstances):
+    beta: Positive
+    blocks: Blocks
+    block_sizes: Annotated[Grid[Layers], Field(min_length=2)]
+    width: Positive
+    lifts: Count
+
+    @model_validator(mode="after")
+    def _can_be_drawn(self) -> Self:
+        if self.blocks * self.block_sizes[-1] > 20:
+            raise ValueError("blocks × block_sizes must be at most 20, for the exact sampler")
+        return self
+
+
 class CavityConfig(Section):
     overlap: Overlap
     contraction: Contraction
     escape: Escape
+    covers: Covers
     complexity: Complexity
     jobs_by: Items[Literal["figure", "blocks", "start", "y", "width"]]

@@ -19,6 +19,8 @@ from mlift.lifting.mixing import ring_matrix
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
 from mlift.studies.cavity.contraction import centred
+from mlift.studies.cavity.nudges import NUDGE_COLUMNS, nudge
+from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 
 _TOLERANCE = 1e-6
@@ -32,16 +34,20 @@ def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
     kernel = ring_matrix(settings["blocks"], settings["width"], settings["drift"])
     trials: list[tuple] = []
     trajectory: list[tuple] = []
+    nudges: list[Row] = []
     escape_shown = False
     for instance, problem in enumerate(problems):
         seed = derive_seed(settings["seed"], "escape", instance)
         base, lifted = (
             MixedBP(problem, settings["beta"], q, settings["damping"]) for q in (None, kernel)
         )
-        state = _metastable_state(settings, base, seed)
-        if state is None:
+        states, rng = _fixed_points(settings, base, seed), np.random.default_rng(seed)
+        if not states:
             continue
-        rng = np.random.default_rng(seed)
+        state = states[-1]
+        nudges += [{"instance": instance} | row for row in nudge(settings, base, state, seed)]
+        if base.free_energy(state) <= base.free_energy(states[0]) + _SAME_FREE_ENERGY:
+            continue
         for kick in range(settings["kicks"]):
             kicked = state + settings["kick"] * centred(rng.normal(size=lifted.shape))
             runs = {"unlifted": (base, kicked[:, :1]), "lifted": (lifted, kicked)}
@@ -57,20 +63,19 @@ def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
     return {
         "trials": pd.DataFrame(trials, columns=_TRIAL_COLUMNS),
         "trajectory": pd.DataFrame(trajectory, columns=_PATH_COLUMNS),
+        "nudges": pd.DataFrame(nudges, columns=["instance", *NUDGE_COLUMNS]),
         "instances": len(problems),
     }
 
 
-def _metastable_state(settings: Settings, bp: MixedBP, seed: int) -> NDArray | None:
+def _fixed_points(settings: Settings, bp: MixedBP, seed: int) -> list[NDArray]:
+    """Those that BP reaches from local minima, by rising free energy."""
     minima = quench(unlifted(bp.problem), 1000, runs=settings["starts"], seed=seed)
     starts = (
         minima.spins(run)[0, bp.problem.adjacency.sources] for run in range(settings["starts"])
     )
     ends = (bp.run(2.0 * start, settings["iterations"], _TOLERANCE) for start in starts)
-    states = sorted((end.messages for end in ends if end.converged), key=bp.free_energy)
-    if states and bp.free_energy(states[-1]) > bp.free_energy(states[0]) + _SAME_FREE_ENERGY:
-        return states[-1]
-    return None
+    return sorted((end.messages for end in ends if end.converged), key=bp.free_energy)
 
 
 def _outcome(settings: Settings, bp: MixedBP, start: NDArray, state: NDArray) -> str:
@@ -84,9 +89,14 @@ def _outcome(settings: Settings, bp: MixedBP, start: NDArray, state: NDArray) ->
 def _follow(
     settings: Settings, base: MixedBP, bp: MixedBP, messages: NDArray, state: NDArray
 ) -> Iterator[tuple[int, float, float, float]]:
-    """The block mean's free energy and distance from the state, and the spread; both are r.m.s."""
+    """The block mean's free energy and distance from the state, and the spread; both are r.m.s.
+
+    The state's global flip is the same state, so the distance is to the nearer of the two.
+    """
     for iteration in range(bp.run(messages, settings["iterations"], _TOLERANCE).iterations + 1):
         mean = messages.mean(axis=1, keepdims=True)
-        distance, spread = (float(np.sqrt(np.mean(d**2))) for d in (mean - state, messages - mean))
-        yield iteration, base.free_energy(mean) - base.free_energy(state), distance, spread
+        *distances, spread = (
+            float(np.sqrt(np.mean(d**2))) for d in (mean - state, mean + state, messages - mean)
+        )
+        yield iteration, base.free_energy(mean) - base.free_energy(state), min(distances), spread
         messages = bp.step(messages)

@@ -29,7 +29,7 @@ class CavityPlan(Plan):
         self.jobs = split_into_jobs(points, config.jobs_by)
         self.ensembles = {
             name: ensemble(seed, f"cavity {name}", "rrg", part.size, part.degree, part.instances)
-            for name in ("overlap", "contraction", "escape")
+            for name in ("overlap", "contraction", "escape", "covers")
             for part in [getattr(config, name)]
         }
 

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from mlift.analysis.claims import claims_table
-from mlift.analysis.intervals import mean_interval
+from mlift.analysis.intervals import mean_interval, positive_mean_interval
 from mlift.cavity.factorized import factorized_curve
 from mlift.studies.cavity.claims import cavity_claims
-from mlift.studies.rows import Row
+from mlift.studies.cavity.curves import is_physical, threshold_width
+from mlift.studies.rows import Row, named_interval
 
 REFERENCE_ENERGIES = {
     "1-RSB (Mézard and Parisi)": -1.2717,
@@ -27,6 +28,7 @@ def summarise(
     spins: pd.DataFrame,
     contraction: dict[str, Any],
     escape: dict[str, Any],
+    covers: pd.DataFrame,
 ) -> dict[str, Any]:
     table = populations.sort_values(["blocks", "start", "y", "width"], ignore_index=True)
     overlaps, curves = (table[table["figure"] == n].drop(columns="figure") for n in (7, 9))
@@ -36,8 +38,17 @@ def summarise(
         "figure8": pd.DataFrame(_figure8(escape)),
         "figure9": _figure9(curves),
         "complexity": curves,
-        "claims": claims_table(cavity_claims(curves, overlaps, spins, contraction)),
+        "free_energies": pd.DataFrame(_free_energies(covers)),
+        "claims": claims_table(
+            cavity_claims(curves, overlaps, spins, contraction, escape["nudges"], covers)
+        ),
     }
+
+
+def _free_energies(covers: pd.DataFrame) -> Iterator[Row]:
+    for layers, rows in covers.groupby("layers"):
+        distance = positive_mean_interval(rows["excess"].abs().to_numpy())
+        yield {"layers": layers} | named_interval("distance_from_bethe", distance)
 
 
 def _lifetime(rate: float) -> float:
@@ -52,6 +63,10 @@ def _figure7(overlaps: pd.DataFrame, spins: pd.DataFrame, contraction: Row) -> I
     for row in overlaps.itertuples():
         labels = {"panel": "a", "series": "cavity", "blocks": row.blocks, "width": row.width}
         yield labels | {"value": row.overlap}
+    for blocks, rows in overlaps.groupby("blocks"):
+        for series, column in [("threshold", "contraction"), ("mean gain", "mean_contraction")]:
+            labels = {"panel": "a", "series": series, "blocks": blocks}
+            yield labels | {"width": threshold_width(rows, column)}
     first = contraction["traces"]["norm"].iloc[0]
     for row in contraction["traces"].itertuples():
         labels = {"panel": "b", "width": row.width, "iteration": row.iteration}
@@ -87,11 +102,13 @@ def _figure8(escape: Row) -> Iterator[Row]:
 
 def _figure9(curves: pd.DataFrame) -> pd.DataFrame:
     ys = np.linspace(0.005, 1.02 * curves["y"].max(), 100)
-    exact = [{"series": "exact", "y": y} | factorized_curve(y)._asdict() for y in ys]
+    exact = pd.DataFrame({"series": "exact", "y": y} | factorized_curve(y)._asdict() for y in ys)
     references = [
         {"series": "reference", "name": name, "energy": energy}
         for name, energy in REFERENCE_ENERGIES.items()
     ]
     columns = [*_LEADING, "energy_error", "complexity_error", "synchronised"]
     measured = curves[columns].astype({"synchronised": float}).assign(series="population")
-    return pd.concat([measured, pd.DataFrame(exact + references)], ignore_index=True)
+    parts = [*(rows for _, rows in measured.groupby(["blocks", "start"])), exact]
+    marked = [rows.assign(physical=is_physical(rows).astype(float)) for rows in parts]
+    return pd.concat([*marked, pd.DataFrame(references)], ignore_index=True)

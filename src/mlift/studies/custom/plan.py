@@ -7,13 +7,14 @@ where the OTT study has instances.
 from typing import Any
 
 from mlift.studies.custom.config import CustomConfig
-from mlift.studies.ott.plan import SearchPlan, grid_for
+from mlift.studies.ott.plan import SearchPlan, grid_for, refined
 from mlift.studies.plans import split_into_jobs
 
 
 class CustomPlan(SearchPlan):
     def __init__(self, config: CustomConfig, seed: int) -> None:
         self.seed, self._lifts, self._successes = seed, config.lifts, config.successes
+        self._scan_instances = -(-config.replicates // 3)
         self.ensembles = {
             entry.label: entry.model_dump(exclude={"name", "sweeps", "effort"})
             | {"seed": seed, "replicates": config.replicates}
@@ -26,9 +27,10 @@ class CustomPlan(SearchPlan):
                 "solver": config.solver,
                 "layers": layers,
                 "effort": entry.effort or config.effort,
-                "grid": grid_for(
-                    layers, config.widths, config.drifts, entry.sweeps or config.sweeps
-                ),
+                "closing_sweeps": 0,
+                "instances": config.replicates,
+                "grid": _grid(config, layers, entry.sweeps or config.sweeps),
+                "grows": False,
             }
             for entry in config.problems
             for layers in config.layers
@@ -37,3 +39,10 @@ class CustomPlan(SearchPlan):
 
     def summary(self) -> dict[str, Any]:
         return {"seed": self.seed, "problems": self.ensembles}
+
+
+def _grid(config: CustomConfig, layers: int, sweeps: list[int]) -> dict[str, Any]:
+    """A user's grid does not grow, so M = 1 gets lengths that cost as much as a lift's longest."""
+    if layers == 1:
+        sweeps = [*refined(sweeps), 2 * sweeps[-1], 4 * sweeps[-1]]
+    return grid_for(layers, config.widths, config.drifts, sweeps)

@@ -26,9 +26,8 @@ def summarise(
         problem, rows = read_entry(entry), runs[runs["ensemble"] == name]
         given, tolerance = entry["optimum"], problem.model.resolution
         target = lowest[name] if given is None else min(lowest[name], problem.energy_at(given))
-        successes = rows["hits"].where(rows["lowest"] <= target + tolerance, 0)
         seed = derive_seed(settings["seed"], "custom", name)
-        by_layers, overall = compare_layers(rows.assign(successes=successes), seed)
+        by_layers, overall, _ = compare_layers(rows.assign(ground=target + tolerance), seed)
         points += [{"name": name} | row for row in by_layers]
         verdicts.append(
             {

@@ -4,12 +4,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from mlift.analysis.intervals import Estimate, bootstrap_interval
+from mlift.analysis.intervals import Estimate, bootstrap_interval, resampled_means
 from mlift.analysis.threshold import (
     LEAST_LENGTHS,
     fit_shared_exponent,
     fit_threshold,
-    resampled_means,
     sweeps_to_reach,
 )
 from mlift.seeds import derive_seed

@@ -2,16 +2,33 @@
 
 from typing import Any
 
+from mlift.studies.rings import real_lifts
 from mlift.studies.rows import Row, combinations, pick
 
-POINT_KEYS = ["ensemble", "family", "size", "degree", "solver", "layers"]
-GRID_KEYS = ["width", "drift", "sweeps", "cold_factor"]
+POINT_KEYS = ["ensemble", "family", "size", "degree", "solver", "layers", "closing_sweeps"]
+GRID_KEYS = ["width", "drift", "sweeps", "hot_factor", "cold_factor"]
+# A run's result: its state after the closing quench, before it, or the best of any earlier sweep.
+READOUTS = ["quenched", "last", "seen"]
 
 
-def cells_of(point: Row) -> list[Row]:
-    return combinations(pick(point, POINT_KEYS), pick(point["grid"], GRID_KEYS))
+def first_cells(point: Row) -> list[Row]:
+    """Where a search starts. On a grid that may grow, annealing climbs from the middle of its
+    schedules, and a quench from every other length. Any other grid has all its cells tried."""
+    grid = pick(point["grid"], GRID_KEYS)
+    if point["grows"] and point["solver"] != "quench":
+        grid |= {key: [grid[key][len(grid[key]) // 2]] for key in GRID_KEYS[2:]}
+    elif point["grows"]:
+        grid["sweeps"] = grid["sweeps"][::2]
+    return real_lifts(combinations(pick(point, POINT_KEYS), grid))
 
 
-def run_operations(cell: Any) -> Any:
-    """d·N·M·T, for a cell or for a table of them."""
-    return 1.0 * cell["degree"] * cell["size"] * cell["layers"] * cell["sweeps"]
+def run_operations(cell: Any, readout: str = "quenched") -> Any:
+    """d·N·M·T, for a cell or for a table of them. T includes a closing quench that is used."""
+    sweeps = cell["sweeps"] + (cell["closing_sweeps"] if readout == "quenched" else 0)
+    return 1.0 * cell["degree"] * cell["size"] * cell["layers"] * sweeps
+
+
+def readout_columns(readout: str) -> tuple[str, str]:
+    """Where a table of runs has the lowest energy under a readout, and how many runs reached it."""
+    suffix = "" if readout == "quenched" else f"_{readout}"
+    return f"lowest{suffix}", f"hits{suffix}"

@@ -1,9 +1,9 @@
 """The `ott` section of the config. config/README.md describes each key."""
 
 import math
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from mlift.studies.schema import (
     Count,
@@ -14,6 +14,7 @@ from mlift.studies.schema import (
     Plural,
     Positive,
     Section,
+    Whole,
     check_regular,
 )
 
@@ -25,6 +26,8 @@ class Case(Section):
     layers: LayerGrid
     sweeps: Grid[Count]
     operations: Positive
+    instances_at_largest: Plural | None = None
+    reading_operations: Positive | None = None
 
     @model_validator(mode="after")
     def _sizes_exist(self) -> Self:
@@ -39,10 +42,13 @@ class Case(Section):
 
 class OttConfig(Section):
     instances: Plural
+    scan_instances: Count
     lifts: Count
     successes: Count
     widths: Grid[Positive]
     drifts: Grid[Drift]
+    closing_sweeps: Annotated[Whole, Field(ge=0, le=10**6)]
+    hot_factors: Grid[Positive]
     cold_factors: Grid[Positive]
     cases: Items[Case]
     jobs_by: Items[Literal["family", "solver", "size", "layers"]]

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from mlift.analysis import ott
-from mlift.studies.ott.cells import GRID_KEYS, run_operations
-from mlift.studies.rows import Row, pick
+from mlift.studies.ott.cells import GRID_KEYS, readout_columns, run_operations
+from mlift.studies.rows import Row, named_interval, pick
 
 
 class Comparison(NamedTuple):
@@ -15,45 +16,62 @@ class Comparison(NamedTuple):
 
     by_layers: list[Row]
     overall: Row
+    resampled_best: NDArray[np.float64]  # the M of least median OTT: in the data, then in resamples
 
 
-def compare_layers(runs: pd.DataFrame, seed: int) -> Comparison:
-    """`runs` has a row per lift, with the column `successes`.
+def counts_of(runs: pd.DataFrame, readout: str = "quenched") -> ott.Counts:
+    """`runs` holds one cell: a row per lift, with the energy to reach in the column `ground`."""
+    lowest, hits = readout_columns(readout)
+    successes = runs[hits].where(runs[lowest] <= runs["ground"], 0)
+    by_instance = (
+        column.groupby(runs["instance"].to_numpy()) for column in (successes, runs["runs"])
+    )
+    totals = [column.sum().to_numpy(np.int64) for column in by_instance]
+    return ott.Counts(totals[0], totals[1], run_operations(runs.iloc[0], readout))
 
-    The best M > 1 is the scan's choice, so the reported runs play no part in it.
-    """
-    by_layers, costs = {}, {}
+
+def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> Comparison:
+    """The best M > 1 is the scan's choice, so the reported runs play no part in it."""
+    by_layers, counts, costs = {}, {}, {}
     for layers, rows in runs.groupby("layers"):
-        cell, counts = rows.iloc[0], rows.groupby("instance")[["successes", "runs"]].sum()
-        costs[layers] = ott.instance_costs(
-            counts["successes"], counts["runs"], run_operations(cell)
-        )
+        counts[layers] = successes, made, _ = counts_of(rows, readout)
+        costs[layers], cell = ott.instance_costs(*counts[layers]), rows.iloc[0]
         by_layers[layers] = {
             "layers": layers,
             **ott.median_cost(costs[layers], seed)._asdict(),
             "plain_minimum": cell["plain_minimum"],
             **pick(cell, [*GRID_KEYS, "longest_tried"]),
-            "instances": len(counts),
-            "censored": int((counts["successes"] == 0).sum()),
-            "runs": int(counts["runs"].sum()),
-            "successes": int(counts["successes"].sum()),
+            "instances": len(made),
+            "censored": int((successes == 0).sum()),
+            "runs": int(made.sum()),
+            "successes": int(successes.sum()),
+            **named_interval("pooled", ott.pooled_cost(*counts[layers], seed)),
+            "edges": cell["edges"],
         }
     scores = runs.groupby("layers")["score"].first()
     best, optimal = scores.drop(1).idxmin(), scores.idxmin()
-    gain = ott.speed_up(costs[1], costs[best], seed)
+    unlifted, lifted = by_layers[1], by_layers[best]
     plain = np.array([row["plain_minimum"] for row in by_layers.values()])
+    most_layers = ["higher layers: not tried"] if best == max(by_layers) else []
     overall = {
-        **_interval("unlifted", by_layers[1]),
-        **_interval("lifted", by_layers[best]),
+        **_renamed(unlifted, "", "unlifted"),
+        **_renamed(lifted, "", "lifted"),
         "best_layers": best,
         "optimal_layers": optimal if np.isfinite(by_layers[optimal]["value"]) else np.nan,
-        **{f"best_{key}": by_layers[best][key] for key in GRID_KEYS},
-        "unlifted_sweeps": by_layers[1]["sweeps"],
-        **_interval("speed_up", gain._asdict()),
+        **{f"best_{key}": lifted[key] for key in GRID_KEYS},
+        **{f"unlifted_{key}": unlifted[key] for key in GRID_KEYS[2:]},
+        **named_interval("speed_up", ott.speed_up(costs[1], costs[best], seed)),
         "plain_speed_up": plain[0] / plain.min() if np.isfinite(plain[0]) else np.nan,
+        **_renamed(unlifted, "pooled", "pooled_unlifted"),
+        **_renamed(lifted, "pooled", "pooled_lifted"),
+        **named_interval("pooled_speed_up", ott.pooled_speed_up(counts[1], counts[best], seed)),
+        "instances": unlifted["instances"],
+        "unlifted_edges": unlifted["edges"],
+        "best_edges": "; ".join(filter(None, [lifted["edges"], *most_layers])),
     }
-    return Comparison(list(by_layers.values()), overall)
+    return Comparison(list(by_layers.values()), overall, ott.resampled_best(costs, seed))
 
 
-def _interval(name: str, estimate: Row) -> Row:
-    return {name: estimate["value"]} | {f"{name}_{end}": estimate[end] for end in ("low", "high")}
+def _renamed(row: Row, old: str, new: str) -> Row:
+    columns = [old, f"{old}_low", f"{old}_high"] if old else ["value", "low", "high"]
+    return named_interval(new, pick(row, columns).values())

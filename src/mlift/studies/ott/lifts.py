@@ -21,7 +21,9 @@ def draw(
         problems = ensembles[choice["ensemble"]]
         log_q = mixing.ring(choice["layers"], choice["width"], choice["drift"])
         cell = pick(choice, POINT_KEYS + GRID_KEYS)
-        for instance, lift in itertools.product(range(len(problems)), range(settings["lifts"])):
+        for instance, lift in itertools.product(
+            range(choice["instances"]), range(settings["lifts"])
+        ):
             seed = derive_seed(settings["seed"], "ott", "report", cell, instance, lift)
             row = choice | {"instance": instance, "lift": lift, "seed": seed}
             yield row, draw_lift(problems[instance], log_q, seed)

@@ -16,12 +16,14 @@ from mlift.studies.rows import Row
 def grid_for(
     layers: int, widths: list[float], drifts: list[float], sweeps: list[int]
 ) -> dict[str, Any]:
-    """M = 1 has no width or drift to choose, so it gets more lengths, up to four times the last."""
-    if layers == 1:
-        between = [round(math.sqrt(low * high)) for low, high in itertools.pairwise(sweeps)]
-        widths, drifts = [1.0], [0.0]
-        sweeps = sorted({*sweeps, *between, 2 * sweeps[-1], 4 * sweeps[-1]})
-    return {"width": widths, "drift": drifts, "sweeps": sweeps, "cold_factor": [1.0]}
+    """M = 1 has no width or drift to choose."""
+    ring = {"width": widths, "drift": drifts} if layers > 1 else {"width": [1.0], "drift": [0.0]}
+    return ring | {"sweeps": sweeps, "hot_factor": [1.0], "cold_factor": [1.0]}
+
+
+def refined(sweeps: list[int]) -> list[int]:
+    between = [round(math.sqrt(low * high)) for low, high in itertools.pairwise(sweeps)]
+    return sorted({*sweeps, *between})
 
 
 class SearchPlan(Plan):
@@ -30,9 +32,11 @@ class SearchPlan(Plan):
     seed: int
     _lifts: int
     _successes: int
+    _scan_instances: int
 
     def scan(self, job: str) -> dict[str, Any]:
-        return {"seed": self.seed, "successes": self._successes, "points": self.jobs[job]}
+        effort = {"successes": self._successes, "instances": self._scan_instances}
+        return {"seed": self.seed, "points": self.jobs[job]} | effort
 
     def lifts(self) -> dict[str, Any]:
         return {"seed": self.seed, "lifts": self._lifts}
@@ -44,6 +48,7 @@ class SearchPlan(Plan):
 class OttPlan(SearchPlan):
     def __init__(self, config: OttConfig, seed: int) -> None:
         self.seed, self._lifts, self._successes = seed, config.lifts, config.successes
+        self._scan_instances = config.scan_instances
         points = [
             _point(config, case, size, layers)
             for case in config.cases
@@ -51,16 +56,30 @@ class OttPlan(SearchPlan):
             for layers in case.layers
         ]
         self.jobs = split_into_jobs(points, config.jobs_by)
+        # Solvers share an ensemble, which holds as many instances as any of them wants.
         self.ensembles = {
             p["ensemble"]: ensemble(
-                seed, "ott", p["family"], p["size"], p["degree"], config.instances
+                seed, "ott", p["family"], p["size"], p["degree"], p["instances"]
             )
-            for p in points
+            for p in sorted(points, key=lambda point: point["instances"])
         }
+        self.readings = {
+            case.family: _point(config, case, case.sizes[-1], 1)
+            | {"seed": seed, "instances": config.instances, "sweeps": case.sweeps}
+            | {"operations": case.reading_operations or case.operations / 10}
+            for case in config.cases
+            if case.solver == "sa"
+        }
+
+    @property
+    def run_files(self) -> list[str]:
+        return [*super().run_files, *(f"readings/{family}" for family in self.readings)]
 
 
 def _point(config: OttConfig, case: Case, size: int, layers: int) -> Row:
-    grid = grid_for(layers, config.widths, config.drifts, case.sweeps)
+    grid = grid_for(layers, config.widths, config.drifts, refined(case.sweeps))
+    if case.solver == "sa_cold":
+        grid |= {"hot_factor": config.hot_factors, "cold_factor": config.cold_factors}
     return {
         "ensemble": f"{case.family}{size}",
         "family": case.family,
@@ -68,6 +87,9 @@ def _point(config: OttConfig, case: Case, size: int, layers: int) -> Row:
         "degree": {"rrg": 3, "sk": size, "tile": 4}[case.family],
         "solver": case.solver,
         "layers": layers,
+        "closing_sweeps": 0 if case.solver == "quench" else config.closing_sweeps,
+        "instances": (size == case.sizes[-1] and case.instances_at_largest) or config.instances,
         "operations": case.operations,
-        "grid": grid | ({"cold_factor": config.cold_factors} if case.solver == "sa_cold" else {}),
+        "grid": grid,
+        "grows": True,
     }

@@ -25,7 +25,7 @@ def run(
     def run_instance(first: int) -> list[Tally]:
         """The lifts of one instance follow each other, and share its temperatures."""
         cell, lift = pairs[first]
-        trials = trials_for(lift.problem, cell, cell["instance"], settings["seed"])
+        trials = trials_for(lift.problem, cell, cell["instance"], settings["seed"], True)
         runs = cell["operations"] / run_operations(cell)
         if cell["chance"] > 0:
             runs = min(runs, settings["successes"] / cell["chance"])
@@ -36,7 +36,7 @@ def run(
 
     tallies = chain.from_iterable(in_threads(run_instance, range(0, len(pairs), each), threads))
     records, rows = Records(ensembles), []
-    for (row, _), (runs, best) in zip(pairs, tallies, strict=True):
-        records.add(row["ensemble"], row["instance"], best)
-        rows.append(row | {"runs": runs, "lowest": best.energy, "hits": best.hits})
+    for (row, _), tally in zip(pairs, tallies, strict=True):
+        records.add(row["ensemble"], row["instance"], tally.record)
+        rows.append(row | tally.columns())
     return {"table": pd.DataFrame(rows), "records": records.packed()}

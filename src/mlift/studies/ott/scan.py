@@ -1,7 +1,7 @@
-"""Choosing each point's sweeps, width and drift.
+"""Choosing each point's schedule, width and drift.
 
-Every cell starts on a few instances. Each round keeps the best third, and gives them three times
-as many instances, with fresh lifts; the last two cells get all. Which lifts are needed depends on
+Cells race on a few instances, and the best of them on three times as many. In the paper's study the
+winner then races its neighbours, until it lies inside the grid. Which lifts are needed depends on
 the results, so these are drawn here and not stored.
 """
 
@@ -9,22 +9,25 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from mlift.analysis.halving import FINALISTS, best_by_halving
+from mlift.analysis.grids import Summit, climb
 from mlift.analysis.ott import instance_costs, ranking_score
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
-from mlift.studies.ott.cells import cells_of, run_operations
+from mlift.studies.ott.cells import GRID_KEYS, first_cells, run_operations
 from mlift.studies.ott.trials import Tally, trials_for, with_budget
-from mlift.studies.rows import Row
+from mlift.studies.rings import ring_refusal
+from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
-_FIRST_INSTANCES = 2
-_EARLY_EFFORT = 0.25  # of the report's operations and successes, before the last round
+_FINALISTS = 3
+_EFFORT = 0.5  # of the report's operations and successes, on each instance
+_PAPERS_COOLING = np.log(0.02) / np.log(0.85)  # its last β over its first
 
 
 def scan(
@@ -46,10 +49,6 @@ def scan(
     }
 
 
-def _cell_score(cell: Row, hits: np.ndarray, runs: np.ndarray) -> float:
-    return ranking_score(hits, runs, run_operations(cell)) if hits.any() else np.inf
-
-
 class _Race:
     def __init__(
         self,
@@ -62,72 +61,107 @@ class _Race:
     ) -> None:
         self.settings, self.point, self.records, self.threads = settings, point, records, threads
         self.problems, self.goals = ensembles[point["ensemble"]], goals
+        self.rounds = [min(n * settings["instances"], point["instances"]) for n in (1, 3)]
         self.rows: list[Row] = []
-        self._latest: list[tuple[Row, np.ndarray, np.ndarray]] = []
+        self._tallies: dict[tuple, list[Tally]] = {}  # of each cell, by instance
+        self._finalists: list[Row] = []
 
     def choose(self) -> Row:
-        """The winning cell, with what its last round says of its success rate and its cost."""
-        winner = best_by_halving(cells_of(self.point), self._score)[0]
-        hits, runs = next(counts for cell, *counts in self._latest if cell == winner)
+        """The winning cell, with what its runs say of its success rate and its cost."""
+        grid, first = pick(self.point["grid"], GRID_KEYS), first_cells(self.point)
+        if self.point["grows"]:
+            winner, edges = climb(grid, first, self._best_of, self._refusal)
+        else:
+            winner, edges = Summit(self._best_of(first), "")
+        hits, runs, _ = self._counts(winner)
         plain = min(
-            np.median(instance_costs(cell_hits, cell_runs, run_operations(cell)).at_most)
-            for cell, cell_hits, cell_runs in self._latest
+            np.median(instance_costs(*self._counts(cell)[:2], run_operations(cell)).at_most)
+            for cell in self._finalists
         )
-        return winner | {
-            "operations": self.point["operations"],
-            "chance": np.median(hits / runs),
-            "score": _cell_score(winner, hits, runs),
-            "plain_minimum": plain,
-            "longest_tried": winner["sweeps"] == max(self.point["grid"]["sweeps"]),
-        }
+        lengths = [row["sweeps"] for row in self.rows]
+        return (
+            winner
+            | pick(self.point, ["operations", "instances"])
+            | {"chance": np.median(hits / runs), "score": self._score(winner)[0]}
+            | {"plain_minimum": plain, "longest_tried": winner["sweeps"] == max(lengths)}
+            | {"edges": edges}
+        )
 
-    def _score(self, cells: list[Row], round_number: int) -> list[tuple[float, float]]:
-        last = len(cells) <= FINALISTS
-        count = len(self.problems) if last else _FIRST_INSTANCES * 3**round_number
-        instances = range(min(count, len(self.problems)))
-        effort = 1.0 if last else _EARLY_EFFORT
+    def _refusal(self, cell: Row, key: str) -> str:
+        listed = self.point["grid"][key]
+        if not listed[0] <= cell[key] <= listed[-1] and not self._any_success():
+            return "no run reached the ground state"
+        if cell["hot_factor"] > _PAPERS_COOLING * cell["cold_factor"]:
+            return "the schedule would heat"
+        return ring_refusal(cell, key)
 
-        def measure(instance: int) -> list[Tally]:
-            return self._measure(cells, instance, round_number, effort)
+    def _any_success(self) -> bool:
+        return any(self._counts(cell)[0].any() for cell in self._finalists)
 
-        tallies = list(in_threads(measure, instances, self.threads))
-        for instance, found in enumerate(tallies):
-            for cell, (runs, best) in zip(cells, found, strict=True):
-                self.records.add(cell["ensemble"], instance, best)
-                self.goals[instance] = min(self.goals[instance], best.energy)
-                counts = {"runs": runs, "lowest": best.energy, "hits": best.hits}
-                self.rows.append(cell | {"round": round_number, "instance": instance} | counts)
+    def _best_of(self, cells: list[Row]) -> Row:
+        """The first cell is the one to beat, so it always reaches the second round."""
+        few, many = self.rounds
+        self._measure(cells, few)
+        leaders = sorted(cells, key=lambda cell: self._score(cell, few))
+        finalists = leaders[: max(_FINALISTS - 1, len(cells) // 5)]
+        finalists += [cell for cell in cells[:1] if cell in self._finalists + leaders[:_FINALISTS]]
+        self._measure(finalists, many)
+        self._finalists += finalists
+        return min(finalists, key=self._score)
 
-        scores, self._latest = [], []
-        tolerances = [self.problems[instance].resolution for instance in instances]
-        for cell, found in zip(cells, zip(*tallies, strict=True), strict=True):
-            excess = np.array([t.best.energy for t in found]) - self.goals[: len(found)]
-            hits = np.where(excess <= tolerances, [t.best.hits for t in found], 0)
-            runs_made = np.array([t.runs for t in found])
-            self._latest.append((cell, hits, runs_made))
-            # Cells with no success at all come last, ordered by how close they came.
-            scores.append((_cell_score(cell, hits, runs_made), excess.mean()))
-        return scores
+    def _counts(self, cell: Row, instances: int | None = None) -> tuple[NDArray, NDArray, NDArray]:
+        """On each instance: the successes, the runs, and how far the best run stayed above."""
+        found = self._tallies[_key(cell)][:instances]
+        excess = np.array([tally.best.energy for tally in found]) - self.goals[: len(found)]
+        tolerances = [problem.resolution for problem in self.problems[: len(found)]]
+        hits = np.where(excess <= tolerances, [tally.best.hits for tally in found], 0)
+        return hits, np.array([tally.runs for tally in found]), excess
 
-    def _measure(
-        self, cells: list[Row], instance: int, round_number: int, effort: float
-    ) -> list[Tally]:
+    def _score(self, cell: Row, instances: int | None = None) -> tuple[float, float]:
+        """Cells with no success at all come last, ordered by how close they came."""
+        hits, runs, excess = self._counts(cell, instances)
+        cost = ranking_score(hits, runs, run_operations(cell)) if hits.any() else np.inf
+        return cost, excess.mean()
+
+    def _measure(self, cells: list[Row], instances: int) -> None:
+        """Run the cells on those of the first instances that they have not met yet."""
+        distinct = {_key(cell): cell for cell in cells}
+        done = {key: len(self._tallies.setdefault(key, [])) for key in distinct}
+
+        def measure(instance: int) -> list[tuple[Row, Tally]]:
+            due = [cell for key, cell in distinct.items() if done[key] <= instance]
+            return list(zip(due, self._run(due, instance), strict=True))
+
+        due = range(min(done.values()), instances)
+        for instance, found in zip(due, list(in_threads(measure, due, self.threads)), strict=True):
+            for cell, tally in found:
+                self._tallies[_key(cell)].append(tally)
+                self.records.add(cell["ensemble"], instance, tally.best)
+                self.goals[instance] = min(self.goals[instance], tally.best.energy)
+                labels = {"round": int(instance >= self.rounds[0]), "instance": instance}
+                self.rows.append(cell | labels | tally.columns())
+
+    def _run(self, cells: list[Row], instance: int) -> list[Tally]:
         seed = derive_seed(self.settings["seed"], "ott", self.point["ensemble"], instance)
         trials = trials_for(self.problems[instance], self.point, instance, self.settings["seed"])
         lifts, tallies = {}, []
         for cell in cells:
             ring = (cell["layers"], cell["width"], cell["drift"])
             if ring not in lifts:
-                lift_seed = derive_seed(seed, "scan", round_number, ring)
+                lift_seed = derive_seed(seed, "scan", ring)
                 lifts[ring] = draw_lift(trials.problem, mixing.ring(*ring), lift_seed)
             tallies.append(
                 trials.count(
                     lifts[ring],
                     cell,
-                    derive_seed(seed, "scan", round_number, cell),
-                    runs=effort * self.point["operations"] / run_operations(cell),
+                    derive_seed(seed, "scan", cell),
+                    runs=_EFFORT * self.point["operations"] / run_operations(cell),
                     goal=self.goals[instance],
-                    enough=int(effort * self.settings["successes"]) + 1,
+                    enough=int(_EFFORT * self.settings["successes"]) + 1,
                 )
             )
         return tallies
+
+
+def _key(cell: Row) -> tuple:
+    return tuple(cell[key] for key in GRID_KEYS)

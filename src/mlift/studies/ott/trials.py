@@ -3,18 +3,21 @@
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mlift.analysis.ground_states import Best
 from mlift.dynamics.engine import Engine, spins_of
-from mlift.dynamics.runs import follow_schedule
 from mlift.dynamics.schedules import linear_schedule, paper_beta_range
+from mlift.dynamics.sweeps import Batch
 from mlift.lifting.lift import Lift, unlifted
 from mlift.seeds import derive_seed
 from mlift.solving.catalogue import method_for
 from mlift.solving.method import Outcome, Ring, unwatched
+from mlift.studies.ott.cells import readout_columns
 from mlift.studies.rows import Row
 
 _MANY_RUNS = 512
@@ -22,7 +25,22 @@ _MANY_RUNS = 512
 
 class Tally(NamedTuple):
     runs: int
-    best: Best
+    bests: dict[str, Best]  # by readout
+
+    @property
+    def best(self) -> Best:
+        return self.bests["quenched"]
+
+    @property
+    def record(self) -> Best:
+        """The lowest of any readout. They come from the same runs, so only one may add its hits."""
+        return min(self.bests.values(), key=lambda best: best.energy)
+
+    def columns(self) -> Row:
+        row: Row = {"runs": self.runs}
+        for readout, best in self.bests.items():
+            row |= dict(zip(readout_columns(readout), (best.energy, best.hits), strict=True))
+        return row
 
 
 class Trials(ABC):
@@ -34,40 +52,62 @@ class Trials(ABC):
         self, lift: Lift, cell: Row, seed: int, runs: float, goal: float = -np.inf, enough: int = 0
     ) -> Tally:
         """Make `runs` runs, rounded up to whole batches, or stop once `enough` reach `goal`."""
-        best, made, tolerance = Best(np.inf, np.empty(0, np.int8), 0), 0, self.problem.resolution
-        for energies, state in self._batches(lift, cell, seed):
-            if energies.min() < best.energy - tolerance:
-                best = Best(float(energies.min()), state, 0)
-            best = best._replace(hits=best.hits + int((energies <= best.energy + tolerance).sum()))
-            made += len(energies)
+        bests, made, tolerance = dict[str, Best](), 0, self.problem.resolution
+        for outcomes in self._batches(lift, cell, seed):
+            for readout, (energies, state) in outcomes.items():
+                best, lowest = bests.get(readout), float(energies.min())
+                if best is None or lowest < best.energy - tolerance:
+                    best = Best(lowest, state, 0)
+                hits = int((energies <= best.energy + tolerance).sum())
+                bests[readout] = best._replace(hits=best.hits + hits)
+            made, best = made + len(energies), bests["quenched"]
             if made >= runs or (best.energy <= goal + tolerance and best.hits >= enough):
                 break
-        return Tally(made, best)
+        return Tally(made, bests)
 
     @abstractmethod
-    def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[Outcome]: ...
+    def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]: ...
 
 
 class PaperTrials(Trials):
-    """The paper's dynamics. A run's result is the lowest of its layers at its end."""
+    """The paper's dynamics. A run's result is the lowest of its layers.
 
-    def __init__(self, problem: Any, seed: int) -> None:
-        self.problem = problem
+    Annealing is read after its closing quench and, with `all_readouts`, in the two other ways too.
+    """
+
+    def __init__(self, problem: Any, seed: int, all_readouts: bool) -> None:
+        self.problem, self._seed, self._all_readouts = problem, seed, all_readouts
         self._engine = Engine(unlifted(problem), _MANY_RUNS)
-        self._beta_range = paper_beta_range(problem, derive_seed(seed, "temperatures"))
 
-    def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[Outcome]:
-        engine, (hot, cold) = self._engine.on(lift), self._beta_range
-        if cell["solver"] == "quench":
-            betas = np.full(cell["sweeps"], np.inf)
-        else:
-            betas = linear_schedule((hot, cold * cell["cold_factor"]), cell["sweeps"])
+    @cached_property
+    def _beta_range(self) -> tuple[float, float]:
+        return paper_beta_range(self.problem, derive_seed(self._seed, "temperatures"))
+
+    def _betas(self, cell: Row) -> NDArray[np.float64]:
+        hot, cold = np.multiply(self._beta_range, (cell["hot_factor"], cell["cold_factor"]))
+        if cell.get("geometric"):
+            return np.geomspace(hot, cold, cell["sweeps"])
+        return linear_schedule((hot, cold), cell["sweeps"])
+
+    def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]:
+        engine, metropolis = self._engine.on(lift), cell.get("metropolis", False)
+        quench = cell["solver"] == "quench"
+        betas = np.empty(0) if quench else self._betas(cell)
         for number in itertools.count():
-            batch = engine.start(seed, number)
-            follow_schedule(engine, batch, betas)
-            energies = engine.energies(batch)
-            layer, run = divmod(int(energies.argmin()), engine.batch_runs)
-            yield Outcome(energies.min(axis=0), spins_of(batch.state, run)[layer])
+            batch, earlier = engine.start(seed, number), {}
+            if self._all_readouts and not quench:
+                earlier["seen"] = Outcome(*engine.heat_watching(batch, betas, metropolis))
+                earlier["last"] = _outcome(engine, batch)
+            elif not quench:
+                engine.heat(batch, betas, metropolis)
+            engine.cool(batch, cell["sweeps"] if quench else cell["closing_sweeps"], freeze=False)
+            yield {"quenched": _outcome(engine, batch)} | earlier
+
+
+def _outcome(engine: Engine, batch: Batch) -> Outcome:
+    energies = engine.energies(batch)
+    layer, run = divmod(int(energies.argmin()), engine.batch_runs)
+    return Outcome(energies.min(axis=0), spins_of(batch.state[layer : layer + 1], run)[0])
 
 
 class SolverTrials(Trials):
@@ -76,19 +116,20 @@ class SolverTrials(Trials):
     def __init__(self, problem: Any, solver: str, seed: int) -> None:
         self.problem, self.method = problem, method_for(problem, solver, seed)
 
-    def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[Outcome]:
+    def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]:
         method = self.method.on(lift, Ring(cell["layers"], cell["width"], cell["drift"]))
         for number in itertools.count():
-            yield method.run(
-                cell["sweeps"], derive_seed(seed, number), method.batch_runs, unwatched
-            )
+            batch_seed = derive_seed(seed, number)
+            yield {"quenched": method.run(cell["sweeps"], batch_seed, method.batch_runs, unwatched)}
 
 
-def trials_for(problem: Any, cell: Row, instance: int, seed: int) -> Trials:
+def trials_for(
+    problem: Any, cell: Row, instance: int, seed: int, all_readouts: bool = False
+) -> Trials:
     """The same temperatures for all of an instance's runs, in the scan and in the report."""
     if cell["family"] == "custom":
         return SolverTrials(problem, cell["solver"], derive_seed(seed, "custom", cell["ensemble"]))
-    return PaperTrials(problem, derive_seed(seed, "ott", cell["ensemble"], instance))
+    return PaperTrials(problem, derive_seed(seed, "ott", cell["ensemble"], instance), all_readouts)
 
 
 def with_budget(point: Row, problem: Any) -> Row:

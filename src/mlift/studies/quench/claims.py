@@ -5,8 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.analysis.claims import Claim, Verdict, agrees, all_of, exceeds, falls_below
-from mlift.analysis.intervals import Estimate, mean_interval, ratio_interval
+from mlift.analysis.claims import (
+    Claim,
+    agrees,
+    all_of,
+    exceeds,
+    falls_below,
+    lies_within,
+    not_rejected,
+)
+from mlift.analysis.intervals import (
+    Estimate,
+    mean_interval,
+    positive_mean_interval,
+    ratio_interval,
+    share_interval,
+)
 from mlift.studies.quench.measurements import Measurements
 from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
@@ -15,6 +29,8 @@ PAPER_SIZE, PAPER_DEGREE, PAPER_DRIFT = 50, 3, 1.5
 PAPER_EXPONENT, PAPER_EXPONENT_ERROR = -0.67, 0.06
 PAPER_INSTANCES, PAPER_CAP = 10, 200_000
 PAPER_KS_P = {60: 0.157, 90: 0.104, 120: 0.295}
+_DECOUPLED = 0.1
+_LASTING = 0.001  # the paper's 500 runs at each point would have shown a larger share
 
 
 def quench_claims(settings: Settings, data: Measurements) -> Iterator[Claim]:
@@ -25,8 +41,14 @@ def quench_claims(settings: Settings, data: Measurements) -> Iterator[Claim]:
         _optimal_width(data, points, settings["profile_layers"], other, other == drift)
         for other, points in sorted(lines.items(), key=lambda line: line[0] != drift)
     ]
+    profiled = {
+        other: next(point for point in points if point["layers"] == settings["profile_layers"])
+        for other, points in lines.items()
+    }
+    claims += [_decoupling(data, profiled[d], settings["unlifted"], d == drift) for d in (drift, 0)]
     claims.append(_exponent(data, lines[drift], drift))
     claims += _drift(data, lines[0][-1], lines[drift][-1], settings["max_sweeps"])
+    claims.append(_oscillations(data, lines[drift], settings["max_sweeps"]))
     for claim in claims:
         yield claim.unless_comparable(
             (size, degree, drift) == (PAPER_SIZE, PAPER_DEGREE, PAPER_DRIFT),
@@ -45,8 +67,10 @@ def _optimal_width(
 ) -> Claim:
     point = next(point for point in points if point["layers"] == layers)
     inner, ends = data.chosen_width(point, "best_inner"), (point["widths"][0], point["widths"][-1])
-    at_inner = data.per_instance(point, "residual", inner)
-    gains = [mean_interval(data.per_instance(point, "residual", end) - at_inner) for end in ends]
+    at_inner, *at_ends = _on_common_instances(
+        *(data.per_instance(point, "residual", width) for width in (inner, *ends))
+    )
+    gains = [mean_interval(at_end - at_inner) for at_end in at_ends]
     smaller = Estimate(*map(min, zip(*gains, strict=True)))
     return Claim(
         "quench.optimal_width" + ("" if headline else f".drift{drift:g}"),
@@ -55,7 +79,44 @@ def _optimal_width(
         "> 0",
         smaller,
         exceeds(smaller, 0),
+        "paper" if headline else "control",
     )
+
+
+def _on_common_instances(*series: NDArray) -> list[NDArray]:
+    return [values[: min(map(len, series))] for values in series]
+
+
+def _decoupling(data: Measurements, point: Row, unlifted: Row, headline: bool) -> Claim:
+    width, drift = point["widths"][0], point["drift"]
+    residuals = data.per_instance(point, "residual", width), data.per_instance(unlifted, "residual")
+    ratio = ratio_interval(*_on_common_instances(*residuals))
+    return Claim(
+        "quench.decoupling" + ("" if headline else f".drift{drift:g}"),
+        f"As the width goes to 0 the layers decouple, and quench as copies do (drift {drift:g}). "
+        f"Measured: the residual at width {width:g} and M = {point['layers']} over that with no "
+        f"lift, which should be within {_DECOUPLED:.0%} of 1.",
+        "1",
+        ratio,
+        lies_within(ratio, 1 - _DECOUPLED, 1 + _DECOUPLED),
+        "paper" if headline else "control",
+    ).unless_comparable(width <= 0.3, "That width is not small.")
+
+
+def _oscillations(data: Measurements, points: list[Row], cap: int) -> Claim:
+    lifted = [point for point in points if point["layers"] > 1]
+    shares = np.mean([data.per_instance(point, "capped") for point in lifted], axis=0)
+    # With no such run at all, the instances still bound the share of those that have one.
+    share = positive_mean_interval(shares) if shares.any() else share_interval(0, len(shares))
+    return Claim(
+        "quench.oscillations",
+        f"Quenches settle, with no lasting oscillations: fewer than {_LASTING:.1%} keep moving. "
+        f"Measured: the share of runs that still improve after {cap:,} sweeps, over M = "
+        f"{lifted[0]['layers']} to {lifted[-1]['layers']} at the best widths.",
+        "0",
+        share,
+        falls_below(share, _LASTING),
+    ).unless_comparable(cap == PAPER_CAP, f"The paper has a cap of {PAPER_CAP:,}.")
 
 
 def _exponent(data: Measurements, points: list[Row], drift: float) -> Claim:
@@ -97,7 +158,6 @@ def _drift(data: Measurements, still: Row, drifting: Row, cap: int) -> Iterator[
 
 def _scaling(data: Measurements, points: list[Row]) -> Claim:
     size, law = points[0]["size"], data.power_law(points)
-    fits: Verdict = "reproduced" if law.ks_p > 0.1 else "inconclusive"
     statement = (
         f"At N = {size} the residual falls as a power of M, which a KS test does not reject. "
         f"Measured: the exponent; KS p = {law.ks_p:.2g}; largest misfit {law.largest_misfit:.0%}."
@@ -115,5 +175,5 @@ def _scaling(data: Measurements, points: list[Row]) -> Claim:
         statement,
         f"< 0 with KS p = {PAPER_KS_P[size]}" if size in PAPER_KS_P else "< 0",
         law.exponent,
-        all_of(falls_below(law.exponent, 0), "differs" if law.ks_p < 0.05 else fits),
+        all_of(falls_below(law.exponent, 0), not_rejected(law.ks_p)),
     )

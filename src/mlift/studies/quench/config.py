@@ -32,6 +32,7 @@ class Drifts(Section):
     layers: Annotated[Grid[Layers], Field(min_length=3)]
     drifts: Grid[Drift]
     profile_layers: Layers
+    instances: Plural | None = None
 
     @model_validator(mode="after")
     def _profile_is_on_the_grid(self) -> Self:
@@ -43,6 +44,9 @@ class Drifts(Section):
 class Sizes(Section):
     sizes: Grid[Count]
     block_size: Layers
+    drifts: Grid[Drift] | None = None
+    widths: Grid[Positive] | None = None
+    max_sweeps: Count | None = None
     layers: Annotated[Grid[Layers], Field(min_length=3)]
 
     @model_validator(mode="after")

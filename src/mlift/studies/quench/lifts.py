@@ -1,14 +1,17 @@
-"""The lifts of the quench study: every width for the scan, and the chosen ones for the report."""
+"""The lifts of the quench study: every ring for the scan, and the chosen ones for the report."""
 
 import itertools
 from collections.abc import Iterator
 from typing import Any
+
+import pandas as pd
 
 from mlift.lifting import mixing
 from mlift.lifting.lift import Lift, draw_lift
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.quench.points import POINT_KEYS, rows_of
+from mlift.studies.rings import is_copies
 from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 
@@ -18,19 +21,30 @@ _VARIANT = ["wiring", "sampler"]
 def draw(
     settings: Settings, ensembles: Ensembles, scan: dict[str, Any] | None
 ) -> Iterator[tuple[Row, Lift]]:
+    """The chosen ring gets all of its point's instances, and any other those of the settings."""
     for point in settings["points"]:
-        widths, marks = point["widths"], {}
-        if scan:
-            # The ground energies only shift the residual, so the choice does not need them.
-            energies = rows_of(scan["table"], point).groupby("width")["energy"].mean()
-            inner = energies.iloc[1:-1] if len(energies) > 2 else energies
-            marks = {"best": energies.idxmin(), "best_inner": inner.idxmin()}
-            widths = widths if point["report_all_widths"] else [marks["best"]]
-        problems = ensembles[point["ensemble"]][: settings.get("instances")]
-        for width in widths:
-            log_q = mixing.ring(point["layers"], width, point["drift"], point["block_size"])
+        rings = list(itertools.product(point["drifts"], point["widths"]))
+        marks = _choices(rows_of(scan["table"], point), point) if scan else {}
+        if scan and not point["report_all_widths"]:
+            rings = [marks["best"]]
+        for drift, width in rings:
+            cell = pick(point, POINT_KEYS) | {"drift": drift, "width": width}
+            flags = {"tuned": point["tuned"], "copies": is_copies(cell)}
+            flags |= {mark: (drift, width) == ring for mark, ring in marks.items()}
+            count = point["instances"] if flags.get("best") else settings["instances"]
+            problems = ensembles[point["ensemble"]][: min(count, point["instances"])]
+            log_q = mixing.ring(point["layers"], width, drift, point["block_size"])
             for instance, lift in itertools.product(range(len(problems)), range(settings["lifts"])):
-                row = pick(point, POINT_KEYS) | {"width": width, "instance": instance, "lift": lift}
+                row = cell | {"instance": instance, "lift": lift}
                 seed = derive_seed(settings["seed"], "quench", settings["phase"], row)
                 drawn = draw_lift(problems[instance], log_q, seed, **pick(point, _VARIANT))
-                yield row | {"seed": seed} | {k: width == w for k, w in marks.items()}, drawn
+                yield row | {"seed": seed} | flags, drawn
+
+
+def _choices(scanned: pd.DataFrame, point: Row) -> dict[str, tuple[float, float]]:
+    """The best drift and width, and the best away from the ends of the widths. Mere copies come
+    last. The ground energies only shift the residual, so the choice does not need them."""
+    rings = scanned.groupby(["drift", "width"])[["copies", "energy"]].mean()
+    ranked = list(rings.sort_values(["copies", "energy"], kind="stable").index)
+    inner = (ring for ring in ranked if ring[1] in point["widths"][1:-1])
+    return {"best": ranked[0], "best_inner": next(inner, ranked[0])}

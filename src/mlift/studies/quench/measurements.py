@@ -15,6 +15,11 @@ class Measurements:
         self._table = table.assign(residual=(table["energy"] - table["ground"]) / table["size"])
         self._seed = derive_seed(seed, "quench", "fits")
 
+    def chosen(self, point: Row) -> Row:
+        """The ring that did best in the scan."""
+        rows = rows_of(self._table, point)
+        return rows.loc[rows["best"], ["drift", "width"]].iloc[0].to_dict()
+
     def chosen_width(self, point: Row, mark: str = "best") -> float:
         """The width that did best in the scan: of all, or of all but the ends ("best_inner")."""
         rows = rows_of(self._table, point)
@@ -25,6 +30,14 @@ class Measurements:
         rows = rows_of(self._table, point)
         rows = rows[rows["best"] if width is None else rows["width"] == width]
         return rows.groupby("instance")[quantity].mean().to_numpy()
+
+    def settled_residual(self, point: Row) -> float:
+        """The mean over just the runs that converged."""
+        rows = rows_of(self._table, point)
+        rows = rows[rows["best"]]
+        shares = 1 - rows["capped"]
+        excess = (rows["settled_energy"] - shares * rows["ground"]).sum() / point["size"]
+        return float(excess / shares.sum()) if shares.any() else np.nan
 
     def power_law(self, points: list[Row], instances: slice = slice(None)) -> PowerLaw:
         layers = np.array([point["layers"] for point in points])

@@ -1,7 +1,8 @@
 """From the config to the jobs of the quench study.
 
-A point is one ensemble with one kind of lift. Its widths are scanned on one set of lifts and runs,
-and the best is reported on another. A point that several figures share is run once.
+A point is one ensemble with one kind of lift. Its widths, and for Figure 3 its drifts, are scanned
+on one set of lifts and runs, and the best is reported on another.
+A point that several figures share is run once.
 """
 
 from typing import Any
@@ -29,7 +30,10 @@ class QuenchPlan(Plan):
             for d in config.figure2.drifts
         ]
         sizes = [
-            [self._point(n, m, config.drift, by_size.block_size) for m in by_size.layers]
+            [
+                self._point(n, m, config.drift, by_size.block_size, tuned=True)
+                for m in by_size.layers
+            ]
             for n in by_size.sizes
         ]
         wirings = [
@@ -49,10 +53,11 @@ class QuenchPlan(Plan):
             "unlifted": unlifted,
         }
         series = [*(line["points"] for line in by_drift), *sizes, wirings, [unlifted]]
-        self.jobs = split_into_jobs((p for line in series for p in line), config.jobs_by)
+        points = [point for line in series for point in line]
+        self.jobs = split_into_jobs(points, config.jobs_by)
         self.ensembles = {
-            f"rrg{n}": ensemble(seed, "quench", "rrg", n, config.degree, config.instances)
-            for n in sorted({size, *by_size.sizes})
+            p["ensemble"]: ensemble(seed, "quench", "rrg", p["size"], config.degree, p["instances"])
+            for p in sorted(points, key=lambda point: point["instances"])
         }
 
     def _point(
@@ -63,27 +68,41 @@ class QuenchPlan(Plan):
         block_size: int = 1,
         wiring: str = "directed",
         sampler: str = "gumbel",
+        tuned: bool = False,
     ) -> Row:
-        one_block = layers == block_size  # such a ring has no width and no drift
-        profiled = (self.config.figure2.profile_layers, self.config.wirings.layers)
+        """A `tuned` point has its drift chosen too, and `drift` then only names it."""
+        config, one_block = self.config, layers == block_size  # such a ring has no width or drift
+        drift = 0.0 if one_block else drift
+        in_headline = not tuned and (wiring, sampler) == WIRINGS[0] and drift in (0, config.drift)
+        widths = (tuned and config.figure3.widths) or config.widths
         return {
             "ensemble": f"rrg{size}",
             "size": size,
             "block_size": block_size,
             "layers": layers,
-            "drift": 0.0 if one_block else drift,
+            "drift": drift,
             "wiring": wiring,
             "sampler": sampler,
-            "widths": [1.0] if one_block else self.config.widths,
-            "report_all_widths": size == self.config.figure2.size
-            and block_size == 1
-            and layers in profiled,
+            "tuned": tuned,
+            "widths": [1.0] if one_block else widths,
+            "drifts": (tuned and not one_block and config.figure3.drifts) or [drift],
+            "instances": max(config.instances, (in_headline and config.figure2.instances) or 0),
+            "report_all_widths": not tuned
+            and layers in (config.figure2.profile_layers, config.wirings.layers),
         }
 
     def lifts(self, phase: str, job: str) -> dict[str, Any]:
-        effort = getattr(self.config, phase).model_dump(include={"lifts", "instances"})
+        effort = {
+            "lifts": getattr(self.config, phase).lifts,
+            "instances": (self.config.scan if phase == "scan" else self.config).instances,
+        }
         return {"seed": self.seed, "phase": phase, "points": self.jobs[job]} | effort
 
     def runs(self, phase: str) -> dict[str, Any]:
         effort = getattr(self.config, phase)
-        return {"seed": self.seed, "runs": effort.runs, "max_sweeps": effort.max_sweeps}
+        caps = {
+            "max_sweeps": effort.max_sweeps,
+            "copies_sweeps": self.config.scan.max_sweeps,
+            "figure3_sweeps": self.config.figure3.max_sweeps or effort.max_sweeps,
+        }
+        return {"seed": self.seed, "runs": effort.runs} | caps

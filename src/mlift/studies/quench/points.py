@@ -8,4 +8,5 @@ POINT_KEYS = ["ensemble", "size", "block_size", "layers", "drift", "wiring", "sa
 
 
 def rows_of(table: pd.DataFrame, point: Row) -> pd.DataFrame:
-    return table[(table[POINT_KEYS] == [point[key] for key in POINT_KEYS]).all(axis=1)]
+    keys = [key for key in [*POINT_KEYS, "tuned"] if not (key == "drift" and point["tuned"])]
+    return table[(table[keys] == [point[key] for key in keys]).all(axis=1)]

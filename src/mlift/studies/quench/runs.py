@@ -25,7 +25,7 @@ def run(
     def quench_one(pair: tuple[Row, Lift]) -> tuple[Any, ...]:
         row, lift = pair
         seed = derive_seed(row["seed"], "runs")
-        runs = quench(lift, settings["max_sweeps"], runs=settings["runs"], seed=seed)
+        runs = quench(lift, _cap(settings, row), runs=settings["runs"], seed=seed)
         best = Best.among(lift.problem, runs.energies.min(axis=1), runs.best_spins())
         return best, runs.energies.mean(axis=1), runs.sweeps, runs.converged
 
@@ -35,6 +35,7 @@ def run(
     for (row, _), best in zip(pairs, bests, strict=True):
         records.add(row["ensemble"], row["instance"], best)
     means = {"energy": energy, "sweeps": sweeps, "capped": ~converged}
+    means["settled_energy"] = energy * converged  # runs that hit the cap count as 0
     table = table.assign(median_sweeps=np.median(sweeps, axis=1))  # which capped runs cannot move
     return {
         "table": table.assign(**{name: values.mean(axis=1) for name, values in means.items()}),
@@ -43,3 +44,9 @@ def run(
         "converged": converged,
         "records": records.packed(),
     }
+
+
+def _cap(settings: Settings, row: Row) -> int:
+    """Mere copies converge at once or never, and in the second case every spin keeps moving."""
+    lower = {"copies_sweeps": row["copies"], "figure3_sweeps": row["tuned"]}
+    return min(settings[key] for key, applies in (lower | {"max_sweeps": True}).items() if applies)

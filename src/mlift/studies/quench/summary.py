@@ -35,13 +35,27 @@ def _row(panel: str, quantity: str, estimate: Estimate, **labels: Any) -> Row:
 
 def _measured(data: Measurements, panel: str, quantity: str, point: Row, width: float) -> Row:
     estimate = positive_mean_interval(data.per_instance(point, quantity, width))
-    labels = pick(point, POINT_KEYS[1:]) | {"width": width}
-    capped = data.per_instance(point, "capped", width).mean()
-    return _row(panel, quantity, estimate, **labels, capped=capped)
+    labels = pick(point, POINT_KEYS[1:]) | data.chosen(point) | {"width": width}
+    shares = {name: data.per_instance(point, name, width).mean() for name in ("capped", "copies")}
+    return _row(panel, quantity, estimate, **labels, **shares)
 
 
 def _at_best_widths(data: Measurements, panel: str, quantity: str, points: list[Row]) -> list[Row]:
-    return [_measured(data, panel, quantity, point, data.chosen_width(point)) for point in points]
+    return [
+        _measured(data, panel, quantity, point, data.chosen_width(point))
+        | {"edges": _edges(point, data.chosen(point)), "settled": data.settled_residual(point)}
+        for point in points
+    ]
+
+
+def _edges(point: Row, chosen: Row) -> str:
+    """The sides of the scanned grid on which the chosen ring lies."""
+    return "; ".join(
+        f"{side} {key}"
+        for key, value in chosen.items()
+        for side, end in [("lower", 0), ("higher", -1)]
+        if len(point[f"{key}s"]) > 1 and value == point[f"{key}s"][end]
+    )
 
 
 def _profile(data: Measurements, panel: str, point: Row) -> list[Row]:

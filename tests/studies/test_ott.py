@@ -1,0 +1,81 @@
+import numpy as np
+import oracle
+import pandas as pd
+import pytest
+
+from mlift.dynamics.engine import Engine
+from mlift.lifting import mixing
+from mlift.lifting.copies import ring_is_copies
+from mlift.lifting.lift import draw_lift
+from mlift.problems.generators import random_regular
+from mlift.studies.ott.cells import run_operations
+from mlift.studies.ott.claims import ott_claims
+from mlift.studies.ott.estimates import counts_of
+from mlift.studies.ott.plan import grid_for
+from mlift.studies.ott.scan import scan
+from mlift.studies.ott.trials import trials_for
+
+PROBLEM = random_regular(14, 3, seed=0)
+POINT = {"ensemble": "rrg14", "family": "rrg", "size": 14, "degree": 3, "solver": "sa"}
+POINT |= {"layers": 2, "closing_sweeps": 3}
+CELL = POINT | {"sweeps": 6, "hot_factor": 1.0, "cold_factor": 0.3}
+
+
+@pytest.mark.parametrize("kind", ["packed", "lanes"])
+def test_watching_gives_the_lowest_of_all_sweeps_and_changes_nothing(kind):
+    lift = draw_lift(oracle.random_problem(12, 20, [-2, 1], seed=0), mixing.ring(3, 1.0), 0)
+    engine, betas = Engine(lift, 64, kind), np.linspace(0.05, 0.3, 7)
+    watched, stepped, seen = engine.start(5), engine.start(5), []
+    lowest, spins = engine.heat_watching(watched, betas)
+    for beta in betas:
+        engine.heat(stepped, np.array([beta]))
+        seen.append(engine.energies(stepped))
+    assert (watched.state == stepped.state).all()
+    assert (lowest == np.min(seen, axis=(0, 1))).all()
+    assert lift.problem.energy(spins) == lowest.min()
+
+
+def test_the_three_readouts_have_the_chances_of_plain_runs():
+    lift, ground = draw_lift(PROBLEM, mixing.ring(2, 1.0), 0), oracle.lowest_energy(PROBLEM)
+    trials, rng = trials_for(PROBLEM, CELL, 0, seed=0, all_readouts=True), np.random.default_rng(0)
+    row = CELL | trials.count(lift, CELL, 1, 20_000).columns() | {"instance": 0, "ground": ground}
+    betas = list(trials._betas(CELL))
+    for readout, schedule in [("last", betas), ("quenched", betas + [np.inf] * 3)]:
+        ends = (oracle.run(lift, schedule, rng)[0] for _ in range(600))
+        plain = np.mean([PROBLEM.energy(spins).min() == ground for spins in ends])
+        successes, runs, operations = counts_of(pd.DataFrame([row]), readout)
+        assert successes[0] / runs[0] == pytest.approx(plain, abs=4 * np.sqrt(plain / 600))
+        assert operations == 3 * 14 * 2 * len(schedule)
+    assert row["hits_last"] < row["hits_seen"]
+
+
+@pytest.mark.parametrize(("widths", "grows"), [([0.5, 1.5], True), ([0.2], False)])
+def test_a_scan_never_tries_mere_copies(widths, grows):
+    grid = grid_for(2, widths, [0.0, 1.5], [40, 80])
+    point = POINT | {"grid": grid, "grows": grows, "operations": 1e5, "instances": 3}
+    settings = {"seed": 0, "successes": 20, "instances": 1, "points": [point]}
+    references = {"rrg14": {"goals": [oracle.lowest_energy(PROBLEM)]}}
+    found = scan(settings, {"rrg14": [PROBLEM] * 3}, references, threads=1)
+    rings = found["table"][["layers", "width", "drift"]].itertuples(index=False)
+    assert not any(ring_is_copies(*ring) for ring in rings)
+    # So small a problem wants far shorter runs than the grid lists.
+    assert (found["choices"]["sweeps"][0] < 40) == grows
+    assert run_operations(found["choices"].iloc[0]) == 84 * (found["choices"]["sweeps"][0] + 3)
+
+
+@pytest.mark.parametrize(
+    ("pooled", "verdict"),
+    [
+        ((1.5, 1.2, 1.9), "reproduced"),
+        ((1.9, 1.5, 2.3), "inconclusive"),
+        ((0.3, 0.2, 0.45), "differs"),
+        ((np.nan, 2.5, np.inf), "differs"),
+    ],
+)
+def test_a_cost_is_reproduced_within_a_factor_of_two(pooled, verdict):
+    row = POINT | {"paper_size": 14, "paper_unlifted": 1.0, "paper_speed_up": 2, "best_layers": 2}
+    for name, values in [("pooled_unlifted", pooled), ("speed_up", (3, 2.5, 4))]:
+        row |= dict(zip([name, f"{name}_low", f"{name}_high"], values, strict=True))
+    gain, cost, _ = ott_claims([row], {})
+    assert (cost.id, cost.verdict) == ("ott.rrg.sa.cost", verdict)
+    assert "clearly larger than the paper's" in gain.statement
