@@ -27,7 +27,7 @@ ott:
   cases:
     - {family: rrg, solver: quench, sizes: [30, 50, 70, 90], layers: [1, 2, 3, 5, 8, 12, 16], sweeps: [3, 6, 12, 24], operations: 2e9, instances_at_largest: 600}
     - {family: rrg, solver: sa, sizes: [150, 300, 600], layers: [1, 2, 3, 5, 8], sweeps: [200, 600, 1800], operations: 1e10, instances_at_largest: 100, reading_operations: 2e9}
-    - {family: rrg, solver: sa_cold, sizes: [150, 600], layers: [1, 2, 3, 5], sweeps: [300, 1000, 3000], operations: 1e10, instances_at_largest: 100}
+    - {family: rrg, solver: sa_cold, sizes: [150, 600], layers: [1, 2, 3, 5], sweeps: [300, 1000, 3000], operations: 1e10, instances_at_largest: 60}
     - {family: sk, solver: quench, sizes: [60, 120, 220], layers: [1, 2, 3, 5, 8, 12], sweeps: [10, 20, 40, 80], operations: 1e11, instances_at_largest: 80}
     - {family: sk, solver: sa, sizes: [60, 120, 350], layers: [1, 2, 3, 5, 8], sweeps: [20, 60, 180], operations: 1e11, instances_at_largest: 80, reading_operations: 1e10}
     - {family: sk, solver: sa_cold, sizes: [120, 350], layers: [1, 2, 3], sweeps: [40, 120, 360], operations: 5e10}

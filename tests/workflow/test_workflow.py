@@ -135,8 +135,14 @@ def test_a_bad_config_stops_the_workflow_before_any_job(tmp_path):
 def test_the_example_files_pass_through_the_custom_target(tmp_path):
     project = Project.create(tmp_path)
     command = [sys.executable, "-m", "mlift", "reproduce", "custom", "--cores", "2"]
-    command += ["--configfile", "config/custom.yaml", "--config", "custom={effort: 0.005}"]
-    subprocess.run(command, cwd=project.folder, check=True)
+    command += [
+        "--configfile",
+        "config/custom.yaml",
+        "--config",
+        "custom={effort: 0.005, widths: [0.2, 2]}",
+    ]
+    done = subprocess.run(command, cwd=project.folder, check=True, capture_output=True, text=True)
+    assert "custom leaves out 2 layers at width 0.2 and drift 0" in done.stdout + done.stderr
     results = project.folder / "results" / "example"
     table = pd.read_csv(results / "tables" / "custom.csv")
     assert table["problem"].tolist() == ["maxcut", "sat", "coloring"]
@@ -144,4 +150,5 @@ def test_the_example_files_pass_through_the_custom_target(tmp_path):
     assert table["best_found"].tolist() == [cut.objective(exact_ground_state(cut.model)), 0, 0]
     assert (table["speed_up_low"] <= table["speed_up"]).all()
     assert (table["speed_up"] <= table["speed_up_high"]).all()
+    assert (table["best_width"] == 2).all()
     assert (results / "figures" / "custom_ott.png").is_file()

@@ -46,8 +46,9 @@ class Stragglers:
     def __init__(self, lift: Lift) -> None:
         self._reads, self._fields = lift.to_sparse(), np.tile(lift.problem.fields, lift.layers)
         read_by = self._reads.tocsc()
-        self._tables = read_by.indptr.astype(np.int64), read_by.indices.astype(np.uint32)
-        self._doubled, self._flip_cost = 2.0 * read_by.data, nanoseconds_per_flip(lift)
+        starts, readers = read_by.indptr.astype(np.int64), read_by.indices.astype(np.uint32)
+        self._tables = starts, readers, 2.0 * read_by.data
+        self._flip_cost = nanoseconds_per_flip(lift)
 
     def finish(self, spins: NDArray[np.int8], most_sweeps: int, stream: NDArray) -> int:
         """Quench `spins` in place. Returns the sweeps to convergence, or 0 if there is none."""
@@ -56,11 +57,11 @@ class Stragglers:
         unstable = fields * values <= 0
         waiting = np.resize(np.flatnonzero(unstable), sites + 1).astype(np.uint32)
         counters = np.array([unstable.sum(), 0])
-        queues = waiting, unstable, counters, visits.for_sites(sites)
-        run = _Run(*self._tables, self._doubled, values, fields, *queues, stream)
+        order = visits.for_sites(sites)
+        run = _Run(*self._tables, values, fields, waiting, unstable, counters, order, stream)
         chunks = in_chunks(most_sweeps, self._flip_cost * (counters[_COUNT] + 10))
         converged = any(_quench(run, count) for _, count in chunks)
-        spins.flat = values
+        spins[:] = values.reshape(spins.shape)
         return int(counters[_SWEEPS]) if converged else 0
 
 

@@ -30,7 +30,8 @@ def nudge(settings: Settings, base: MixedBP, state: NDArray, seed: int) -> Itera
         return
     blocks, rng = settings["blocks"], np.random.default_rng(seed)
     ring = ring_matrix(blocks, settings["width"], settings["drift"])
-    start, row = centred(rng.normal(size=(len(state), blocks))), {}
+    start = centred(rng.normal(size=(len(state), blocks)))
+    row: Row = {}
     for name, kernel in [("", ring), ("uniform_", np.full_like(ring, 1 / blocks))]:
         pushes = list(_pushes(theory, kernel, start, damping, settings["iterations"]))
         row |= {f"{name}forcing": sum(pushes), f"{name}first_forcing": pushes[0]}

@@ -37,6 +37,24 @@ class CustomPlan(SearchPlan):
         ]
         self.jobs = split_into_jobs(points, config.jobs_by)
 
+    def warnings(self) -> list[str]:
+        """A line for each ring of the user's grid that the scan leaves out."""
+        from mlift.lifting.copies import ring_is_copies  # compiled, and slow to import
+
+        rings = {
+            (point["layers"], width, drift)
+            for points in self.jobs.values()
+            for point in points
+            for width in point["grid"]["width"]
+            for drift in point["grid"]["drift"]
+        }
+        return [
+            "mlift: warning: custom leaves out {} layers at width {:g} and drift {:g}: one "
+            "permutation takes nearly every edge, so that is no lift".format(*ring)
+            for ring in sorted(rings)
+            if ring_is_copies(*ring)
+        ]
+
     def summary(self) -> dict[str, Any]:
         return {"seed": self.seed, "problems": self.ensembles}
 

@@ -32,7 +32,8 @@ def tune(settings: Settings, graphs: list[Graph], threads: int) -> dict[str, Any
     cells = combinations(settings["fixed"], grid)
     cells = cells if settings["fixed"]["algorithm"] == "rsa" else real_lifts(cells)
     steps = (max(longest // settings["shortest_sweeps"], 1).bit_length() - 1) // 2
-    trials, choices = _Trials(settings, graphs, threads), []
+    trials = _Trials(settings, graphs, threads)
+    choices: list[Row] = []
     for sweeps in (longest >> 2 * step for step in range(steps, -1, -1)):
         trials.sweeps = sweeps
         # Ladders on one lift share a batch, while each other width would take one of its own.
