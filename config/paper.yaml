@@ -30,10 +30,10 @@ ott:
     - {family: rrg, solver: sa_cold, sizes: [150, 600], layers: [1, 2, 3, 5], sweeps: [300, 1000, 3000], operations: 1e10, instances_at_largest: 60}
     - {family: sk, solver: quench, sizes: [60, 120, 220], layers: [1, 2, 3, 5, 8, 12], sweeps: [10, 20, 40, 80], operations: 1e11, instances_at_largest: 80}
     - {family: sk, solver: sa, sizes: [60, 120, 350], layers: [1, 2, 3, 5, 8], sweeps: [20, 60, 180], operations: 1e11, instances_at_largest: 80, reading_operations: 1e10}
-    - {family: sk, solver: sa_cold, sizes: [120, 350], layers: [1, 2, 3], sweeps: [40, 120, 360], operations: 5e10}
+    - {family: sk, solver: sa_cold, sizes: [120, 350], layers: [1, 2, 3, 5], sweeps: [40, 120, 360], operations: 5e10}
     - {family: tile, solver: quench, sizes: [36, 64, 100], layers: [1, 2, 3, 4, 6, 8, 12], sweeps: [5, 10, 20, 40], operations: 4e9, instances_at_largest: 300}
     - {family: tile, solver: sa, sizes: [36, 64, 144, 400], layers: [1, 2, 3], sweeps: [100, 500, 2500], operations: 8e9, reading_operations: 8e9}
-    - {family: tile, solver: sa_cold, sizes: [144, 400], layers: [1, 2, 3], sweeps: [500, 2000, 8000], operations: 1e10}
+    - {family: tile, solver: sa_cold, sizes: [144, 400], layers: [1, 2, 3, 4], sweeps: [500, 2000, 8000], operations: 1e10}
   jobs_by: [family, solver, size]
 
 mis:

@@ -71,6 +71,7 @@ def costs_of(run: Path) -> pd.DataFrame:
     table = {
         "jobs": by_study.size(),
         "minutes": by_study[["started", "seconds"]].apply(busy_seconds) / 60,
+        "core_minutes": by_study["seconds"].sum() / 60,
         "longest_job_minutes": by_study["seconds"].max() / 60,
         "memory_mb": by_study["megabytes"].max(),
         "disk_mb": files.groupby("study")["megabytes"].sum(),

@@ -59,7 +59,7 @@ def test_one_study_renews_its_own_rows_and_no_others(tmp_path):
     shutil.copy(ROOT / "README.md", tmp_path)
     claims, costs = (pd.read_csv(docs / "results" / f"{name}.csv") for name in ("claims", "costs"))
     claims.loc[claims["id"] == "ott.rrg.quench", "measured"] = 7.125
-    costs.loc[costs["study"] == "ott", costs.columns[1:]] = [1, 2, 2, 300, 0]
+    costs.loc[costs["study"] == "ott", costs.columns[1:]] = [1, 2, 2, 2, 300, 0]
     run = tmp_path / "run"
     for folder in ("tables", "logs"):
         (run / folder).mkdir(parents=True)

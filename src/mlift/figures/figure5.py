@@ -19,7 +19,7 @@ _COSTS = {"a": ("sweeps", "sweeps"), "b": ("updates", "updates: sweeps × $N$ ×
 
 
 def draw(data: pd.DataFrame) -> Figure:
-    figure, axes = style.panels("ab;cc", 6.2, height_ratios=[1.25, 1])
+    figure, axes = style.panels("aaaabbbb;.ccccccc", 6.2, height_ratios=[1.25, 1])
     names = []
     for index, (algorithm, rows) in enumerate(data.groupby("algorithm", sort=False)):
         parts, look = dict(iter(rows.groupby("quantity"))), style.look(index)

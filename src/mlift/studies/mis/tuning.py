@@ -1,7 +1,8 @@
 """Choosing an algorithm's potentials, width and γ, on instances that the result does not use.
 
-The best settings change with the length of a run. So the whole grid is tried on the shortest runs,
-and runs four times as long each search on from the last choice, up to `tuning_sweeps`.
+A ring's best width changes with the length of a run, and ladders are dear to try at full length. So
+for these the whole grid is tried on the shortest runs, and runs four times as long each search on
+from the last choice, up to `tuning_sweeps`. Annealing without a lift tries its whole grid there.
 """
 
 from functools import lru_cache
@@ -32,6 +33,8 @@ def tune(settings: Settings, graphs: list[Graph], threads: int) -> dict[str, Any
     cells = combinations(settings["fixed"], grid)
     cells = cells if settings["fixed"]["algorithm"] == "rsa" else real_lifts(cells)
     steps = (max(longest // settings["shortest_sweeps"], 1).bit_length() - 1) // 2
+    if cells[0]["replicas"] == 1 and (cells[0]["layers"] == 1 or cells[0]["algorithm"] == "rsa"):
+        steps = 0
     trials = _Trials(settings, graphs, threads)
     choices: list[Row] = []
     for sweeps in (longest >> 2 * step for step in range(steps, -1, -1)):
