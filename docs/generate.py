@@ -15,7 +15,7 @@ import jinja2
 import pandas as pd
 
 from mlift.files import write_text
-from mlift.tables import as_estimate, write_csv
+from mlift.tables import as_estimate, as_number, write_csv
 
 DOCS = Path(__file__).parent
 KEPT = DOCS / "results"
@@ -106,6 +106,15 @@ def interval(value: float, low: float, high: float) -> str:
     return as_estimate(value, low, high, lambda x: f"{x:.{digits}f}".replace("inf", "∞"))
 
 
+def estimate(row: pd.Series, name: str) -> str:
+    """The columns name, name_low and name_high of a row, to two digits."""
+    return as_estimate(row[name], row[f"{name}_low"], row[f"{name}_high"], brief)
+
+
+def brief(value: float) -> str:
+    return as_number(value, digits=2)
+
+
 def pages(results: Path = KEPT) -> dict[Path, str]:
     tables = {path.stem: pd.read_csv(path) for path in results.glob("*.csv")}
     claims = tables["claims"].set_index("id")
@@ -117,6 +126,13 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
             raise SystemExit(f"{name} is now {claim['verdict']}: revise docs/templates/.")
         return interval(claim["measured"], claim["low"], claim["high"])
 
+    def rounded(name: str) -> str:
+        """The same without its interval, unless that is all there is."""
+        return measured(name).split(" [")[0].replace("<", r"\<")
+
+    def marked(verdict: str) -> str:
+        return {"differs": "**differs**", "inconclusive": "*inconclusive*"}.get(verdict, verdict)
+
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader([DOCS / "templates", results]),
         undefined=jinja2.StrictUndefined,
@@ -124,6 +140,8 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
         keep_trailing_newline=True,
     )
     templates.globals |= tables | {"measured": measured, "interval": interval}
+    templates.globals |= {"brief": brief, "estimate": estimate}
+    templates.filters |= {"rounded": rounded, "marked": marked}
     findings = templates.get_template("findings.md").render()
     readme = DOCS.parent / "README.md"
     return {

@@ -74,3 +74,17 @@ def test_one_study_renews_its_own_rows_and_no_others(tmp_path):
     pd.testing.assert_frame_equal(pd.read_csv(docs / "results" / "claims.csv"), claims)
     pd.testing.assert_frame_equal(pd.read_csv(docs / "results" / "costs.csv"), costs)
     assert "ground state: 7.1 [" in (tmp_path / "README.md").read_text()
+
+
+def test_the_opening_table_has_every_claim_of_the_paper_and_no_other(generator):
+    claims = pd.read_csv(ROOT / "docs" / "results" / "claims.csv")
+    template = (ROOT / "docs" / "templates" / "results.md").read_text()
+    opening = "".join(line for line in template.splitlines() if line.startswith("{{ result("))
+    listed = re.findall(r'"((?:quench|ott|mis|cavity)\.[\w.]+)"', opening)
+    assert sorted(listed) == sorted(claims.loc[claims["kind"] == "paper", "id"])
+
+
+def test_no_measurement_is_typed_into_the_results_page():
+    template = (ROOT / "docs" / "templates" / "results.md").read_text()
+    prose = re.sub(r"\{\{.*?\}\}|\{%.*?%\}", "", template, flags=re.DOTALL)
+    assert re.findall(r"\d[.e]\d", prose) == []

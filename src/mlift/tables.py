@@ -1,6 +1,7 @@
 """Writing tables for people and for spreadsheets."""
 
 import math
+import re
 from collections.abc import Callable
 
 import pandas as pd
@@ -23,6 +24,13 @@ def as_markdown(table: pd.DataFrame) -> str:
 
     rows = [table.columns, ["---"] * table.shape[1], *table.itertuples(index=False)]
     return "".join(f"| {' | '.join(map(cell, row))} |\n" for row in rows)
+
+
+def as_number(value: float, digits: int = 3) -> str:
+    """Such as 0.91 or 2.14e7."""
+    if not math.isfinite(value):
+        return "∞" if value > 0 else ""
+    return re.sub(r"e\+0?", "e", f"{float(f'{value:.{digits}g}'):.{max(digits, 3)}g}")
 
 
 def as_estimate(value: float, low: float, high: float, number: Callable[[float], str]) -> str:

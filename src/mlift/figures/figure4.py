@@ -25,6 +25,7 @@ def draw(data: pd.DataFrame) -> Figure:
         for solver, rows in cases.groupby("solver"):
             _case(by_layers, by_size, best, rows, list(SOLVERS).index(solver))
         by_layers.set(xlabel="layers $M$", yscale="log")
+        by_layers.yaxis.set_minor_formatter("")
         by_size.set(xlabel="spins $N$", yscale="log")
         best.set(xlabel="spins $N$", ylim=(0, 1.15 * max(8, data["best_layers"].max())))
         best.locator_params(axis="y", integer=True)
@@ -48,14 +49,16 @@ def _case(
 ) -> None:
     look, shown = style.look(index), rows[rows["in_table"]]
     first, colour = shown.iloc[0], look["color"]
+    unknown = shown["value"].isna()  # then the pool gives the higher bound
+    shown = shown.assign(low=shown["low"].mask(unknown, shown[["low", "pooled_low"]].max(axis=1)))
     costs.plot(by_layers, shown, "layers", look)
     by_layers.plot(shown["layers"], shown["pooled"], ":", color=colour)
     place = {"xy": (0.98, 0.98 - 0.07 * index), "xycoords": "axes fraction", "fontsize": 7}
     by_layers.annotate(f"$N={first['size']}$", ha="right", va="top", color=colour, **place)
-    by_layers.set_ymargin(0.15)
+    by_layers.set_ymargin(0.25)
 
     best = rows[rows["layers"] == rows["best_layers"]]
-    unsolved = rows[rows["best_layers"].isna() & (rows["layers"] == 1)]
+    unsolved = shown[shown["best_layers"].isna() & (shown["layers"] == 1)]
     costs.plot(by_size, pd.concat([best, unsolved]).sort_values("size"), "size", look)
     best_layers.plot(best["size"], best["layers"], **look)
     if first["solver"] != "sa_cold" and first["size"] == first["paper_size"]:

@@ -6,7 +6,7 @@ import re
 import pandas as pd
 
 from mlift.figures.names import FAMILIES, SOLVERS
-from mlift.tables import as_estimate, as_markdown
+from mlift.tables import as_estimate, as_markdown, as_number
 
 _NOTE = (
     "Medians over instances, and below them the cost at the instances' mean chance of success, "
@@ -43,11 +43,11 @@ def _cells(data: pd.DataFrame) -> pd.DataFrame:
         names = [FAMILIES[row["family"]], SOLVERS[row["solver"]]]
         layers = row["best_layers"] if math.isfinite(row["lifted"]) else ""
         ours = [_interval(row, name) for name in ("unlifted", "lifted", "speed_up")]
-        plain = _number(row["plain_speed_up"])
+        plain = as_number(row["plain_speed_up"])
         rows.append([*names, "mlift", row["size"], *ours[:2], layers, ours[2], plain])
         pooled = [_interval(row, f"pooled_{name}") for name in ("unlifted", "lifted", "speed_up")]
         rows.append(["", "", "mlift, pooled", row["size"], *pooled[:2], layers, pooled[2], ""])
-        paper = [_number(row[f"paper_{name}"]) for name in ("unlifted", "lifted", "speed_up")]
+        paper = [as_number(row[f"paper_{name}"]) for name in ("unlifted", "lifted", "speed_up")]
         rows.append(
             ["", "", "paper", row["paper_size"], *paper[:2], row["paper_layers"], "", paper[2]]
         )
@@ -56,10 +56,4 @@ def _cells(data: pd.DataFrame) -> pd.DataFrame:
 
 
 def _interval(row: pd.Series, name: str) -> str:
-    return as_estimate(row[name], row[f"{name}_low"], row[f"{name}_high"], _number)
-
-
-def _number(value: float) -> str:
-    if not math.isfinite(value):
-        return "∞" if value > 0 else ""
-    return re.sub(r"e\+0?", "e", f"{value:.3g}")
+    return as_estimate(row[name], row[f"{name}_low"], row[f"{name}_high"], as_number)
