@@ -7,8 +7,6 @@ quench:
   widths: [0.1, 0.3, 0.5, 0.8, 1.3, 2, 4, 8, 16]
   scan: {instances: 12, lifts: 1, runs: 16, max_sweeps: 5000}
   report: {lifts: 1, runs: 50, max_sweeps: 200000}
-  figure2:
-    instances: 150
   figure3:
     layers: [2, 4, 10, 20, 40, 100, 200]
     drifts: [0, 0.5, 1.5, 4.5]

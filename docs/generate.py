@@ -140,7 +140,7 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
         keep_trailing_newline=True,
     )
     templates.globals |= tables | {"measured": measured, "interval": interval}
-    templates.globals |= {"brief": brief, "estimate": estimate}
+    templates.globals |= {"brief": brief, "estimate": estimate, "log": math.log}
     templates.filters |= {"rounded": rounded, "marked": marked}
     findings = templates.get_template("findings.md").render()
     readme = DOCS.parent / "README.md"

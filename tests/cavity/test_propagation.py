@@ -94,7 +94,7 @@ def test_measured_decay_rates_match_the_joint_modes(kernel, damping):
     assert state.converged
     modes = Linearisation(LOOPY, 0.8, state.messages).modes(kernel, damping)
     bp = MixedBP(LOOPY, 0.8, kernel, damping)
-    rate = growth_rate(bp, state.messages, centred(random_messages(bp)), 1000)
+    rate = growth_rate(bp.step, state.messages, centred(random_messages(bp)), 1000)
     assert rate == pytest.approx(np.abs(modes.multipliers).max(), rel=3e-3)
     assert -1 / np.log(rate) == pytest.approx(modes.lifetimes.max(), rel=1e-2)
     history = [(modes.multipliers**t * (1 + 2j)).real for t in range(3)]

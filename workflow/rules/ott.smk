@@ -18,7 +18,7 @@ rule ott_scan:
         settings=lambda w: canonical_json(PLANS[w.study].scan(w.job)),
         code=code_of("ott_scan"),
     resources:
-        mem_mb=2000,
+        mem_mb=3000,
         runtime=30,
     conda:
         "../../environment.yml"
@@ -40,7 +40,7 @@ rule ott_lifts:
         settings=lambda w: canonical_json(PLANS[w.study].lifts()),
         code=code_of("ott_lifts"),
     resources:
-        mem_mb=1500,
+        mem_mb=3000,
         runtime=5,
     conda:
         "../../environment.yml"
@@ -62,8 +62,8 @@ rule ott_runs:
         settings=lambda w: canonical_json(PLANS[w.study].runs()),
         code=code_of("ott_runs"),
     resources:
-        mem_mb=2000,
-        runtime=10,
+        mem_mb=3000,
+        runtime=20,
     conda:
         "../../environment.yml"
     script:

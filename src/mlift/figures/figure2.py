@@ -32,6 +32,8 @@ def draw(data: pd.DataFrame) -> Figure:
 
     axes["c"].set(xlabel=r"width $\sigma$", ylabel=residuals.RESIDUAL, yscale="log")
     style.log_x_at(axes["c"], c["width"])
+    axes["c"].yaxis.set_major_formatter("{x:g}")
+    axes["c"].yaxis.set_minor_formatter("{x:g}")
     _clip(axes["c"], c, 2 * d["value"].max())
     keys.append(residuals.ring_chosen(axes["c"], c))
     style.title(axes["c"], f"$M={c['layers'].iloc[0]:g}$")

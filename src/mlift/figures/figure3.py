@@ -27,9 +27,10 @@ def draw(data: pd.DataFrame) -> Figure:
             fit = rows[rows["panel"] == panel]
             style.with_intervals(axes[panel], fit, "size", **style.look(index))
 
-    settled = Line2D([], [], color=style.GREY, label="without them, where over 10%", **_SETTLED)
+    settled = Line2D([], [], color=style.GREY, label="without them, if over 10%", **_SETTLED)
     keys = [*axes["a"].containers, residuals.CAPPED_KEY, settled]
-    axes["a"].legend(handles=keys, loc="lower left")
+    axes["a"].legend(handles=keys, loc="upper right")
+    axes["a"].set_ylim(top=2.5 * data.loc[data["quantity"] == "residual", "high"].max())
     style.title(
         axes["a"],
         f"$L={data['block_size'].max():g}$, at the best width and drift, with fits $aM^p$",
