@@ -19,7 +19,7 @@ _COSTS = {"a": ("sweeps", "sweeps"), "b": ("updates", "updates: sweeps × $N$ ×
 
 
 def draw(data: pd.DataFrame) -> Figure:
-    figure, axes = style.panels("aaaabbbb;.ccccccc", 6.2, height_ratios=[1.25, 1])
+    figure, axes = style.panels("ab;cc", 6.2, height_ratios=[1.25, 1])
     names = []
     for index, (algorithm, rows) in enumerate(data.groupby("algorithm", sort=False)):
         parts, look = dict(iter(rows.groupby("quantity"))), style.look(index)
@@ -72,7 +72,7 @@ def _name(algorithm: str, layers: int, replicas: int) -> str:
     if algorithm == "rsa":
         return f"{_NAMES[algorithm]}, $R={layers}$"
     name = _NAMES["pt" if replicas > 1 else "sa"] + (f", $M={layers}$" if layers > 1 else "")
-    return name + (", synchronised" if algorithm.endswith("synchronised") else "")
+    return name + (",\nsynchronised" if algorithm.endswith("synchronised") else "")
 
 
 def _horizontal(axes: Axes, rows: pd.DataFrame, heights: object, **look: object) -> tuple:
