@@ -11,7 +11,9 @@ quench:
     layers: [2, 4, 10, 20, 40, 100, 200]
     drifts: [0, 0.5, 1.5, 4.5]
     widths: [0.2, 0.5, 1.2, 4]
-    max_sweeps: 20000
+    # Larger lifts outlast the scan's cap, and it would choose the fastest ring instead of the best.
+    scanned_layers: 40
+    runs_beyond_scan: 8
   jobs_by: [size, layers, wiring]
 
 ott:
@@ -23,11 +25,11 @@ ott:
   hot_factors: [5, 8, 13, 20]
   cold_factors: [1, 1.4, 2, 3, 5]
   cases:
-    - {family: rrg, solver: quench, sizes: [30, 50, 70, 90], layers: [1, 2, 3, 5, 8, 12, 16], sweeps: [3, 6, 12, 24], operations: 2e9, instances_at_largest: 600}
+    - {family: rrg, solver: quench, sizes: [30, 50, 70, 90], layers: [1, 2, 3, 5, 8, 12, 16, 24, 40], sweeps: [3, 6, 12, 24], operations: 2e9, instances_at_largest: 600}
     - {family: rrg, solver: sa, sizes: [150, 300, 600], layers: [1, 2, 3, 5, 8], sweeps: [200, 600, 1800], operations: 1e10, instances_at_largest: 100, reading_operations: 2e9}
     - {family: rrg, solver: sa_cold, sizes: [150, 600], layers: [1, 2, 3, 5], sweeps: [300, 1000, 3000], operations: 1e10, instances_at_largest: 60}
-    - {family: sk, solver: quench, sizes: [60, 120, 220], layers: [1, 2, 3, 5, 8, 12], sweeps: [10, 20, 40, 80], operations: 1e11, instances_at_largest: 80}
-    - {family: sk, solver: sa, sizes: [60, 120, 350], layers: [1, 2, 3, 5, 8], sweeps: [20, 60, 180], operations: 1e11, instances_at_largest: 80, reading_operations: 1e10}
+    - {family: sk, solver: quench, sizes: [60, 120, 220], layers: [1, 2, 3, 5, 8, 12, 20], sweeps: [10, 20, 40, 80], operations: 1e11, instances_at_largest: 80}
+    - {family: sk, solver: sa, sizes: [60, 120, 350], layers: [1, 2, 3, 5, 8], sweeps: [20, 60, 180], operations: 1e11, instances_at_largest: 80, unlifted_instances: 400, reading_operations: 1e10}
     - {family: sk, solver: sa_cold, sizes: [120, 350], layers: [1, 2, 3, 5], sweeps: [40, 120, 360], operations: 5e10}
     - {family: tile, solver: quench, sizes: [36, 64, 100], layers: [1, 2, 3, 4, 6, 8, 12], sweeps: [5, 10, 20, 40], operations: 4e9, instances_at_largest: 300}
     - {family: tile, solver: sa, sizes: [36, 64, 144, 400], layers: [1, 2, 3], sweeps: [100, 500, 2500], operations: 8e9, reading_operations: 8e9}

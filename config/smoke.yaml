@@ -8,7 +8,7 @@ quench:
   scan: {lifts: 1, runs: 8, max_sweeps: 50}
   report: {lifts: 1, runs: 16, max_sweeps: 50}
   figure2: {size: 20, layers: [1, 2, 4], drifts: [0, 1.5], profile_layers: 4}
-  figure3: {sizes: [20], layers: [2, 4, 6]}
+  figure3: {sizes: [20], layers: [2, 4, 6], scanned_layers: 4, runs_beyond_scan: 8}
   wirings: {layers: 4}
   jobs_by: [block_size]
 

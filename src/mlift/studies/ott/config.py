@@ -27,6 +27,7 @@ class Case(Section):
     sweeps: Grid[Count]
     operations: Positive
     instances_at_largest: Plural | None = None
+    unlifted_instances: Plural | None = None
     reading_operations: Positive | None = None
 
     @model_validator(mode="after")

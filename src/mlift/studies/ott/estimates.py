@@ -31,10 +31,15 @@ def counts_of(runs: pd.DataFrame, readout: str = "quenched") -> ott.Counts:
 
 
 def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> Comparison:
-    """The best M > 1 is the scan's choice, so the reported runs play no part in it."""
+    """The best M > 1 is the scan's choice, so the reported runs play no part in it.
+
+    All is on the instances that every M has, but for the pooled costs, which use all there are.
+    """
     by_layers, counts, costs = {}, {}, {}
+    last_shared = runs.groupby("layers")["instance"].max().min()
     for layers, rows in runs.groupby("layers"):
-        counts[layers] = successes, made, _ = counts_of(rows, readout)
+        shared = rows[rows["instance"] <= last_shared]
+        counts[layers] = successes, made, _ = counts_of(shared, readout)
         costs[layers], cell = ott.instance_costs(*counts[layers]), rows.iloc[0]
         by_layers[layers] = {
             "layers": layers,
@@ -45,7 +50,8 @@ def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> 
             "censored": int((successes == 0).sum()),
             "runs": int(made.sum()),
             "successes": int(successes.sum()),
-            **named_interval("pooled", ott.pooled_cost(*counts[layers], seed)),
+            **named_interval("pooled", ott.pooled_cost(*counts_of(rows, readout), seed)),
+            "pooled_instances": rows["instance"].nunique(),
             "edges": cell["edges"],
         }
     scores = runs.groupby("layers")["score"].first()
@@ -66,6 +72,7 @@ def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> 
         **_renamed(lifted, "pooled", "pooled_lifted"),
         **named_interval("pooled_speed_up", ott.pooled_speed_up(counts[1], counts[best], seed)),
         "instances": unlifted["instances"],
+        "pooled_instances": unlifted["pooled_instances"],
         "unlifted_edges": unlifted["edges"],
         "best_edges": "; ".join(filter(None, [lifted["edges"], *most_layers])),
     }

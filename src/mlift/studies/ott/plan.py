@@ -80,6 +80,10 @@ def _point(config: OttConfig, case: Case, size: int, layers: int) -> Row:
     grid = grid_for(layers, config.widths, config.drifts, refined(case.sweeps))
     if case.solver == "sa_cold":
         grid |= {"hot_factor": config.hot_factors, "cold_factor": config.cold_factors}
+    instances = config.instances
+    if size == case.sizes[-1]:
+        instances = case.instances_at_largest or instances
+        instances = max(instances, case.unlifted_instances or 0) if layers == 1 else instances
     return {
         "ensemble": f"{case.family}{size}",
         "family": case.family,
@@ -88,7 +92,7 @@ def _point(config: OttConfig, case: Case, size: int, layers: int) -> Row:
         "solver": case.solver,
         "layers": layers,
         "closing_sweeps": 0 if case.solver == "quench" else config.closing_sweeps,
-        "instances": (size == case.sizes[-1] and case.instances_at_largest) or config.instances,
+        "instances": instances,
         "operations": case.operations,
         "grid": grid,
         "grows": True,

@@ -42,13 +42,11 @@ def summarise(
             sizes.append(labels | overall)
             if size == shown:
                 headlines.append(labels | overall | paper)
-                readouts += [
-                    labels
-                    | {"readout": readout}
-                    | compare_layers(rows, seed, readout).overall
-                    | paper
-                    for readout in (READOUTS if solver != "quench" else [])
-                ]
+                for readout in READOUTS if solver != "quench" else []:
+                    read = overall
+                    if readout != "quenched":
+                        read = compare_layers(rows, seed, readout).overall
+                    readouts.append(labels | {"readout": readout} | read | paper)
     other_readings = [
         row
         for part in readings

@@ -67,9 +67,7 @@ def _optimal_width(
 ) -> Claim:
     point = next(point for point in points if point["layers"] == layers)
     inner, ends = data.chosen_width(point, "best_inner"), (point["widths"][0], point["widths"][-1])
-    at_inner, *at_ends = _on_common_instances(
-        *(data.per_instance(point, "residual", width) for width in (inner, *ends))
-    )
+    at_inner, *at_ends = (data.per_instance(point, "residual", width) for width in (inner, *ends))
     gains = [mean_interval(at_end - at_inner) for at_end in at_ends]
     smaller = Estimate(*map(min, zip(*gains, strict=True)))
     return Claim(
@@ -83,14 +81,10 @@ def _optimal_width(
     )
 
 
-def _on_common_instances(*series: NDArray) -> list[NDArray]:
-    return [values[: min(map(len, series))] for values in series]
-
-
 def _decoupling(data: Measurements, point: Row, unlifted: Row, headline: bool) -> Claim:
     width, drift = point["widths"][0], point["drift"]
     residuals = data.per_instance(point, "residual", width), data.per_instance(unlifted, "residual")
-    ratio = ratio_interval(*_on_common_instances(*residuals))
+    ratio = ratio_interval(*residuals)
     return Claim(
         "quench.decoupling" + ("" if headline else f".drift{drift:g}"),
         f"As the width goes to 0 the layers decouple, and quench as copies do (drift {drift:g}). "

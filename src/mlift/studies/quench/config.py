@@ -32,7 +32,6 @@ class Drifts(Section):
     layers: Annotated[Grid[Layers], Field(min_length=3)]
     drifts: Grid[Drift]
     profile_layers: Layers
-    instances: Plural | None = None
 
     @model_validator(mode="after")
     def _profile_is_on_the_grid(self) -> Self:
@@ -46,7 +45,8 @@ class Sizes(Section):
     block_size: Layers
     drifts: Grid[Drift] | None = None
     widths: Grid[Positive] | None = None
-    max_sweeps: Count | None = None
+    scanned_layers: Layers | None = None
+    runs_beyond_scan: Count | None = None
     layers: Annotated[Grid[Layers], Field(min_length=3)]
 
     @model_validator(mode="after")
@@ -54,6 +54,8 @@ class Sizes(Section):
         for layers in self.layers:
             if layers % self.block_size:
                 raise ValueError(f"block_size {self.block_size} does not divide layers {layers}")
+        if self.scanned_layers and self.scanned_layers not in self.layers[1:]:
+            raise ValueError(f"scanned_layers = {self.scanned_layers} must be in layers, not first")
         return self
 
 

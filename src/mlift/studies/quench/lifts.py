@@ -21,18 +21,19 @@ _VARIANT = ["wiring", "sampler"]
 def draw(
     settings: Settings, ensembles: Ensembles, scan: dict[str, Any] | None
 ) -> Iterator[tuple[Row, Lift]]:
-    """The chosen ring gets all of its point's instances, and any other those of the settings."""
-    for point in settings["points"]:
+    for reported in settings["points"]:
+        scanned = reported | {"layers": reported["scanned_layers"], "most_runs": None}
+        point = reported if scan else scanned
+        runs = min(settings["runs"], point["most_runs"] or settings["runs"])
         rings = list(itertools.product(point["drifts"], point["widths"]))
-        marks = _choices(rows_of(scan["table"], point), point) if scan else {}
+        marks = _choices(rows_of(scan["table"], scanned), point) if scan else {}
         if scan and not point["report_all_widths"]:
             rings = [marks["best"]]
         for drift, width in rings:
             cell = pick(point, POINT_KEYS) | {"drift": drift, "width": width}
-            flags = {"tuned": point["tuned"], "copies": is_copies(cell)}
+            flags = {"tuned": point["tuned"], "copies": is_copies(cell), "runs": runs}
             flags |= {mark: (drift, width) == ring for mark, ring in marks.items()}
-            count = point["instances"] if flags.get("best") else settings["instances"]
-            problems = ensembles[point["ensemble"]][: min(count, point["instances"])]
+            problems = ensembles[point["ensemble"]][: settings["instances"]]
             log_q = mixing.ring(point["layers"], width, drift, point["block_size"])
             for instance, lift in itertools.product(range(len(problems)), range(settings["lifts"])):
                 row = cell | {"instance": instance, "lift": lift}

@@ -56,8 +56,10 @@ class QuenchPlan(Plan):
         points = [point for line in series for point in line]
         self.jobs = split_into_jobs(points, config.jobs_by)
         self.ensembles = {
-            p["ensemble"]: ensemble(seed, "quench", "rrg", p["size"], config.degree, p["instances"])
-            for p in sorted(points, key=lambda point: point["instances"])
+            p["ensemble"]: ensemble(
+                seed, "quench", "rrg", p["size"], config.degree, config.instances
+            )
+            for p in points
         }
 
     def _point(
@@ -73,7 +75,10 @@ class QuenchPlan(Plan):
         """A `tuned` point has its drift chosen too, and `drift` then only names it."""
         config, one_block = self.config, layers == block_size  # such a ring has no width or drift
         drift = 0.0 if one_block else drift
-        in_headline = not tuned and (wiring, sampler) == WIRINGS[0] and drift in (0, config.drift)
+        scanned = min(layers, (tuned and config.figure3.scanned_layers) or layers)
+        drifts = (tuned and not one_block and config.figure3.drifts) or [drift]
+        # Past half the ring, a drift is the mirror image of a smaller one.
+        drifts = [d for d in drifts if abs(d) <= scanned / block_size / 2] or drifts[:1]
         widths = (tuned and config.figure3.widths) or config.widths
         return {
             "ensemble": f"rrg{size}",
@@ -85,24 +90,19 @@ class QuenchPlan(Plan):
             "sampler": sampler,
             "tuned": tuned,
             "widths": [1.0] if one_block else widths,
-            "drifts": (tuned and not one_block and config.figure3.drifts) or [drift],
-            "instances": max(config.instances, (in_headline and config.figure2.instances) or 0),
+            "drifts": drifts,
+            "scanned_layers": scanned,
+            "most_runs": config.figure3.runs_beyond_scan if scanned < layers else None,
             "report_all_widths": not tuned
             and layers in (config.figure2.profile_layers, config.wirings.layers),
         }
 
     def lifts(self, phase: str, job: str) -> dict[str, Any]:
-        effort = {
-            "lifts": getattr(self.config, phase).lifts,
-            "instances": (self.config.scan if phase == "scan" else self.config).instances,
-        }
+        effort = getattr(self.config, phase).model_dump(include={"lifts", "runs"})
+        effort["instances"] = (self.config.scan if phase == "scan" else self.config).instances
         return {"seed": self.seed, "phase": phase, "points": self.jobs[job]} | effort
 
     def runs(self, phase: str) -> dict[str, Any]:
         effort = getattr(self.config, phase)
-        caps = {
-            "max_sweeps": effort.max_sweeps,
-            "copies_sweeps": self.config.scan.max_sweeps,
-            "figure3_sweeps": self.config.figure3.max_sweeps or effort.max_sweeps,
-        }
-        return {"seed": self.seed, "runs": effort.runs} | caps
+        caps = {"max_sweeps": effort.max_sweeps, "copies_sweeps": self.config.scan.max_sweeps}
+        return {"seed": self.seed} | caps

@@ -3,6 +3,8 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from mlift.analysis.ground_states import Best
 from mlift.dynamics.runs import quench
@@ -19,34 +21,48 @@ from mlift.threads import in_threads
 def run(
     settings: Settings, ensembles: Ensembles, lifts: dict[str, Any], threads: int
 ) -> dict[str, Any]:
-    """The table of lifts gains each lift's means; the arrays are indexed by [lift, run]."""
+    """The table of lifts gains each lift's means; the arrays are indexed by [lift, run], and
+    hold zeros past a lift's own number of `runs`."""
     table, pairs = lifts["table"], unpack_lifts(lifts, ensembles)
 
     def quench_one(pair: tuple[Row, Lift]) -> tuple[Any, ...]:
         row, lift = pair
         seed = derive_seed(row["seed"], "runs")
-        runs = quench(lift, _cap(settings, row), runs=settings["runs"], seed=seed)
+        runs = quench(lift, _cap(settings, row), runs=row["runs"], seed=seed)
         best = Best.among(lift.problem, runs.energies.min(axis=1), runs.best_spins())
         return best, runs.energies.mean(axis=1), runs.sweeps, runs.converged
 
     bests, *columns = zip(*in_threads(quench_one, pairs, threads), strict=True)
-    energy, sweeps, converged = map(np.array, columns)
+    energy, sweeps, converged = columns
     records = Records(ensembles)
     for (row, _), best in zip(pairs, bests, strict=True):
         records.add(row["ensemble"], row["instance"], best)
-    means = {"energy": energy, "sweeps": sweeps, "capped": ~converged}
-    means["settled_energy"] = energy * converged  # runs that hit the cap count as 0
-    table = table.assign(median_sweeps=np.median(sweeps, axis=1))  # which capped runs cannot move
+    means = pd.DataFrame(map(_means, energy, sweeps, converged), index=table.index)
     return {
-        "table": table.assign(**{name: values.mean(axis=1) for name, values in means.items()}),
-        "energy": energy,
-        "sweeps": sweeps,
-        "converged": converged,
+        "table": table.join(means),
+        "energy": _stacked(energy),
+        "sweeps": _stacked(sweeps),
+        "converged": _stacked(converged),
         "records": records.packed(),
     }
 
 
+def _means(energy: NDArray, sweeps: NDArray, converged: NDArray) -> Row:
+    return {
+        "median_sweeps": np.median(sweeps),  # which capped runs cannot move
+        "energy": energy.mean(),
+        "sweeps": sweeps.mean(),
+        "capped": np.mean(~converged),
+        "settled_energy": np.mean(energy * converged),  # runs that hit the cap count as 0
+    }
+
+
+def _stacked(rows: tuple[NDArray, ...]) -> NDArray:
+    longest = max(map(len, rows))
+    return np.array([np.pad(row, (0, longest - len(row))) for row in rows])
+
+
 def _cap(settings: Settings, row: Row) -> int:
     """Mere copies converge at once or never, and in the second case every spin keeps moving."""
-    lower = {"copies_sweeps": row["copies"], "figure3_sweeps": row["tuned"]}
-    return min(settings[key] for key, applies in (lower | {"max_sweeps": True}).items() if applies)
+    cap = settings["max_sweeps"]
+    return min(cap, settings["copies_sweeps"]) if row["copies"] else cap
