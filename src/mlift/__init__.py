@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mlift.api import lift, solve
-    from mlift.dynamics.runs import anneal, quench
+    from mlift.dynamics.spins.runs import anneal, quench
     from mlift.errors import InputError
     from mlift.formats.reading import read
     from mlift.problems.ising import Ising
@@ -18,9 +18,9 @@ _HOMES = {
     "InputError": "errors",
     "Ising": "problems.ising",
     "MLayerSampler": "sampler",  # not in __all__, as it needs dimod
-    "anneal": "dynamics.runs",
+    "anneal": "dynamics.spins.runs",
     "lift": "api",
-    "quench": "dynamics.runs",
+    "quench": "dynamics.spins.runs",
     "read": "formats.reading",
     "solve": "api",
 }

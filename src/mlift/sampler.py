@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics.engine import set_spins, spins_of
+from mlift.dynamics.spins.engine import set_spins, spins_of
 from mlift.errors import InputError, require_choice, require_count, require_seed
 from mlift.lifting import mixing
 from mlift.lifting.copies import warn_of_copies

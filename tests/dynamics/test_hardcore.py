@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mlift
-from mlift.dynamics.hardcore import HardCore
-from mlift.dynamics.hardcore_ladders import EventLadders, PackedLadders
+from mlift.dynamics.sets.hardcore import HardCore
+from mlift.dynamics.sets.ladders import EventLadders, PackedLadders
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift, unlifted
 from mlift.problems.generators import regular_edges

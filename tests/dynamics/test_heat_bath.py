@@ -5,9 +5,9 @@ import oracle
 import pytest
 
 import mlift
-from mlift.dynamics.engine import Engine, spins_of
-from mlift.dynamics.heat_bath import HeatBath
-from mlift.dynamics.tempering import LADDERS, RUNGS, Ladders
+from mlift.dynamics.factors.heat_bath import HeatBath
+from mlift.dynamics.spins.engine import Engine, spins_of
+from mlift.dynamics.spins.tempering import LADDERS, RUNGS, Ladders
 from mlift.problems.constraints import Colouring, MostProbable, Satisfiability
 from mlift.problems.graph import Graph
 

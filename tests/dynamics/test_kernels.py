@@ -6,10 +6,10 @@ import pytest
 from scipy import stats
 
 import mlift
+from mlift.compiled import noise, simd
 from mlift.compiling import kernel
-from mlift.dynamics import noise, simd
-from mlift.dynamics.engine import Engine, spins_of
-from mlift.dynamics.runs import follow_schedule
+from mlift.dynamics.spins.engine import Engine, spins_of
+from mlift.dynamics.spins.runs import follow_schedule
 from mlift.lifting.lift import unlifted
 
 # Weights that lead to each kernel and lane type, with zero fields among the possible ones.

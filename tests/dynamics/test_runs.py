@@ -4,10 +4,10 @@ import pytest
 
 import mlift
 from mlift import threads
-from mlift.dynamics import stragglers
-from mlift.dynamics.runs import quench
-from mlift.dynamics.schedules import linear_schedule, paper_beta_range
-from mlift.dynamics.stragglers import Stragglers
+from mlift.dynamics.spins import stragglers
+from mlift.dynamics.spins.runs import quench
+from mlift.dynamics.spins.schedules import linear_schedule, paper_beta_range
+from mlift.dynamics.spins.stragglers import Stragglers
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift
 from mlift.problems.generators import random_regular

@@ -3,7 +3,7 @@ import oracle
 import pandas as pd
 import pytest
 
-from mlift.dynamics.engine import Engine
+from mlift.dynamics.spins.engine import Engine
 from mlift.lifting import mixing
 from mlift.lifting.copies import ring_is_copies
 from mlift.lifting.lift import draw_lift

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.benchmarks.measurement import Measurement, best_rates, seconds_of
+from mlift.compiled import noise
 from mlift.compiling import kernel
-from mlift.dynamics import noise
-from mlift.dynamics.hardcore import HardCore
+from mlift.dynamics.sets.hardcore import HardCore
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift, unlifted
 from mlift.problems.generators import regular_edges

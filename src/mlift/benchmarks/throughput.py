@@ -9,8 +9,8 @@ from scipy.sparse import triu
 
 from mlift.benchmarks import graphs, peers
 from mlift.benchmarks.measurement import Measurement, best_rates, seconds_of
-from mlift.dynamics.runs import anneal
-from mlift.dynamics.schedules import linear_schedule, paper_beta_range
+from mlift.dynamics.spins.runs import anneal
+from mlift.dynamics.spins.schedules import linear_schedule, paper_beta_range
 from mlift.lifting import mixing
 from mlift.lifting.lift import Lift, draw_lift, unlifted
 from mlift.problems import generators

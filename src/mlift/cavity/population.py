@@ -12,7 +12,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
 from mlift.cavity import population_steps as steps
-from mlift.dynamics import noise
+from mlift.compiled import noise
 from mlift.errors import InputError, require_choice, require_count, require_finite, require_seed
 from mlift.lifting.mixing import row_stochastic
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import noise, simd
 from mlift.compiling import inline, kernel
-from mlift.dynamics import noise, simd
 
 SITE, AVERAGED_LINK, PRINTED_LINK = range(3)
 _MOST_SIGNS_AVERAGED = 3

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics.heat_bath import HeatBath
+from mlift.dynamics.factors.heat_bath import HeatBath
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.factors import FactorGraph
 from mlift.seeds import derive_seed

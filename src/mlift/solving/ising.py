@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics import tempering
-from mlift.dynamics.engine import Engine, set_spins, spins_of
-from mlift.dynamics.sweeps import Batch
+from mlift.dynamics.spins import tempering
+from mlift.dynamics.spins.engine import Engine, set_spins, spins_of
+from mlift.dynamics.spins.sweeps import Batch
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics.hardcore import HardCore
+from mlift.dynamics.sets.hardcore import HardCore
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.graph import Graph
 from mlift.solving.method import Method, Outcome, OutOfTime, Ring

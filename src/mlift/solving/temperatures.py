@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mlift.dynamics.engine import Engine, spins_of
+from mlift.dynamics.spins.engine import Engine, spins_of
 from mlift.problems.ising import Ising
 
 # These sit in a broad optimum, found on a dozen families of generated instances.

@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mlift.cavity.propagation import MixedBP
-from mlift.dynamics.runs import quench
+from mlift.dynamics.spins.runs import quench
 from mlift.lifting.lift import unlifted
 from mlift.lifting.mixing import ring_matrix
 from mlift.problems.ising import Ising

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics.runs import anneal
+from mlift.dynamics.spins.runs import anneal
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
 from mlift.studies.lifts import unpack_lifts

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics.hardcore import HardCore
-from mlift.dynamics.hardcore_ladders import ladders_on
+from mlift.dynamics.sets.hardcore import HardCore
+from mlift.dynamics.sets.ladders import ladders_on
 from mlift.lifting.lift import Lift
 from mlift.seeds import derive_seed
 from mlift.studies.rows import Row

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.analysis.ground_states import Best
-from mlift.dynamics.engine import Engine, spins_of
-from mlift.dynamics.schedules import linear_schedule, paper_beta_range
-from mlift.dynamics.sweeps import Batch
+from mlift.dynamics.spins.engine import Engine, spins_of
+from mlift.dynamics.spins.schedules import linear_schedule, paper_beta_range
+from mlift.dynamics.spins.sweeps import Batch
 from mlift.lifting.lift import Lift, unlifted
 from mlift.seeds import derive_seed
 from mlift.solving.catalogue import method_for

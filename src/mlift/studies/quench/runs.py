@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mlift.analysis.ground_states import Best
-from mlift.dynamics.runs import quench
+from mlift.dynamics.spins.runs import quench
 from mlift.lifting.lift import Lift
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles

@@ -7,9 +7,9 @@ the state stay in registers.
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import simd
+from mlift.compiled.simd import Vector
 from mlift.compiling import inline
-from mlift.dynamics import simd
-from mlift.dynamics.simd import Vector
 
 Generator = tuple[Vector, Vector, Vector, Vector]
 

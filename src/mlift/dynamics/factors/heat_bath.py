@@ -13,8 +13,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import noise
 from mlift.compiling import inline, kernel
-from mlift.dynamics import noise
 from mlift.lifting.lift import Lift
 from mlift.problems.factors import Clauses, Inequalities, Tables
 from mlift.threads import Watcher, in_chunks

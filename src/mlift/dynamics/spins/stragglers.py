@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import noise, visits
+from mlift.compiled.visits import Index, Visits
 from mlift.compiling import inline, kernel
-from mlift.dynamics import noise, visits
-from mlift.dynamics.visits import Index, Visits
 from mlift.lifting.lift import Lift
 from mlift.threads import in_chunks
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.dynamics import stragglers
-from mlift.dynamics.engine import Engine, put_spins, spins_of
-from mlift.dynamics.sweeps import Batch
+from mlift.dynamics.spins import stragglers
+from mlift.dynamics.spins.engine import Engine, put_spins, spins_of
+from mlift.dynamics.spins.sweeps import Batch
 from mlift.errors import InputError, require_choice, require_count, require_seed
 from mlift.lifting.lift import Lift
 from mlift.problems.ising import Ising

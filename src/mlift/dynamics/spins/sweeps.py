@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import noise, simd
 from mlift.compiling import inline, kernel
-from mlift.dynamics import noise, simd
 
 _SITES_IN_CACHE = 30_000
 _LEAD = 6  # visits between a prefetch and its use

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import noise, simd, tally
+from mlift.compiled.noise import Generator
+from mlift.compiled.simd import Vector
+from mlift.compiled.visits import Index
 from mlift.compiling import inline, kernel
-from mlift.dynamics import noise, simd, tally
-from mlift.dynamics.hardcore_events import SWEEPS_BETWEEN_SWAPS, offer_swaps
-from mlift.dynamics.noise import Generator
-from mlift.dynamics.simd import Vector
-from mlift.dynamics.visits import Index
+from mlift.dynamics.sets.events import SWEEPS_BETWEEN_SWAPS, offer_swaps
 
 LANES = 512
 THRESHOLD_BITS = 32

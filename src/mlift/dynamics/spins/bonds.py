@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.dynamics import lanes, packed, sweeps
+from mlift.dynamics.spins import lanes, packed, sweeps
 from mlift.problems.ising import Ising
 
 _UNWIRED = np.empty((0, 0), np.uint32)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import noise, simd, visits
+from mlift.compiled.visits import Index, Visits
 from mlift.compiling import inline, kernel
-from mlift.dynamics import noise, simd, visits
-from mlift.dynamics.visits import Index, Visits
 
 FREE, IN_CONFLICT = 0, 3  # values of a cell: 2 × the occupied neighbours seen, + 1 if occupied
 SWEEPS_BETWEEN_SWAPS = 5

@@ -12,11 +12,12 @@ import numpy as np
 from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy.typing import NDArray
 
+from mlift.compiled import noise, simd, tally
+from mlift.compiled.noise import Generator
+from mlift.compiled.simd import Vector
+from mlift.compiled.tally import Tally
 from mlift.compiling import inline, kernel
-from mlift.dynamics import noise, simd, sweeps, tally
-from mlift.dynamics.noise import Generator
-from mlift.dynamics.simd import Vector
-from mlift.dynamics.tally import Tally
+from mlift.dynamics.spins import sweeps
 
 MAX_SPARSE_BONDS = 15
 MAX_DENSE_BONDS = 2**tally.LONG_PLANES - 1

@@ -7,10 +7,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics import lanes, noise, packed, sweeps
-from mlift.dynamics.bonds import Bonds
-from mlift.dynamics.sweeps import Batch
-from mlift.dynamics.tally import aligned_words
+from mlift.compiled import noise
+from mlift.compiled.tally import aligned_words
+from mlift.dynamics.spins import lanes, packed, sweeps
+from mlift.dynamics.spins.bonds import Bonds
+from mlift.dynamics.spins.sweeps import Batch
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.threads import Watcher, in_chunks

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.dynamics import hardcore_packed as packed
-from mlift.dynamics import noise
-from mlift.dynamics.hardcore import HardCore, checked_potentials, project
-from mlift.dynamics.tally import aligned_words
+from mlift.compiled import noise
+from mlift.compiled.tally import aligned_words
+from mlift.dynamics.sets import packed
+from mlift.dynamics.sets.hardcore import HardCore, checked_potentials, project
 from mlift.lifting.lift import Lift
 from mlift.threads import in_chunks
 

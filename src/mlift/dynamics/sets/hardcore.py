@@ -11,9 +11,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mlift.compiled import noise, visits
 from mlift.compiling import kernel
-from mlift.dynamics import hardcore_events as events
-from mlift.dynamics import noise, visits
+from mlift.dynamics.sets import events
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.problems.graph import Graph

@@ -8,8 +8,8 @@ Hamiltonian, and there the swaps are a heuristic.
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics import lanes
-from mlift.dynamics.engine import Engine
+from mlift.dynamics.spins import lanes
+from mlift.dynamics.spins.engine import Engine
 from mlift.lifting.lift import Lift
 
 RUNGS = 16

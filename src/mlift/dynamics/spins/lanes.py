@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import noise, simd
+from mlift.compiled.noise import Generator
+from mlift.compiled.simd import Vector
 from mlift.compiling import inline, kernel
-from mlift.dynamics import noise, simd, sweeps
-from mlift.dynamics.noise import Generator
-from mlift.dynamics.simd import Vector
+from mlift.dynamics.spins import sweeps
 
 
 class LaneBonds(NamedTuple):

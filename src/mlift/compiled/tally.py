@@ -14,9 +14,9 @@ from numba.cpython.unsafe.tuple import tuple_setitem
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from mlift.compiled import simd
+from mlift.compiled.simd import Vector
 from mlift.compiling import inline
-from mlift.dynamics import simd
-from mlift.dynamics.simd import Vector
 
 Tally = tuple[Vector, ...]
 LONG_PLANES = 11

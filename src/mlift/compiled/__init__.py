@@ -1,0 +1,1 @@
+"""What all compiled code shares: vectors, random numbers, counters and the order of a sweep."""

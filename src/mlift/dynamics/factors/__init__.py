@@ -1,0 +1,1 @@
+"""Heat-bath dynamics of factor graphs."""

@@ -1,0 +1,1 @@
+"""The hard-core gas, which samples independent sets."""

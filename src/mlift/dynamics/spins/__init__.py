@@ -1,0 +1,1 @@
+"""Single-spin dynamics of Ising problems."""

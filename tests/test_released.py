@@ -1,0 +1,37 @@
+"""Programs that were written against release 6bc0657."""
+
+import importlib
+
+import pytest
+
+import mlift
+
+FIRST_DYNAMICS = {
+    "bonds": "Bonds",
+    "engine": "Engine",
+    "hardcore": "HardCore",
+    "hardcore_events": "Gas",
+    "heat_bath": "HeatBath",
+    "lanes": "KERNELS",
+    "noise": "shuffle",
+    "packed": "SCRATCH_SHAPE",
+    "runs": "Runs",
+    "schedules": "paper_beta_range",
+    "simd": "load",
+    "sweeps": "Batch",
+    "tally": "aligned_words",
+    "tempering": "Ladders",
+}
+
+
+@pytest.mark.parametrize(("module", "name"), FIRST_DYNAMICS.items())
+def test_the_flat_modules_of_dynamics_still_import(module, name):
+    assert hasattr(importlib.import_module(f"mlift.dynamics.{module}"), name)
+
+
+def test_a_first_name_is_the_same_module_and_no_copy():
+    from mlift.dynamics.runs import quench
+
+    from mlift.dynamics import runs
+
+    assert runs.quench is quench is mlift.quench
