@@ -66,6 +66,7 @@ def solve(
     layers: int | None = None,
     width: float | None = None,
     drift: float | None = None,
+    beta_range: tuple[float, float] | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Result:
@@ -83,6 +84,8 @@ def solve(
         solver: "sa" (annealing) or "quench"; for maxcut, ising and qubo also "pt" (parallel
             tempering) or "bp" (mixed belief propagation). Sets and cliques have only "sa".
         layers, width, drift: the lift. One layer always runs beside it, and the better one wins.
+        beta_range: the first and the last inverse temperature of every run, or chemical potential
+            for sets. Without it they come from the problem, and each lift finds its own.
         seed: drawn at random unless given; either way it is kept as `Result.seed`.
         threads: all available cores unless given.
     """
@@ -97,6 +100,7 @@ def solve(
         layers=layers,
         width=width,
         drift=drift,
+        beta_range=beta_range,
     )
     posed = _as_problem(source, problem, format=format, colors=colors, maximize=maximize)
     return solve_problem(posed, options)

@@ -53,6 +53,10 @@ def solve(
     layers: Annotated[int | None, Option(help="Layers of the lift; 1 is no lift.")] = None,
     width: Annotated[float | None, Option(help="Width of the mixing ring, in layers.")] = None,
     drift: Annotated[float | None, Option(help="Drift of the mixing ring, in layers.")] = None,
+    beta_range: Annotated[
+        tuple[float, float] | None,
+        Option(help="The first and the last β of a run; for sets, chemical potentials."),
+    ] = None,
     seed: Annotated[int | None, Option(help="Drawn at random and reported unless given.")] = None,
     threads: Annotated[int | None, Option(help="All cores unless given.")] = None,
     output: Annotated[
@@ -76,6 +80,7 @@ def solve(
         layers=layers,
         width=width,
         drift=drift,
+        beta_range=beta_range,
     )
     reading: dict = {"format": format, "colors": colors, "maximize": maximize, "encoding": encoding}
     run_solve(file, partial(read, file, problem, **reading), options, output, json)

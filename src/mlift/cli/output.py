@@ -21,6 +21,7 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
     solution = " ".join(f"{label}={value}" for _, (label, value) in shown)
     if len(result.solution) > _SHOWN_VALUES:
         solution += " ... (all of it: --output FILE or --json)"
+    settings = result.settings
     rows = {
         "file": f"{file} ({problem.kind}, {len(problem.labels):,} variables)",
         "convention": result.convention,
@@ -29,8 +30,9 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
         "reached by": f"{result.hits:,} of {result.runs:,} runs"
         if result.hits
         else "the first guess",
-        "first with": _describe(result.settings),
-        "lift": _describe_choice(result.settings),
+        "first with": _describe(settings),
+        "lift": _describe_choice(settings),
+        **({"schedule": _describe_band(settings)} if "layers_agree_at" in settings else {}),
         "stopped": f"{result.stopped}, after {result.seconds:.2f} s",
         "seed": str(result.seed),
         "solution": f"saved to {saved}" if saved else solution,
@@ -88,7 +90,7 @@ def _describe(settings: dict[str, Any]) -> str:
             return " to ".join(map(show, value))
         return f"{value:.4g}" if isinstance(value, float) else str(value)
 
-    hidden = ("pilots", "requested_layers")
+    hidden = ("pilots", "requested_layers", "layers_agree_at", "layers_part_at")
     given = {k: v for k, v in settings.items() if v is not None and k not in hidden}
     return ", ".join(f"{name.replace('_', ' ')} {show(value)}" for name, value in given.items())
 
@@ -102,8 +104,22 @@ def _describe_choice(settings: dict[str, Any]) -> str:
         return f"{requested} layers as asked, with an unlifted run beside it; {better} did best"
     if not pilots:
         return "none tried: the search ended first"
-    scores = ", ".join(f"M={pilot['layers']}: {pilot['score']:.8g}" for pilot in pilots)
-    return f"pilots at equal cost scored {scores}"
+    scores = ", ".join(
+        f"M={pilot['layers']}: {pilot['score']:.8g} in {pilot['sweeps']:,} sweeps"
+        for pilot in pilots
+    )
+    return f"the last runs scored {scores}"
+
+
+def _describe_band(settings: dict[str, Any]) -> str:
+    name = "beta" if "beta_range" in settings else "potential"
+    rule = f"a pilot found that the layers agree from {name} {settings['layers_agree_at']:.3g}"
+    if settings["layers_part_at"] is None:
+        return f"{rule}; runs dwell there, then cool"
+    return (
+        f"{rule} and stay together down to {settings['layers_part_at']:.3g}; "
+        "runs synchronise, dwell just above that, then cool"
+    )
 
 
 def _printable(text: str) -> str:

@@ -194,6 +194,34 @@ def to_float(_: Any, vector: Any, dtype: Any) -> Any:
 
 
 @intrinsic
+def to_unsigned(_: Any, vector: Any, dtype: Any) -> Any:
+    """Unsigned integers, widened or cut to another size."""
+    result = VectorType(dtype.instance_type, vector.count)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        resize = builder.zext if result.dtype.bitwidth > vector.dtype.bitwidth else builder.trunc
+        return resize(values[0], context.get_value_type(result))
+
+    return result(vector, dtype), generate
+
+
+@intrinsic
+def gather(_: Any, array: Any, indices: Any) -> Any:
+    """The elements of a contiguous array at a vector of 64-bit indices."""
+    result = VectorType(array.dtype, indices.count)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0]).data
+        gathered = context.get_value_type(result)(ir.Undefined)
+        for place in map(_INDEX, range(indices.count)):
+            element = builder.load(builder.gep(data, [builder.extract_element(values[1], place)]))
+            gathered = builder.insert_element(gathered, element, place)
+        return gathered
+
+    return result(array, indices), generate
+
+
+@intrinsic
 def any_set(_: Any, vector: Any) -> Any:
     """Whether any bit of an integer vector is 1."""
 

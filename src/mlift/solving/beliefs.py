@@ -20,7 +20,7 @@ class Beliefs(Annealing):
 
     name = "bp"
     candidates = (Ring(2, 2.0), Ring(4, 0.8, 1.5))
-    own_batch_runs = 1
+    own_batch_runs, pilot_hold = 1, 0
 
     def _wire(self, lift: Lift) -> None:
         """BP mixes through the kernel itself, and needs no permutations."""

@@ -1,16 +1,16 @@
 """The methods for factor graphs. Each ends by polishing its best layer on the base problem."""
 
 import contextlib
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics.factors.heat_bath import HeatBath
+from mlift.dynamics.chains import Chain, FactorChain
+from mlift.dynamics.factors.heat_bath import HeatBath, Run
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.factors import FactorGraph
 from mlift.seeds import derive_seed
-from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring, geometric
+from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring
 from mlift.threads import Watcher
 
 _POLISH = np.full(POLISH_SWEEPS, np.inf)
@@ -18,19 +18,22 @@ _POLISH = np.full(POLISH_SWEEPS, np.inf)
 
 class FactorQuench(Method):
     name = "quench"
-    candidates = (Ring(2, 2.0), Ring(3, 2.0), Ring(5, 1.0, 1.5))
-    batch_runs = 2
+    candidates: tuple[Ring, ...] = (Ring(2, 2.0), Ring(3, 2.0), Ring(5, 1.0, 1.5))
 
     def __init__(self, model: FactorGraph, seed: int) -> None:
         super().__init__(model, seed)
         self.bath = self.base = HeatBath(unlifted(model))
+        self.batch_runs = max(self.base.runs_together, 2)
 
     def _wire(self, lift: Lift) -> None:
         self.bath = self.base.on(lift)
 
     @property
     def sweep_cost(self) -> float:
-        return self.batch_runs * self.bath.sweep_cost
+        return self.cost_of(self.batch_runs)
+
+    def cost_of(self, runs: int) -> float:
+        return self.bath.cost_of(runs)
 
     def trivial(self) -> NDArray[np.uint16]:
         return np.zeros(self.model.size, np.uint16)
@@ -39,18 +42,24 @@ class FactorQuench(Method):
         return np.full(sweeps, np.inf)
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        betas, states = self._schedule(sweeps), []
-        for number in range(runs):
-            run = self.bath.start(seed ^ number)
+        betas, states, together = self._schedule(sweeps), [], self.bath.runs_together
+        share = min(together, runs) / runs
+        for first in range(0, runs, together):
+            numbers = range(first, min(first + together, runs))
+            group = [self.bath.start(seed ^ number) for number in numbers]
             with contextlib.suppress(OutOfTime):
-                self.bath.sweep(run, betas, watcher=lambda count: watcher(count / runs))
-            if self.bath.layers > 1:
-                best = min(run.state.reshape(self.bath.layers, -1), key=self.model.energy)
-                run = self.base.start(derive_seed(seed, number), best)
-            with contextlib.suppress(OutOfTime):
-                self.base.sweep(run, _POLISH, True, lambda _: watcher(0))
-            states.append(run.state)
+                self.bath.sweep_together(group, betas, lambda count: watcher(count * share))
+            for number, run in zip(numbers, group, strict=True):
+                states.append(self._polished(run, derive_seed(seed, number), watcher))
         return self._outcome_of(states)
+
+    def _polished(self, run: Run, seed: int, watcher: Watcher) -> NDArray[np.uint16]:
+        if self.bath.layers > 1:
+            best = min(run.state.reshape(self.bath.layers, -1), key=self.model.energy)
+            run = self.base.start(seed, best)
+        with contextlib.suppress(OutOfTime):
+            self.base.sweep(run, _POLISH, True, lambda _: watcher(0))
+        return run.state
 
 
 class FactorAnnealing(FactorQuench):
@@ -58,6 +67,8 @@ class FactorAnnealing(FactorQuench):
     smallest moves out of a local minimum."""
 
     name = "sa"
+    candidates = (Ring(3, 2.0),)
+    pilot_hold = 8
 
     def __init__(self, model: FactorGraph, seed: int) -> None:
         super().__init__(model, seed)
@@ -69,8 +80,8 @@ class FactorAnnealing(FactorQuench):
         hot = 2 / (random_moves if len(random_moves) else moves).mean()
         self.beta_range = (float(hot), float(max(10 / np.quantile(moves, 0.1), 4 * hot)))
 
-    def settings(self) -> dict[str, Any]:
-        return super().settings() | {"beta_range": list(self.beta_range)}
+    def chain(self, seed: int) -> Chain:
+        return FactorChain(self.bath, seed)
 
     def _schedule(self, sweeps: int) -> NDArray[np.float64]:
-        return geometric(self.beta_range, sweeps)
+        return self._betas(sweeps)

@@ -1,11 +1,11 @@
 """The methods for Ising problems. Each ends by polishing its best layer on the base problem."""
 
 import contextlib
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.dynamics.chains import Chain, SpinChain
 from mlift.dynamics.spins import tempering
 from mlift.dynamics.spins.engine import Engine, set_spins, spins_of
 from mlift.dynamics.spins.sweeps import Batch
@@ -79,19 +79,20 @@ class Annealing(Quench):
     """Metropolis sweeps with β geometric in time."""
 
     name = "sa"
-    candidates: tuple[Ring, ...] = (Ring(2, 2.0), Ring(3, 2.0), Ring(4, 1.5))
+    candidates: tuple[Ring, ...] = (Ring(3, 2.0),)
+    pilot_hold = 8
 
     def __init__(self, model: Ising, seed: int) -> None:
         super().__init__(model, seed)
         self.beta_range = beta_range(model, self.base, derive_seed(seed, "temperatures"))
 
-    def settings(self) -> dict[str, Any]:
-        return super().settings() | {"beta_range": list(self.beta_range)}
+    def chain(self, seed: int) -> Chain:
+        return SpinChain(self.engine, seed, metropolis=True)
 
     def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
         # A fixed order mixes faster, but on a directed lift it falls into limit cycles.
         shuffled = self.engine.layers > 1
-        self.engine.heat(batch, geometric(self.beta_range, sweeps), True, shuffled, watcher)
+        self.engine.heat(batch, self._betas(sweeps), True, shuffled, watcher)
 
 
 class Tempering(Annealing):

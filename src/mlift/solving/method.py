@@ -1,6 +1,7 @@
 """What the search needs to know about a way of solving, whatever the kind of problem."""
 
 import copy
+import itertools
 import math
 from abc import ABC, abstractmethod
 from typing import Any, NamedTuple, Self
@@ -8,7 +9,11 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.dynamics.chains import Chain
+from mlift.errors import InputError
 from mlift.lifting.lift import Lift
+from mlift.seeds import derive_seed
+from mlift.solving.agreement import PILOT_STEPS, Band, locate_band
 from mlift.threads import Watcher
 
 POLISH_SWEEPS = 100  # the most that the final quench on the base problem may take
@@ -38,10 +43,15 @@ class Method(ABC):
     """One update rule on one lift of `model`. It starts unlifted."""
 
     name: str
-    candidates: tuple[Ring, ...]  # the lifts worth a pilot run
+    candidates: tuple[Ring, ...]  # the lifts that may challenge one layer
     batch_runs: int
     ring = Ring(1)
     floor = 0.0  # no energy is lower
+    # Those that anneal have a range of β. On a lift, a pilot may find them a band within it.
+    beta_range: tuple[float, float]
+    range_name = "beta_range"
+    band: Band | None = None
+    pilot_hold = 0  # the sweeps that such a pilot makes at each β; 0 if there is none
 
     def __init__(self, model: Any, seed: int) -> None:
         self.model = model
@@ -51,13 +61,39 @@ class Method(ABC):
     def sweep_cost(self) -> float:
         """A fixed estimate of the nanoseconds that one sweep of one batch takes."""
 
+    def cost_of(self, runs: int) -> float:
+        """The same for a batch that is not full."""
+        return self.sweep_cost
+
+    def lifted_cost(self, layers: int) -> float:
+        """The same for the fewest runs on a lift that is not drawn yet."""
+        return self.cost_of(self.fewest_runs) * layers / self.ring.layers
+
+    @property
+    def fewest_runs(self) -> int:
+        """Fewer runs than these would cost no less."""
+        return 1 if self.cost_of(1) < self.sweep_cost else self.batch_runs
+
+    @property
+    def pilot_sweeps(self) -> int:
+        return PILOT_STEPS * self.pilot_hold
+
+    @property
+    def pilot_cost(self) -> float:
+        return self.pilot_sweeps * self.cost_of(1)
+
     @property
     def longest(self) -> float:
         """Beyond this many sweeps, more runs serve better than longer ones."""
         return 32 * self.ring.layers if self.name == "quench" else math.inf
 
     def settings(self) -> dict[str, Any]:
-        return {"solver": self.name, **self.ring.settings()}
+        settings = {"solver": self.name, **self.ring.settings()}
+        if hasattr(self, "beta_range"):
+            settings[self.range_name] = list(self.beta_range)
+        if self.band:
+            settings |= {"layers_agree_at": self.band.agree_at, "layers_part_at": self.band.part_at}
+        return settings
 
     def on(self, lift: Lift, ring: Ring) -> Self:
         """The same rule and temperatures on a lift that was drawn from `ring`."""
@@ -65,6 +101,42 @@ class Method(ABC):
         method.ring = ring
         method._wire(lift)
         return method
+
+    def with_range(self, beta_range: tuple[float, float]) -> Self:
+        """The same with the user's temperatures, which every lift then keeps."""
+        if not hasattr(self, "beta_range"):
+            raise InputError(f"beta_range does not apply to the solver {self.name}")
+        method = copy.copy(self)
+        method.beta_range, method.pilot_hold = beta_range, 0
+        return method
+
+    def with_own_temperatures(self, seed: int, watcher: Watcher) -> Self:
+        """The same, with a schedule round the band in which the layers of its lift agree."""
+        if not self.pilot_hold or self.ring.layers == 1 or not len(self.model.edges):
+            return self
+        seeds = (derive_seed(seed, number) for number in itertools.count())
+
+        def chains() -> list[Chain]:
+            return [self.chain(next(seeds)), self.chain(next(seeds))]
+
+        band = locate_band(chains, self.ring.layers, self.beta_range, self.pilot_hold, watcher)
+        return self.in_band(band)
+
+    def in_band(self, band: Band | None) -> Self:
+        method = copy.copy(self)
+        if band:
+            last = float(band.betas(self.beta_range[1], np.ones(1))[0])
+            method.band, method.beta_range = band, (band.dwell()[0], last)
+        return method
+
+    def chain(self, seed: int) -> Chain:
+        """A single run of this rule, for a pilot."""
+        raise NotImplementedError
+
+    def _betas(self, sweeps: int) -> NDArray[np.float64]:
+        if self.band:
+            return self.band.betas(self.beta_range[1], np.linspace(0, 1, sweeps))
+        return geometric(self.beta_range, sweeps)
 
     @abstractmethod
     def _wire(self, lift: Lift) -> None: ...

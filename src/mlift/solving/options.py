@@ -26,6 +26,7 @@ class Options:
     layers: int | None = None
     width: float | None = None
     drift: float | None = None
+    beta_range: tuple[float, float] | None = None
 
     @classmethod
     def completed(cls, seed: int | None, threads: int | None, **others: Any) -> Self:
@@ -45,3 +46,17 @@ class Options:
                 require_finite(name, value, positive=name in ("seconds", "width"))
         if self.layers is not None:
             count_blocks(self.layers, 1)
+        if self.beta_range is not None:
+            object.__setattr__(self, "beta_range", _checked_range(self.beta_range))
+
+
+def _checked_range(given: Any) -> tuple[float, float]:
+    try:
+        first, last = given
+    except (TypeError, ValueError):
+        raise InputError(f"beta_range must be a first and a last β, not {given!r}") from None
+    for beta in (first, last):
+        require_finite("beta_range", beta, positive=True)
+    if first > last:
+        raise InputError(f"beta_range goes from hot to cold, but {first:g} is above {last:g}")
+    return float(first), float(last)

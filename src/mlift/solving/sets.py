@@ -1,12 +1,11 @@
 """The hard-core gas as a method of the search."""
 
 import contextlib
-import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.dynamics.chains import Chain, SetChain
 from mlift.dynamics.sets.hardcore import HardCore
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.graph import Graph
@@ -14,13 +13,16 @@ from mlift.solving.method import Method, Outcome, OutOfTime, Ring
 from mlift.threads import Watcher, in_chunks
 
 _NANOSECONDS_PER_IDLE_SWEEP = 20
+_REMOVALS_IN_A_BAND = 0.3  # of the occupied sites, in each sweep
+_TIMES = np.linspace(0.01, 0.99, 50)
 
 
 class SetAnnealing(Method):
     """μSA, from where the set still changes freely to where it seldom loses a vertex."""
 
     name = "sa"
-    candidates = (Ring(2, 2.0), Ring(3, 2.0))
+    candidates = (Ring(3, 2.0),)
+    range_name, pilot_hold = "chemical_potential_range", 32
     batch_runs = 2
 
     def __init__(self, model: Graph, seed: int) -> None:
@@ -29,31 +31,48 @@ class SetAnnealing(Method):
         self._gas = HardCore(unlifted(model), seed)
         self._greedy = self._gas.best_set()
         self._change_cost = 60 + 3 * len(model.edges) / max(model.size, 1)
-        self._potentials = (3.0, 8.0)
+        self.beta_range = (3.0, 8.0)
 
     def _wire(self, lift: Lift) -> None:
         self._gas = HardCore(lift, 0)
-        if lift.layers > 1:
-            self._potentials = (2.0, 7.0)  # layers can only come to agree while they still move
+        if lift.layers > 1 and self.pilot_hold:
+            self.beta_range = (2.0, 7.0)  # layers can only come to agree while they still move
 
     @property
     def sweep_cost(self) -> float:
-        low, high = self._potentials
-        removals = self._greedy.sum() * self.ring.layers**1.5 * math.exp(-low) / (high - low)
-        return self.batch_runs * (_NANOSECONDS_PER_IDLE_SWEEP + 2 * removals * self._change_cost)
+        return self.cost_of(self.batch_runs)
 
-    def settings(self) -> dict[str, Any]:
-        return super().settings() | {"chemical_potential_range": list(self._potentials)}
+    def cost_of(self, runs: int) -> float:
+        chance = np.exp(-self._potentials_at(_TIMES)).mean()
+        return runs * self._cost(self.ring.layers, chance)
+
+    def lifted_cost(self, layers: int) -> float:
+        return self._cost(layers, _REMOVALS_IN_A_BAND)
+
+    @property
+    def pilot_cost(self) -> float:
+        return self.pilot_sweeps * self.lifted_cost(self.ring.layers)
+
+    def _cost(self, layers: int, chance_of_removal: float) -> float:
+        removals = self._greedy.sum() * layers**1.5 * chance_of_removal
+        return float(_NANOSECONDS_PER_IDLE_SWEEP + 2 * removals * self._change_cost)
+
+    def chain(self, seed: int) -> Chain:
+        return SetChain(self._gas, seed)
+
+    def _potentials_at(self, times: NDArray[np.float64]) -> NDArray[np.float64]:
+        low, high = self.beta_range
+        return self.band.betas(high, times) if self.band else low + (high - low) * times
 
     def trivial(self) -> NDArray[np.bool_]:
         return self._greedy
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        (low, high), sets = self._potentials, []
+        sets, cost = [], self.sweep_cost
         for run in range(runs):
             gas = self._gas.restarted(seed ^ run)
             with contextlib.suppress(OutOfTime):
-                for done, count in in_chunks(sweeps, self.sweep_cost, lambda n: watcher(n / runs)):
-                    gas.anneal(low + (high - low) * np.arange(done + 1, done + count + 1) / sweeps)
+                for done, count in in_chunks(sweeps, cost, lambda n: watcher(n / runs)):
+                    gas.anneal(self._potentials_at(np.arange(done + 1, done + count + 1) / sweeps))
             sets.append(gas.best_set())
         return self._outcome_of(sets)

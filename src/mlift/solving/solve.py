@@ -50,29 +50,33 @@ def solve_problem(problem: Problem, options: Options, progress: Progress | None 
 
     def report(share: float) -> None:
         if progress:
-            progress(share, problem.objective_at(search.energy))
+            progress(share, problem.objective_at(search.record.energy))
 
     def result(stopped: str) -> Result:
-        elapsed, values = budget.elapsed, problem.values(search.state)
+        elapsed, values = budget.elapsed, problem.values(search.record.state)
         pilots = [
-            pilot | {"score": problem.objective_at(pilot["score"])} for pilot in search.pilots
+            pilot | {"score": problem.objective_at(pilot["score"])}
+            for pilot in search.contest.pilots()
         ]
         return Result(
             objective=problem.objective(values),
             solution=dict(zip(problem.labels, values.tolist(), strict=True)),
             seed=options.seed,
-            settings=search.found_with | {"requested_layers": options.layers, "pilots": pilots},
+            settings=search.record.found_with
+            | {"requested_layers": options.layers, "pilots": pilots},
             seconds=elapsed,
             convention=problem.convention,
             stopped=stopped,
-            runs=search.runs,
-            hits=search.hits,
+            runs=search.record.runs,
+            hits=search.record.hits,
             details=problem.details(values),
         )
 
     budget = Budget(seconds, report)
     with budget.compiler.running():
         method = method_for(problem.model, options.solver, options.seed)
+        if options.beta_range:
+            method = method.with_range(options.beta_range)
         search = Search(method, options, budget, goal)
         try:
             return result(search.run())

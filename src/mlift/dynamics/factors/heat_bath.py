@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise
 from mlift.compiling import inline, kernel
+from mlift.dynamics.factors import colours
+from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.problems.factors import Clauses, Inequalities, Tables
 from mlift.threads import Watcher, in_chunks
@@ -124,10 +126,16 @@ _KERNELS = {
 
 
 class HeatBath:
-    """Simulates runs on one lift of a factor graph."""
+    """Simulates runs on one lift of a factor graph.
 
-    def __init__(self, lift: Lift) -> None:
+    Colouring with few colours has a kernel of its own, and only that takes an `attraction`.
+    """
+
+    def __init__(self, lift: Lift, attraction: float = 0.0) -> None:
+        if attraction and not colours.fits(lift):
+            raise InputError("only a colouring with few colours can be replicated")
         graph = self.graph = lift.problem
+        self._attraction = attraction
         factors = graph.factor_of[graph.incidences]
         counts = np.bincount(graph.members, minlength=graph.size), graph.arities[factors] - 1
         incidences, pairs = (
@@ -161,7 +169,21 @@ class HeatBath:
         terms = (
             20 * graph.size + 6 * graph.domains.sum() + 2 * len(graph.members) + sources.shape[1]
         )
-        self.sweep_cost = float(self.layers * terms + 10)
+        self.sweep_cost = self._general_cost = float(self.layers * terms + 10)
+        self._rows = colours.rows_of(lift) if colours.fits(lift) else None
+        if self._rows:
+            self.sweep_cost = colours.nanoseconds_per_sweep(self._rows, 1)
+
+    @property
+    def runs_together(self) -> int:
+        """How many runs cost little more than one."""
+        return colours.LANES if self._rows else 1
+
+    def cost_of(self, runs: int) -> float:
+        """A fixed estimate of the nanoseconds that a sweep of some runs takes."""
+        if self._rows and runs > 1:
+            return colours.nanoseconds_per_sweep(self._rows, runs)
+        return runs * self.sweep_cost
 
     def start(self, seed: int, state: NDArray | None = None) -> Run:
         """A run from the given values, or from random ones."""
@@ -178,7 +200,31 @@ class HeatBath:
         self, run: Run, betas: NDArray, freeze: bool = False, watcher: Watcher | None = None
     ) -> None:
         """One sweep at each β. With `freeze`, stop after one with no strictly improving move."""
-        for done, count in in_chunks(len(betas), self.sweep_cost, watcher):
+        if self._rows and not freeze:
+            self.sweep_together([run], betas, watcher)
+        else:
+            self.sweep_generally(run, betas, freeze, watcher)
+
+    def sweep_together(self, runs: list[Run], betas: NDArray, watcher: Watcher | None) -> None:
+        """The same for up to `runs_together` runs."""
+        if not self._rows:
+            self.sweep_generally(runs[0], betas, False, watcher)
+            return
+        states = np.array([run.state for run in runs])
+        try:
+            # Longer chunks than usual, since each has to pack and unpack the states.
+            for done, count in in_chunks(len(betas), self.cost_of(len(runs)) / 4, watcher):
+                some = betas[done : done + count]
+                colours.sweep(self._rows, states, runs[0].stream, some, self._attraction)
+        finally:
+            for run, state in zip(runs, states, strict=True):
+                run.state[:] = state
+
+    def sweep_generally(
+        self, run: Run, betas: NDArray, freeze: bool = False, watcher: Watcher | None = None
+    ) -> None:
+        """The same, by the kernel that takes any number of values."""
+        for done, count in in_chunks(len(betas), self._general_cost, watcher):
             moving = self._sweep(self._wiring, run, betas[done : done + count], freeze, np.empty(0))
             if freeze and not moving:
                 break

@@ -13,8 +13,10 @@ from mlift.analysis.ground_states import Best
 from mlift.dynamics.spins.engine import Engine, spins_of
 from mlift.dynamics.spins.schedules import linear_schedule, paper_beta_range
 from mlift.dynamics.spins.sweeps import Batch
-from mlift.lifting.lift import Lift, unlifted
+from mlift.lifting import mixing
+from mlift.lifting.lift import Lift, draw_lift, unlifted
 from mlift.seeds import derive_seed
+from mlift.solving.agreement import Band
 from mlift.solving.catalogue import method_for
 from mlift.solving.method import Outcome, Ring, unwatched
 from mlift.studies.ott.cells import readout_columns
@@ -115,9 +117,19 @@ class SolverTrials(Trials):
 
     def __init__(self, problem: Any, solver: str, seed: int) -> None:
         self.problem, self.method = problem, method_for(problem, solver, seed)
+        self._seed, self._bands = seed, dict[Ring, Band | None]()
+
+    def _band_of(self, ring: Ring) -> Band | None:
+        """From a lift of the pilot's own, so that the scan and the report have the same."""
+        if ring not in self._bands:
+            seed = derive_seed(self._seed, "band", ring)
+            method = self.method.on(draw_lift(self.problem, mixing.ring(*ring), seed), ring)
+            self._bands[ring] = method.with_own_temperatures(seed, unwatched).band
+        return self._bands[ring]
 
     def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]:
-        method = self.method.on(lift, Ring(cell["layers"], cell["width"], cell["drift"]))
+        ring = Ring(int(cell["layers"]), float(cell["width"]), float(cell["drift"]))
+        method = self.method.on(lift, ring).in_band(self._band_of(ring))
         for number in itertools.count():
             batch_seed = derive_seed(seed, number)
             yield {"quenched": method.run(cell["sweeps"], batch_seed, method.batch_runs, unwatched)}
