@@ -169,6 +169,45 @@ cavity:
     sweeps: 100
   jobs_by: [figure, blocks]
 
+beyond:
+  planted:
+    colouring:
+      degrees: [17, 19]
+      samples: [{size: 1000, graphs: 6}, {size: 4000, graphs: 4, finalists_only: true}]
+      betas: [0.9, 2.2]
+      pulls: [0.35, 0.7, 1.4]
+      most_updates: 4000
+    set:
+      degrees: [64, 96]
+      samples: [{size: 1000, graphs: 6}, {size: 4000, graphs: 4, finalists_only: true}]
+      betas: [0.8, 4]
+      pulls: [0.7, 1.4, 2.8]
+      most_updates: 4000
+    layers: [2, 3, 5]
+    replicas: [3]
+    nudges: [1.0e-4, 1.0e-3, 1.0e-2, 1.0e-1]
+    restarts: [20, 80, 320]
+    bp_iterations: 320
+    tuning: {size: 1000, graphs: 3}
+    retuning: {size: 4000, graphs: 2}
+    jobs_by: [family]
+  phases:
+    spins: {size: 500, degree: 6, betas: [0.15, 0.9]}
+    sets: {size: 1000, degree: 100, betas: [0.8, 7]}
+    colouring: {size: 500, degree: 16, betas: [0.9, 2.4]}
+    instances: 3
+    layers: [2, 3, 5, 12]
+    widths: [0.7, 100]
+    steps: 20
+    hold: 40
+  landscape:
+    size: 12
+    instances: 12
+    layers: [1, 2, 3, 4, 5]
+    widths: [0.6, 0.8, 100]
+    drifts: [0, 0.5]
+    quenches: 512
+
 custom:
   problems: []
   solver: sa

@@ -9,7 +9,7 @@ quench:
   report: {lifts: 1, runs: 50, max_sweeps: 200000}
   figure3:
     layers: [2, 4, 10, 20, 40, 100, 200]
-    drifts: [0, 0.5, 1.5, 4.5]
+    drifts: [0, 0.5, 1, 1.5, 4.5]
     widths: [0.2, 0.5, 1.2, 4]
     # Larger lifts outlast the scan's cap, and it would choose the fastest ring instead of the best.
     scanned_layers: 40
@@ -102,3 +102,43 @@ cavity:
     burn_in: 1000
     sweeps: 400
   jobs_by: [figure, blocks, y]
+
+beyond:
+  planted:
+    colouring:
+      degrees: [16, 17, 18, 19]
+      samples:
+        - {size: 10000, graphs: 8}
+        - {size: 30000, graphs: 6, finalists_only: true}
+        - {size: 100000, graphs: 3, finalists_only: true}
+      betas: [0.8, 2.4]
+      pulls: [0.25, 0.35, 0.5, 0.7, 1, 1.4]
+      most_updates: 12000
+    set:
+      degrees: [48, 64, 80, 96]
+      samples:
+        - {size: 10000, graphs: 8}
+        - {size: 30000, graphs: 6, finalists_only: true}
+      betas: [0.6, 4]
+      pulls: [0.5, 1, 2, 4]
+      most_updates: 12000
+    layers: [2, 3, 5, 8]
+    replicas: [3, 6]
+    tuning: {size: 10000, graphs: 3}
+    retuning: {size: 30000, graphs: 2}
+    jobs_by: [family, size, method]
+  phases:
+    spins: {size: 1000}
+    sets: {size: 2000}
+    colouring: {size: 1000}
+    instances: 4
+    layers: [2, 3, 5, 8, 24]
+    widths: [0.6, 1.2, 100]
+    steps: 24
+    hold: 64
+  landscape:
+    size: 14
+    instances: 30
+    layers: [1, 2, 3, 4, 5, 6]
+    widths: [0.6, 0.8, 1.2, 100]
+    drifts: [0, 0.5, 1.5]

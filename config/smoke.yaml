@@ -48,6 +48,28 @@ cavity:
   complexity: {blocks: [4], ys: [0.2, 0.4], population: 1000, burn_in: 20, sweeps: 20}
   jobs_by: [figure]
 
+beyond:
+  planted:
+    colouring: &tiny
+      degrees: [40]
+      samples: [{size: 200, graphs: 2}, {size: 300, graphs: 2, finalists_only: true}]
+      betas: [1, 1.5]
+      pulls: [0.5]
+      most_updates: 200
+    set: *tiny
+    layers: [2, 3]
+    tuning: {size: 200, graphs: 2}
+    retuning: {size: 300, graphs: 2}
+  phases:
+    spins: {size: 40}
+    sets: {size: 60, degree: 10}
+    colouring: {size: 40, degree: 10}
+    instances: 2
+    layers: [2, 4]
+    steps: 5
+    hold: 4
+  landscape: {size: 8, instances: 3, layers: [1, 2, 3], quenches: 64}
+
 benchmark:
   seconds: 0.02
   repeats: 2

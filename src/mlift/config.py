@@ -8,6 +8,7 @@ from pydantic import Field, ValidationError
 
 from mlift.benchmarks.config import BenchmarkConfig
 from mlift.errors import InputError
+from mlift.studies.beyond.config import BeyondConfig
 from mlift.studies.cavity.config import CavityConfig
 from mlift.studies.custom.config import CustomConfig
 from mlift.studies.mis.config import MisConfig
@@ -24,6 +25,7 @@ class Config(Section):
     ott: OttConfig
     mis: MisConfig
     cavity: CavityConfig
+    beyond: BeyondConfig
     custom: CustomConfig
     benchmark: BenchmarkConfig
 

@@ -11,6 +11,9 @@ FIGURES = {
     "figure7": ("cavity", "cavity"),
     "figure8": ("cavity", "cavity"),
     "figure9": ("cavity", "cavity"),
+    "planted": ("beyond", "beyond/planted"),
+    "phases": ("beyond", "beyond/phases"),
+    "landscape": ("beyond", "beyond/landscape"),
     "custom_ott": ("custom", "custom"),
 }
 

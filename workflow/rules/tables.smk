@@ -19,6 +19,8 @@ rule claims:
 
 
 use rule claims as study_claims with:
+    wildcard_constraints:
+        study="|".join(STUDIES),
     input:
         f"{RESULTS}/summaries/{{study}}.h5",
     output:

@@ -39,6 +39,10 @@ def exponential(estimate: Estimate) -> Estimate:
         return Estimate(*map(float, np.exp(estimate)))
 
 
+def geometric_mean_interval(samples: NDArray) -> Estimate:
+    return exponential(mean_interval(np.log(samples)))
+
+
 def positive_mean_interval(samples: NDArray) -> Estimate:
     """For a skewed, positive quantity: the interval is symmetric in its logarithm."""
     mean, _, high = mean_interval(samples)

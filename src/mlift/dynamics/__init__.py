@@ -34,4 +34,4 @@ class _FirstNames:
         )
 
 
-sys.meta_path.append(_FirstNames())  # type: ignore[arg-type]
+sys.meta_path.append(_FirstNames())

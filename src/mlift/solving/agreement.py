@@ -16,7 +16,7 @@ from mlift.threads import Watcher
 PILOT_STEPS = 64  # about how many temperatures the two runs hold between them
 _COARSE, _FINE = 1.15, 1.03  # factors between them
 _TOGETHER = 0.75  # cooling stops at this agreement
-_HYSTERESIS = 0.4  # the least gap between the agreement on heating and on cooling
+HYSTERESIS = 0.4  # the least gap between the agreement on heating and on cooling
 # These were set on generated colourings, sets and glasses. Shares are of a run's sweeps.
 _DWELL, _DWELL_AFTER_SYNCHRONISING, _SYNCHRONISING = (0.93, 1.02), (1.15, 1.3), (1.0, 1.4)
 _DWELLING_SHARE, _SYNCHRONISING_SHARE = 0.6, 0.1
@@ -70,7 +70,7 @@ def locate_band(
     betas = betas[: len(cooling)]
     agree_at = crossing(betas, cooling, level)
     heating = ramp(runs, betas[::-1], lambda value: value < level)[::-1]
-    if (heating - cooling[-len(heating) :]).max() > _HYSTERESIS:
+    if (heating - cooling[-len(heating) :]).max() > HYSTERESIS:
         return Band(agree_at, crossing(betas[-len(heating) :], heating, level))
     betas = _steps(0.75 * agree_at, 1.1 * agree_at, _FINE)
     cooling = ramp(chains(), betas, lambda value: value > level)

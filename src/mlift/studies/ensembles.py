@@ -32,6 +32,11 @@ def load_runs(paths: Iterable[str]) -> pd.DataFrame:
     return pd.concat([store.load(path, "runs", only=["table"])["table"] for path in paths])
 
 
+def load_choices(paths: Iterable[str]) -> pd.DataFrame:
+    """What several tuning jobs chose."""
+    return pd.concat([store.load(path, "tuning", only=["choices"])["choices"] for path in paths])
+
+
 def load_problems(path: str) -> list[Any]:
     """A user's file is one instance, which its replicates repeat."""
     stored = store.load(path, "instances")

@@ -77,7 +77,7 @@ class QuenchPlan(Plan):
         drift = 0.0 if one_block else drift
         scanned = min(layers, (tuned and config.figure3.scanned_layers) or layers)
         drifts = (tuned and not one_block and config.figure3.drifts) or [drift]
-        # Past half the ring, a drift is the mirror image of a smaller one.
+        # Past half the ring, a drift only narrows the ring that drifts by half.
         drifts = [d for d in drifts if abs(d) <= scanned / block_size / 2] or drifts[:1]
         widths = (tuned and config.figure3.widths) or config.widths
         return {

@@ -1,0 +1,57 @@
+"""The two families of graphs with a hidden solution."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from mlift.problems import hidden
+from mlift.problems.constraints import Colouring
+from mlift.problems.graph import Graph
+from mlift.seeds import derive_seed
+from mlift.studies.ensembles import pack, unpack
+from mlift.studies.steps import Settings
+
+COLOURS, SET_DENSITY = 5, 1 / 7  # belief propagation then works above mean degrees of 16 and 36
+
+
+def colouring_of(graph: Graph) -> Graph:
+    return Colouring(range(graph.size), graph, COLOURS).model
+
+
+class Family(NamedTuple):
+    blocks: Callable[[float], hidden.Blocks]  # at a mean degree
+    model: Callable[[Graph], Graph]
+    overlap: Callable[[NDArray], float]
+
+
+FAMILIES = {
+    "colouring": Family(partial(hidden.colouring, COLOURS), colouring_of, hidden.colouring_overlap),
+    "set": Family(
+        partial(hidden.independent_set, SET_DENSITY), lambda graph: graph, hidden.set_overlap
+    ),
+}
+
+
+def generate(settings: Settings) -> dict[str, Any]:
+    instances = []
+    for degree in settings["degrees"]:
+        for index in range(settings["graphs"]):
+            identity = [settings[key] for key in ("family", "tuning", "size")] + [degree, index]
+            seed = derive_seed(settings["seed"], "hidden", identity)
+            blocks = FAMILIES[settings["family"]].blocks(degree)
+            graph, values = hidden.hide(blocks, settings["size"], seed)
+            instances.append(pack(graph) | {"planted": values, "degree": degree})
+    return {"instances": instances}
+
+
+def by_degree(stored: dict[str, Any]) -> dict[float, list[dict[str, Any]]]:
+    groups: dict[float, list[dict[str, Any]]] = {}
+    for instance in stored["instances"]:
+        groups.setdefault(instance["degree"], []).append(instance)
+    return groups
+
+
+def hidden_of(instance: dict[str, Any]) -> hidden.Hidden:
+    return hidden.Hidden(unpack(instance), instance["planted"])

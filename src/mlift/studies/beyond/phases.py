@@ -1,0 +1,64 @@
+"""The agreement of layers, while one run is cooled in steps and then heated again."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mlift.cavity import ordering
+from mlift.dynamics.chains import agreement_at, chain_on
+from mlift.lifting import mixing
+from mlift.lifting.lift import draw_lift
+from mlift.problems.generators import random_regular, regular_edges
+from mlift.problems.graph import Graph
+from mlift.seeds import derive_seed
+from mlift.studies.beyond.families import COLOURS, colouring_of
+from mlift.studies.rings import real_lifts
+from mlift.studies.rows import Row, combinations, pick
+from mlift.studies.steps import Settings
+from mlift.threads import in_threads
+
+_RESPONSES: dict[str, Callable[[float, int], float]] = {
+    "spins": ordering.spin_response,
+    "sets": ordering.set_response,
+    "colouring": partial(ordering.colour_response, colours=COLOURS),
+}
+
+
+def run(settings: Settings, threads: int) -> dict[str, Any]:
+    """All three models are on random regular graphs, with nothing hidden."""
+    name, size, degree = pick(settings, ["model", "size", "degree"]).values()
+    first, last = settings["betas"]
+    betas = np.geomspace(first, last, settings["steps"])
+    rings = real_lifts(
+        combinations({}, {"layers": settings["layers"], "width": settings["widths"]})
+    )
+
+    def cycles(instance: int) -> list[Row]:
+        seed, rows = derive_seed(settings["seed"], "phases", name, instance), []
+        model = _model(name, size, degree, seed)
+        for ring in rings:
+            lift = draw_lift(model, mixing.ring(**ring), derive_seed(seed, "lift", ring))
+            runs = [chain_on(lift, derive_seed(seed, "run", ring))]
+            for direction, steps in [("cooling", betas), ("heating", betas[::-1])]:
+                rows += [
+                    ring
+                    | {"instance": instance, "direction": direction, "beta": beta}
+                    | {"agreement": agreement_at(runs, beta, settings["hold"])}
+                    for beta in steps
+                ]
+        return rows
+
+    rows = chain.from_iterable(in_threads(cycles, range(settings["instances"]), threads))
+    theory = ordering.ordering_point(lambda beta: _RESPONSES[name](beta, degree), degree)
+    return {"table": pd.DataFrame(rows).assign(model=name, degree=degree, theory=theory)}
+
+
+def _model(name: str, size: int, degree: int, seed: int) -> Graph:
+    if name == "spins":
+        return random_regular(size, degree, seed)
+    graph = Graph(size, regular_edges(size, degree, seed))
+    return colouring_of(graph) if name == "colouring" else graph

@@ -1,0 +1,119 @@
+"""The cost of finding a hidden solution, in updates per vertex of the graph.
+
+A run starts from nothing, keeps one temperature, and succeeds once its layers together overlap the
+hidden solution by more than a half. From there, cooling finishes the work at little cost.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from mlift.cavity.blocks import BlockBeliefs
+from mlift.dynamics.chains import chain_on
+from mlift.lifting import mixing
+from mlift.lifting.lift import draw_lift, unlifted
+from mlift.problems.hidden import Hidden
+from mlift.seeds import derive_seed
+from mlift.studies.beyond.families import FAMILIES, by_degree, hidden_of
+from mlift.studies.beyond.plan import BEST
+from mlift.studies.rows import Row, pick
+from mlift.studies.steps import Settings
+from mlift.threads import in_threads
+
+METHOD_KEYS = ["family", "method", "layers"]
+SETTINGS = ["beta", "pull", "nudge", "restart"]
+FOUND = 0.5
+_BETWEEN_LOOKS = 1.06  # a factor in time
+
+# The updates per vertex so far, and the share of vertices with each hidden value and given value.
+Looks = Iterator[tuple[int, NDArray[np.float64]]]
+
+
+class Recovery(NamedTuple):
+    updates: float  # the cap, if it was not found
+    found: bool
+    overlap: float
+
+
+class Attempts:
+    """Runs of one method on one graph."""
+
+    def __init__(self, point: Row, degree: float, hidden: Hidden, seed: int) -> None:
+        self.family, self.hidden, self.seed = FAMILIES[point["family"]], hidden, seed
+        self.blocks, self.method = self.family.blocks(degree), point["method"]
+        model, layers = self.family.model(hidden.graph), point["layers"]
+        self.lift = unlifted(model, layers)
+        if self.method == "lift":
+            self.lift = draw_lift(model, mixing.uniform(layers), derive_seed(seed, "lift"))
+
+    def run(self, cell: Row, cap: float) -> Recovery:
+        overlap, looks = 0.0, self._beliefs if self.method == "bp" else self._sampling
+        for updates, joint in looks(cell, derive_seed(self.seed, cell), int(cap)):
+            if (overlap := self.family.overlap(joint)) > FOUND:
+                return Recovery(updates, True, overlap)
+        return Recovery(cap, False, overlap)
+
+    def _sampling(self, cell: Row, seed: int, cap: int) -> Looks:
+        """The `pull` is shared among the other replicas."""
+        layers, values, sweeps = self.lift.layers, len(self.blocks.shares), 0
+        chain = chain_on(self.lift, seed, cell["pull"] / max(layers - 1, 1))
+        while sweeps < cap // layers:
+            more = min(max(math.ceil(sweeps * (_BETWEEN_LOOKS - 1)), 4), cap // layers - sweeps)
+            chain.sweep(np.full(more, cell["beta"]))
+            sweeps += more
+            pairs = (self.hidden.values * values + chain.values()).ravel()
+            joint = np.bincount(pairs, minlength=values**2).reshape(values, values) / len(pairs)
+            yield sweeps * layers, joint
+
+    def _beliefs(self, cell: Row, seed: int, cap: int) -> Looks:
+        """A set's pattern may grow with the wrong sign, so BP starts again now and then."""
+        members, age = np.eye(len(self.blocks.shares))[self.hidden.values], 0
+        for iteration in range(1, cap + 1):
+            if age == 0:
+                fresh = derive_seed(seed, iteration)
+                bp = BlockBeliefs(self.hidden.graph, self.blocks, fresh, cell["nudge"])
+            bp.sweep()
+            age = (age + 1) % int(cell["restart"])
+            yield iteration, np.einsum("ia,ib->ab", members, bp.beliefs) / len(members)
+
+
+def finalists(choices: pd.DataFrame) -> dict[tuple[str, str], int]:
+    """For each family and method, the number of layers that did best over all degrees."""
+    first = choices[choices["tuned_on"] == choices["tuned_on"].min()]
+    scores = first.groupby(METHOD_KEYS)["score"].mean()
+    return {key[:2]: int(key[2]) for key in scores.groupby(METHOD_KEYS[:2]).idxmin()}
+
+
+def _choice_for(choices: pd.DataFrame, point: Row) -> Row:
+    """The one tuned on the largest graphs up to the point's size, or else on the smallest."""
+    keys = [*METHOD_KEYS, "degree"]
+    own = choices[(choices[keys] == [point[key] for key in keys]).all(axis=1)]
+    place = max((own["tuned_on"] <= point["size"]).sum() - 1, 0)
+    return own.sort_values("tuned_on").iloc[place][["tuned_on", *SETTINGS, "edges"]].to_dict()
+
+
+def run(
+    settings: Settings, instances: dict[str, Any], choices: pd.DataFrame, threads: int
+) -> dict[str, Any]:
+    """One run of each point on each of its graphs."""
+
+    def recover(task: tuple[Row, dict[str, Any]]) -> Row:
+        row, instance = task
+        identity = pick(row, [*METHOD_KEYS, "size", "degree", "graph"])
+        seed = derive_seed(settings["seed"], "planted", identity)
+        cell = {key: row[key] for key in SETTINGS if np.isfinite(row[key])}
+        attempts = Attempts(row, row["degree"], hidden_of(instance), seed)
+        return row | attempts.run(cell, row["cap"])._asdict()
+
+    tasks, best = [], finalists(choices)
+    for point in settings["points"]:
+        if point["layers"] == BEST:
+            point = point | {"layers": best[point["family"], point["method"]]}
+        row = point | _choice_for(choices, point)
+        group = by_degree(instances[point["ensemble"]])[point["degree"]]
+        tasks += [(row | {"graph": index}, instance) for index, instance in enumerate(group)]
+    return {"table": pd.DataFrame(in_threads(recover, tasks, threads))}

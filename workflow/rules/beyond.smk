@@ -1,0 +1,160 @@
+"""Beyond the paper. Each of its three parts has a summary and a figure of its own name."""
+
+
+rule hidden_instances:
+    output:
+        f"{RESULTS}/instances/beyond/{{ensemble}}.h5",
+    log:
+        f"{RESULTS}/logs/instances/beyond/{{ensemble}}.log",
+    params:
+        settings=lambda w: canonical_json(BEYOND.ensembles[w.ensemble]),
+        code=code_of("planted_instances"),
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/planted_instances.py"
+
+
+rule planted_tuning:
+    input:
+        lambda w: instance_files("beyond", BEYOND.tunings[w.job][0]["ensembles"]),
+    output:
+        f"{RESULTS}/tuning/beyond/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/tuning/beyond/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json({"seed": CONFIG.seed, "points": BEYOND.tunings[w.job]}),
+        code=code_of("planted_tuning"),
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/planted_tuning.py"
+
+
+rule planted_runs:
+    input:
+        instances=lambda w: instance_files("beyond", BEYOND.ensembles_of(w.job)),
+        tuned=lambda w: expand(rules.planted_tuning.output, job=BEYOND.tunings_of(w.job)),
+    output:
+        f"{RESULTS}/runs/beyond/planted/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/beyond/planted/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json({"seed": CONFIG.seed, "points": BEYOND.jobs[w.job]}),
+        code=code_of("planted_runs"),
+    resources:
+        mem_mb=3000,
+        runtime=40,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/planted_runs.py"
+
+
+rule planted_summary:
+    input:
+        runs=expand(rules.planted_runs.output, job=BEYOND.jobs),
+        tuned=expand(rules.planted_tuning.output, job=BEYOND.tunings),
+    output:
+        f"{RESULTS}/summaries/beyond/planted.h5",
+    log:
+        f"{RESULTS}/logs/summaries/beyond/planted.log",
+    params:
+        settings=canonical_json({"seed": CONFIG.seed}),
+        code=code_of("planted_summary"),
+    localrule: True
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/planted_summary.py"
+
+
+rule phase_runs:
+    output:
+        f"{RESULTS}/runs/beyond/phases/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/beyond/phases/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(BEYOND.phases(w.job)),
+        code=code_of("phases_runs"),
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/phases_runs.py"
+
+
+rule phases_summary:
+    input:
+        expand(rules.phase_runs.output, job=MODELS),
+    output:
+        f"{RESULTS}/summaries/beyond/phases.h5",
+    log:
+        f"{RESULTS}/logs/summaries/beyond/phases.log",
+    params:
+        settings=canonical_json({"seed": CONFIG.seed}),
+        code=code_of("phases_summary"),
+    localrule: True
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/phases_summary.py"
+
+
+rule landscape_counts:
+    output:
+        f"{RESULTS}/runs/beyond/landscape.h5",
+    log:
+        f"{RESULTS}/logs/runs/beyond/landscape.log",
+    params:
+        settings=canonical_json(BEYOND.landscape()),
+        code=code_of("landscape_counts"),
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/landscape_counts.py"
+
+
+rule landscape_summary:
+    input:
+        rules.landscape_counts.output,
+    output:
+        f"{RESULTS}/summaries/beyond/landscape.h5",
+    log:
+        f"{RESULTS}/logs/summaries/beyond/landscape.log",
+    params:
+        settings=canonical_json({"seed": CONFIG.seed}),
+        code=code_of("landscape_summary"),
+    localrule: True
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/landscape_summary.py"
+
+
+use rule claims as beyond_claims with:
+    input:
+        rules.planted_summary.output,
+        rules.phases_summary.output,
+        rules.landscape_summary.output,
+    output:
+        reported("tables/claims_beyond.csv", "beyond", "claims"),
+    log:
+        f"{RESULTS}/logs/tables/claims_beyond.log",
+
+
+rule beyond:
+    input:
+        figure_files("beyond"),
+        rules.beyond_claims.output,
