@@ -8,7 +8,7 @@ quick: .venv/.installed
 	$(BIN)/snakemake --cores $(CORES)
 
 results: .venv/.installed
-	$(BIN)/snakemake --cores $(CORES) --configfile config/paper.yaml
+	$(BIN)/snakemake all beyond --cores $(CORES) --configfile config/paper.yaml
 	$(BIN)/python docs/generate.py results/paper
 
 test: .venv/.installed-test

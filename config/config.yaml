@@ -222,7 +222,7 @@ custom:
   jobs_by: [ensemble]
 
 benchmark:
-  parts: [throughput, solutions, scaling, sets, cavity, reading]
+  parts: [throughput, solutions, scaling, sets, colouring, cavity, reading]
   gset_folder: null
   seconds: 0.5
   repeats: 80

@@ -9,7 +9,9 @@ from mlift.studies.schema import Count, Items, Positive, Section
 
 
 class BenchmarkConfig(Section):
-    parts: Items[Literal["throughput", "solutions", "scaling", "sets", "cavity", "reading"]]
+    parts: Items[
+        Literal["throughput", "solutions", "scaling", "sets", "colouring", "cavity", "reading"]
+    ]
     gset_folder: str | None
     seconds: Positive
     repeats: Count

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from mlift.benchmarks import cavity, reading, scaling, sets, solutions, throughput
+from mlift.benchmarks import cavity, colouring, reading, scaling, sets, solutions, throughput
 from mlift.studies.steps import Settings
 
 PARTS = {
@@ -10,6 +10,7 @@ PARTS = {
     "solutions": solutions,
     "scaling": scaling,
     "sets": sets,
+    "colouring": colouring,
     "cavity": cavity,
     "reading": reading,
 }
