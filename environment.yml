@@ -18,4 +18,4 @@ dependencies:
   - rich>=13.7
   - scipy>=1.15
   - snakemake>=9.27,<10
-  - typer>=0.15
+  - typer>=0.16

@@ -33,6 +33,10 @@ def set_size(*edges):
     return lambda x: None if any(x[a] and x[b] for a, b in edges) else sum(x.values())
 
 
+def weighed(size, weights):
+    return lambda x: None if size(x) is None else sum(weights[v] * x[v] for v in x)
+
+
 def violated(*clauses):
     return lambda x: sum(w for w, *c in clauses if all(x[abs(k)] != (k > 0) for k in c))
 
@@ -40,12 +44,28 @@ def violated(*clauses):
 MAXCUT, ISING, QUBO, MIS, SAT = ({"problem": p} for p in ("maxcut", "ising", "qubo", "mis", "sat"))
 FOUR, BITS = [1, 2, 3, 4], (0, 1)
 PATH = set_size((1, 2), (2, 3))
+GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="w" for="edge" attr.name="Weight" attr.type="double"><default>2.5</default></key>
+<graph edgedefault="undirected"><node id="a"/><node id="b"/><node id="c"/>
+<edge source="a" target="b"/><edge source="b" target="c"><data key="w">-1</data></edge>
+</graph></graphml>
+"""
+WRITTEN_BY_PROGRAMS = ("konect", "networkx", "gml", "graphml")  # no spreadsheet saves these
 SAMPLES = [
     Sample("g", "rudy", MAXCUT, "4 4 0\n1 2 1.5\n2 3 -2\n1 3 250000\n3 3 7\n", cut((1, 2, 1.5), (2, 3, -2), (1, 3, 250000)), FOUR),
     Sample("both_ways", "rudy", MAXCUT, "4 2\n1 2 3\n2 1 3\n2 3 0\n3 2 0\n", cut((1, 2, 3)), FOUR),
     Sample("j", "rudy", ISING, "4 3\n1 2 1.5\n2 3 -2\n4 4 0.5\n", quadratic((1, 2, -1.5), (2, 3, 2), (4, 4, -0.5)), FOUR),
     Sample("q.sparse", "biqmac", QUBO, "4 3\n1 1 2\n1 2 -1.5\n3 4 1\n", quadratic((1, 1, 2), (1, 2, -3), (3, 4, 2)), FOUR, BITS),
     Sample("q.qubo", "qbsolv", QUBO | {"maximize": True}, "c a QUBO\np qubo 0 3 1 2\nc nodes\n0 0 2\nc couplers\n0 1 -1.5\n1 2 4\n", quadratic((0, 0, 2), (0, 1, -1.5), (1, 2, 4)), [0, 1, 2], BITS),
+    Sample("q.qs", "qoblib", QUBO, "# ObjectiveOffset -2.5\n2 2\n1 1 2\n1 2 -1.5\n", lambda x: quadratic((1, 1, 2), (1, 2, -3))(x) - 2.5, [1, 2], BITS),
+    Sample("bqp.txt", "orlib", QUBO | {"maximize": True}, "1\n3 2\n1 1 2\n2 3 1.5\n", quadratic((1, 1, 2), (2, 3, 3)), [1, 2, 3], BITS),
+    Sample("p.gr", "pace", MIS, "c a path\np tw 4 2\n1 2\n2 3\n", PATH, FOUR, BITS),
+    Sample("v.clq", "dimacs", MIS, "p edge 3 2\nn 2 2.5\ne 1 2\nn 3 0.5\ne 2 3\n", weighed(PATH, {1: 1, 2: 2.5, 3: 0.5}), [1, 2, 3], BITS),
+    Sample("v.graph", "metis", {"problem": "clique"}, "3 1 11\n2 2 7\n3 1 7\n6\n", weighed(set_size((1, 3), (2, 3)), {1: 2, 2: 3, 3: 6}), [1, 2, 3], BITS),
+    Sample("out.k", "konect", MAXCUT, "% bip posweighted\n% 2 1 2\n1 1 1.5 99\n1 2 2 100\n", cut(("left 1", "right 1", 1.5), ("left 1", "right 2", 2)), ["left 1", "right 1", "right 2"]),
+    Sample("x.edgelist", "networkx", MAXCUT, "a b {'weight': np.float64(1.5), 'year': 1999}\nb c {}\n", cut(("a", "b", 1.5), ("b", "c", 1)), list("abc")),
+    Sample("x.gml", "gml", MAXCUT, 'graph [\nnode [ id 7 label "a" ]\nnode [ id 8 label "b" ]\nedge [ source 7 target 8 value 2.5 ]\n]\n', cut(("a", "b", 2.5)), list("ab")),
+    Sample("x.xml", "graphml", MAXCUT, GRAPHML, cut(("a", "b", 2.5), ("b", "c", -1)), list("abc")),
     Sample("s.txt", "coo", ISING, "# vartype=SPIN\n0 0 0.5\n0 7 2\n7 0 1\n7 9 -1\n", quadratic((0, 0, 0.5), (0, 7, 3), (7, 9, -1)), [0, 7, 9]),
     Sample("b.txt", "coo", QUBO, "# vartype=BINARY\n0 0 0.5\n0 1 -2\n", quadratic((0, 0, 0.5), (0, 1, -2)), [0, 1], BITS),
     Sample("t.chook", "chook", ISING | {"maximize": True}, "0\t1\t-2.0\n1\t2\t1.5\n", quadratic((0, 1, -2), (1, 2, 1.5)), [0, 1, 2]),

@@ -1,3 +1,4 @@
+import inspect
 import unittest
 
 import dimod
@@ -5,7 +6,7 @@ import dimod.testing
 import numpy as np
 import pytest
 from dwave.samplers import SimulatedAnnealingSampler
-from oracle import assert_same_law
+from oracle import all_states, assert_follows, assert_same_law, state_numbers
 
 from mlift import InputError, MLayerSampler
 
@@ -61,12 +62,49 @@ def test_runs_start_from_the_initial_states(layers):
 
 def test_the_drawn_seed_is_reported_and_repeats_the_reads():
     first = MLayerSampler().sample(model("SPIN"), num_reads=9, beta_range=(0.1, 0.1))
-    assert (
-        MLayerSampler().sample(
-            model("SPIN"), num_reads=9, beta_range=(0.1, 0.1), seed=first.info["seed"]
+    again = MLayerSampler().sample(model("SPIN"), (0.1, 0.1), 9, seed=first.info["seed"])
+    assert again == first
+
+
+@pytest.mark.parametrize("sampler", [MLayerSampler, SimulatedAnnealingSampler])
+class TestSideBySideWithDwaveSamplers:
+    def test_positional_arguments(self, sampler):
+        samples = sampler().sample(model("SPIN"), (0.1, 2), 7, 20, 2, "linear", 5)
+        assert len(samples) == 7
+        assert list(samples.info["beta_range"]) == [0.1, 2]
+        assert samples.info["beta_schedule_type"] == "linear"
+
+    @pytest.mark.parametrize("integer", [np.int32, np.uint32, np.int64])
+    def test_numpy_seeds(self, sampler, integer):
+        first, second = (
+            sampler().sample(model("SPIN"), (0.1, 0.1), 9, seed=s) for s in (integer(5), 5)
         )
-        == first
+        assert (first.record == second.record).all()
+
+    def test_timing(self, sampler):
+        timing = sampler().sample(model("SPIN")).info["timing"]
+        assert set(timing) == {"preprocessing_ns", "sampling_ns", "postprocessing_ns"}
+        assert min(timing.values()) >= 0
+
+    def test_a_range_must_agree_with_a_custom_schedule(self, sampler):
+        custom = {"beta_schedule_type": "custom", "beta_schedule": [0.1, 0.5, 2]}
+        assert len(sampler().sample(model("SPIN"), (0.1, 2), 3, **custom)) == 3
+        with pytest.raises(ValueError, match="beta_range"):
+            sampler().sample(model("SPIN"), (0.1, 3), **custom)
+
+    def test_a_random_order_reaches_boltzmanns_law(self, sampler):
+        bqm = dimod.generators.ran_r(1, 5, seed=1)
+        samples = sampler().sample(bqm, (0.3, 0.3), 4000, 60, seed=1, randomize_order=True)
+        energies = bqm.energies((all_states(5), samples.variables))
+        assert_follows(state_numbers(samples.record.sample), np.exp(-0.3 * energies))
+
+
+def test_the_arguments_come_in_the_order_of_dwave_samplers():
+    ours, theirs = (
+        list(inspect.signature(s.sample).parameters)
+        for s in (MLayerSampler, SimulatedAnnealingSampler)
     )
+    assert ours[: len(theirs) - 1] == theirs[:-1]
 
 
 def test_unknown_and_impossible_options_are_not_accepted_silently():

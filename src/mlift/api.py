@@ -1,13 +1,14 @@
 """The functions that `mlift` exports."""
 
 import os
+from collections.abc import Mapping
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from mlift.errors import InputError
-from mlift.formats.memory import is_graph
-from mlift.formats.reading import KINDS, read
+from mlift.formats.graphs import is_graph
+from mlift.formats.reading import KINDS, declared_kind, read
 from mlift.lifting import mixing
 from mlift.lifting.copies import warn_of_copies
 from mlift.lifting.lift import Lift, draw_lift
@@ -45,7 +46,9 @@ def lift(
     """
     log_q = mixing.choose(kernel, layers, width, drift, block_size)
     seed = fresh_seed() if seed is None else seed
-    posed = _as_problem(source, problem or ("ising" if is_graph(source) else None))
+    posed = _as_problem(
+        source, problem or declared_kind(source) or ("ising" if is_graph(source) else None)
+    )
     lifted = draw_lift(posed.model, log_q, seed, wiring, sampler)
     warn_of_copies(log_q, sampler)
     return lifted
@@ -58,6 +61,9 @@ def solve(
     format: str | None = None,
     colors: int | None = None,
     maximize: bool = False,
+    encoding: str | None = None,
+    evidence: str | os.PathLike[str] | bool | None = None,
+    vertex_weights: str | Mapping | None = None,
     seconds: float | None = None,
     target: float | None = None,
     sweeps: int | None = None,
@@ -74,8 +80,9 @@ def solve(
 
     Args:
         source: an `mlift.Ising`, what `mlift.read` returns, or anything that it takes.
-        problem, format, colors, maximize: as for `mlift.read`. A matrix is an Ising problem
-            unless `problem` says otherwise.
+        problem, format, colors, maximize, encoding, evidence, vertex_weights: as for `mlift.read`.
+            Unless `problem` is given, a matrix or a pair (h, J) is an Ising problem, and what
+            comes from dimod is of its own vartype.
         seconds: search for this long. Without it the effort is a fixed count, and the same seed
             gives the same result on any number of threads.
         target: stop on reaching this objective, or else after `seconds` (60 unless given).
@@ -102,7 +109,16 @@ def solve(
         drift=drift,
         beta_range=beta_range,
     )
-    posed = _as_problem(source, problem, format=format, colors=colors, maximize=maximize)
+    posed = _as_problem(
+        source,
+        problem,
+        format=format,
+        colors=colors,
+        maximize=maximize,
+        encoding=encoding,
+        evidence=evidence,
+        vertex_weights=vertex_weights,
+    )
     return solve_problem(posed, options)
 
 
@@ -110,9 +126,14 @@ def _as_problem(source: Any, kind: str | None, **reading: Any) -> Problem:
     if isinstance(source, Ising):
         source = SpinGlass(range(source.size), source)
     if isinstance(source, Problem):
-        if kind not in (None, source.kind) or any(reading.values()):
+        if (
+            kind not in (None, source.kind)
+            or any(reading.values())
+            or reading.get("evidence") is False
+        ):
             raise InputError(f"{source!r} is already posed: give these options to mlift.read")
         return source
-    if kind is None and (isinstance(source, str | os.PathLike) or is_graph(source)):
+    kind = kind or declared_kind(source)
+    if kind is None and (isinstance(source, str | os.PathLike | Mapping) or is_graph(source)):
         raise InputError(f"say what to optimise, with problem= one of {', '.join(KINDS)}")
     return read(source, kind or "ising", **reading)

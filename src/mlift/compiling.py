@@ -28,6 +28,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Without reference counting, arrays pass between functions for free. In return, compiled code
 # cannot allocate: the Python wrapper hands it every array.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_SEAL_BYTES = 32
 
 
 def kernel(function: Function) -> Function:
@@ -54,6 +55,10 @@ def _with_helpers(function: Callable[..., Any]) -> list[Callable[..., Any]]:
     return [function, *(inner for helper in helpers for inner in _with_helpers(helper.py_func))]
 
 
+def _sealed(content: bytes) -> bytes:
+    return hashlib.sha256(content).digest() + content
+
+
 class _KernelCache(caching.NullCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
@@ -67,8 +72,12 @@ class _KernelCache(caching.NullCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            stored = pickle.loads(self._path(signature, context.codegen()).read_bytes())
-        except Exception:  # missing, unreadable or damaged: compile again
+            content = self._path(signature, context.codegen()).read_bytes()
+            # Damaged machine code still unpickles, and would crash the process.
+            if content != _sealed(content[_SEAL_BYTES:]):
+                return None
+            stored = pickle.loads(content[_SEAL_BYTES:])
+        except Exception:  # missing, unreadable or from elsewhere: compile again
             return None
         return compiler.CompileResult._rebuild(context, *stored)
 
@@ -78,7 +87,7 @@ class _KernelCache(caching.NullCache):
             path = self._path(result.signature.args, result.codegen)
             path.parent.mkdir(parents=True, exist_ok=True)
             with atomic(path, contested=True) as scratch:
-                scratch.write_bytes(serialize.dumps(result._reduce()))
+                scratch.write_bytes(_sealed(serialize.dumps(result._reduce())))
 
 
 class CompilerClock(event.Listener):

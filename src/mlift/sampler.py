@@ -1,5 +1,7 @@
 """A dimod sampler that drops in for the annealer of dwave-samplers."""
 
+import inspect
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -22,12 +24,20 @@ except ImportError as error:
     raise ImportError("MLayerSampler needs dimod: install mlift with its `dimod` extra") from error
 
 
+class _Timing(dict):
+    """Two sample sets of one seed are equal, however long each took."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Timing) or super().__eq__(other)
+
+
 class MLayerSampler(dimod.Sampler, dimod.Initialized):
     """Annealing on a lift of a binary quadratic model. Each read is an independent run."""
 
     @property
     def parameters(self) -> dict[str, list]:
-        return {name: [] for name in self.sample.__kwdefaults__ or {}}
+        _bqm, *named, _unknown = inspect.signature(MLayerSampler().sample).parameters
+        return {name: [] for name in named}
 
     @property
     def properties(self) -> dict[str, Any]:
@@ -36,34 +46,39 @@ class MLayerSampler(dimod.Sampler, dimod.Initialized):
     def sample(
         self,
         bqm: dimod.BinaryQuadraticModel,
-        *,
+        beta_range: Sequence[float] | None = None,
         num_reads: int | None = None,
         num_sweeps: int | None = None,
-        seed: int | None = None,
-        beta_range: Sequence[float] | None = None,
-        beta_schedule_type: str = "geometric",
-        beta_schedule: Sequence[float] | None = None,
         num_sweeps_per_beta: int = 1,
+        beta_schedule_type: str = "geometric",
+        seed: int | None = None,
+        interrupt_function: Callable[[], bool] | None = None,
+        beta_schedule: Sequence[float] | None = None,
         initial_states: Any = None,
         initial_states_generator: Any = "random",
         randomize_order: bool = False,
         proposal_acceptance_criteria: str = "Metropolis",
-        interrupt_function: Callable[[], bool] | None = None,
+        *,
         layers: int = 1,
         width: float = 1.5,
         drift: float = 0.0,
         **unknown: Any,
     ) -> dimod.SampleSet:
-        """The arguments before `layers` mean what they do in dwave-samplers.
+        """The arguments before `layers` are those of dwave-samplers, in its order.
+
+        One differs: `randomize_order` visits every variable once in a shuffled order, where
+        dwave-samplers picks as many with replacement. Both have the same equilibrium.
 
         A lifted read starts with its initial state in every layer, or at random, and returns its
         lowest layer after a quench on the model itself. An unlifted read is quenched only if the
         temperatures were left to the sampler. `interrupt_function` is asked after each batch of 64
-        or 512 reads. `info` holds the seed and the settings used.
+        or 512 reads. `info` holds the seed, the settings used and the `timing`.
         """
         self.remove_unknown_kwargs(**unknown)
+        started = time.perf_counter_ns()
         seed = fresh_seed() if seed is None else seed
         require_seed(seed)
+        seed = int(seed)
         rule = str(proposal_acceptance_criteria).lower()
         require_choice("proposal_acceptance_criteria", rule, ("metropolis", "gibbs"))
         labels, spin_model = list(bqm.variables), bqm.change_vartype(dimod.SPIN, inplace=False)
@@ -82,8 +97,14 @@ class MLayerSampler(dimod.Sampler, dimod.Initialized):
         automatic = beta_range is None and beta_schedule is None
         ends = method.beta_range if beta_range is None else beta_range
         betas = _schedule(ends, beta_schedule_type, beta_schedule, num_sweeps, num_sweeps_per_beta)
+        if (
+            beta_range is not None
+            and beta_schedule is not None
+            and not np.array_equal(beta_range, betas[[0, -1]])
+        ):
+            raise InputError("beta_range must be None, or the two ends of beta_schedule")
 
-        engine, done = method.engine, 0
+        engine, done, prepared = method.engine, 0, time.perf_counter_ns()
         while done < len(spins) and not (done and interrupt_function and interrupt_function()):
             reads, batch_seed = spins[done : done + engine.batch_runs], derive_seed(seed, done)
             batch = engine.start(batch_seed, 0, len(reads))
@@ -96,10 +117,17 @@ class MLayerSampler(dimod.Sampler, dimod.Initialized):
             reads[:] = [spins_of(batch.state, read)[0] for read in range(len(reads))]
             done += len(reads)
 
+        sampled = time.perf_counter_ns()
         samples = spins[:done] if bqm.vartype is dimod.SPIN else (spins[:done] + 1) // 2
         info = {"seed": seed, "beta_schedule_type": beta_schedule_type, **method.ring.settings()}
         info["beta_range"] = list(ends) if beta_schedule is None else betas[[0, -1]].tolist()
-        return dimod.SampleSet.from_samples_bqm((samples, labels), bqm, info=info)
+        response = dimod.SampleSet.from_samples_bqm((samples, labels), bqm, info=info)
+        response.info["timing"] = _Timing(
+            preprocessing_ns=prepared - started,
+            sampling_ns=sampled - prepared,
+            postprocessing_ns=time.perf_counter_ns() - sampled,
+        )
+        return response
 
 
 def _schedule(

@@ -8,11 +8,11 @@ import re
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from samples import SAMPLES
+from samples import SAMPLES, WRITTEN_BY_PROGRAMS
 
 from mlift import InputError
-from mlift.formats.reading import FORMATS, KINDS, parse
-from mlift.formats.text import decode
+from mlift.formats.reading import FORMATS, KINDS, from_bytes
+from mlift.problems.posing import Posing
 
 ENCODINGS = {
     "utf-8": lambda text: text.encode(),
@@ -36,7 +36,7 @@ def content_of(name, data, options, format=None, encoding=None):
         options.get("maximize", False),
         options.get("colors", 2),
     )
-    problem = parse(decode(name, data, encoding), kind, format, maximize, colors)
+    problem = from_bytes(name, data, Posing(kind, maximize, colors), format, encoding)
     return [problem.labels, problem.offset, problem.scale, problem.model.arrays()]
 
 
@@ -84,6 +84,8 @@ def test_damaged_files_give_a_problem_or_our_own_error(sample, edits, length, de
 
 
 def as_people_save(sample, separator, quoted, decimal_commas, title, blank_rows, upper):
+    if sample.format in WRITTEN_BY_PROGRAMS:
+        return sample.text.splitlines()
     names = sample.format in ("edges", "matrix")
     lines = []
     for line in sample.text.splitlines():

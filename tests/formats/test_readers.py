@@ -6,17 +6,8 @@ import pytest
 from samples import SAMPLES, best_of
 
 import mlift
-from mlift.formats import text
+from mlift.formats import packing, text
 from mlift.formats.reading import FORMATS
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(name, content, problem="maxcut", **options):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return mlift.read(tmp_path / name, problem, **options)
-
-    return read
 
 
 def test_every_format_has_a_sample():
@@ -57,7 +48,7 @@ def test_objectives_follow_each_formats_convention(sample, detected, read):
         ("g", "3 1\n1 2 1e308\n", "maxcut", "line 2: the weights add up"),
         ("g", "99999999999 1\n1 2 1\n", "maxcut", "line 1: .* more than the limit"),
         ("g", "\n\n", "maxcut", "the file is empty"),
-        ("g", b"PK\x03\x04...", "maxcut", "zip archive or a spreadsheet"),
+        ("g", b"PK\x03\x04...", "maxcut", "the zip data is damaged"),
         ("g.gz", b"\x1f\x8b\x08\x00", "maxcut", "gzip data is damaged"),
         (
             "g",
@@ -69,7 +60,7 @@ def test_objectives_follow_each_formats_convention(sample, detected, read):
         ("g", "3 2\n1 2\n2 3\n", "maxcut", "--format edges .* --format rudy"),
         ("g.sparse", "2 1\n1 2 1\n", "maxcut", "holds problems of kind qubo"),
         ("g", "# vartype=BINARY\n0 1 1\n", "ising", "kind qubo, not ising"),
-        ("g", "p edge 3 2\ne 1 2\nn 1 5\n", "mis", "line 3: expected 'e i j'"),
+        ("g", "p edge 3 2\ne 1 2\nx 1 5\n", "mis", "line 3: expected 'e i j'"),
         ("g", "p edge 3 2\ne 1 2\n", "mis", "line 2: the file is cut short"),
         ("g.graph", "3 2\n2\n1 3\n", "mis", "line 3: the file is cut short"),
         ("g.graph", "3 1\n2\n3\n", "mis", "line 2: vertex 1 lists 2, but not the reverse"),
@@ -134,9 +125,9 @@ def test_long_names_that_share_their_start_stay_apart(tail, read):
 
 
 def test_unpacking_stops_at_the_limit(read, monkeypatch):
-    monkeypatch.setattr(text, "MAX_BYTES", 1000)
+    monkeypatch.setattr(packing, "MAX_BYTES", 1000)
     with pytest.raises(mlift.InputError, match="limit of 1,000 bytes"):
-        read("g.gz", text.gzip.compress(b" " * 2000))
+        read("g.gz", packing.gzip.compress(b" " * 2000))
 
 
 def test_line_numbers_hold_across_chunks(read, monkeypatch):

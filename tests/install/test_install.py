@@ -4,12 +4,27 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
 
 import pytest
 from project import ROOT
 
+SAMPLING = """
+import dimod, mlift
+bqm = dimod.BQM({"a": 1}, {("a", "b"): 2}, 0.5, "SPIN")
+assert mlift.MLayerSampler().sample(bqm).first.energy == mlift.solve(bqm).objective == -2.5
+"""
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
+
+def lower_bounds():
+    """The oldest release that each requirement allows, those of the users' extras included."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    wanted = project["dependencies"] + extras["dimod"] + extras["cluster"]
+    return [requirement.split(",")[0].replace(">=", "==") for requirement in wanted]
+
+
+@pytest.mark.parametrize("source", ["wheel", "git", "lower bounds"])
 def test_an_installed_copy_solves_and_reproduces(source, tmp_path):
     folder = tmp_path / "a folder"
     folder.mkdir()
@@ -28,7 +43,10 @@ def test_an_installed_copy_solves_and_reproduces(source, tmp_path):
     if source == "wheel":
         run(*pip, "wheel", "--no-deps", package)
         (package,) = folder.glob("mlift-*.whl")
+    if source == "lower bounds":
+        run(*pip, "install", *lower_bounds())
     run(*pip, "install", package)
+    assert "--problem" in run(mlift, "solve", "--help", COLUMNS="200")
 
     # A cache below a file cannot be written, even by root.
     solved = run(
@@ -37,4 +55,8 @@ def test_an_installed_copy_solves_and_reproduces(source, tmp_path):
     assert json.loads(solved)["objective"] == 6
     run(mlift, "reproduce", "--preset", "smoke", "--cores", "2")
     assert (folder / "results/smoke/tables/claims.csv").is_file()
+    if source == "lower bounds":
+        assert "--slurm-status-command" in run(folder / "env/bin/snakemake", "--help")
+        run(folder / "env/bin/python", "-c", SAMPLING)
+        run(mlift, "reproduce", "beyond", "--preset", "smoke", "--cores", "2")
     assert not list((folder / "env").rglob("*.nbi"))  # nothing is compiled into the package

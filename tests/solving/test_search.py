@@ -6,7 +6,7 @@ import pytest
 
 import mlift
 from mlift.analysis.elimination import exact_ground_state
-from mlift.problems.constraints import MostProbable
+from mlift.problems.constraints import MostProbable, Satisfiability
 from mlift.problems.generators import random_regular
 from mlift.solving import search
 
@@ -37,6 +37,7 @@ def test_pilots_compare_lifts_with_one_layer_and_take_a_lift_that_wins():
     assert result.settings["layers"] > 1
 
 
+@pytest.mark.filterwarnings("ignore:this kernel gives no lift")
 def test_a_lift_that_locks_into_bad_states_is_never_the_answer():
     problem = mlift.read(nx.gnm_random_graph(300, 6000, seed=0), "maxcut")
     ring = {"layers": 3, "drift": 1, "width": 0.5}
@@ -78,3 +79,20 @@ def test_a_product_beyond_a_double_is_reported_as_its_logarithm():
 def test_bad_options_are_refused_by_name(options):
     with pytest.raises(mlift.InputError, match=next(iter(options))):
         mlift.solve(random_regular(10, 3, seed=0), **options)
+
+
+def test_without_a_lift_a_long_clause_never_lists_its_pairs():
+    literals = np.arange(1, 100_001)
+    starts = np.array([0, 100_000, *range(100_001, 200_001)])
+    problem = Satisfiability(100_000, starts, np.append(literals, -literals), np.ones(100_001))
+    assert mlift.solve(problem, sweeps=3, runs=1, seed=0).objective == 1
+    assert "pairs" not in vars(problem.model)
+    with pytest.raises(mlift.InputError, match=r"2 layers give .* directed edges"):
+        mlift.solve(problem, layers=2)
+
+
+def test_a_first_guess_that_no_run_reaches_counts_as_one():
+    needle = np.append(1.0, np.linspace(0.01, 0.5, 2**14 - 1))
+    problem = MostProbable(np.full(14, 2), [np.arange(14)], [needle])
+    result = mlift.solve(problem, solver="quench", sweeps=5, runs=2, seed=0)
+    assert (result.objective, result.hits, result.runs) == (1, 1, 3)

@@ -9,7 +9,7 @@ onstart:
 
 rule read_user_file:
     input:
-        lambda w: CUSTOM.ensembles[w.ensemble]["file"],
+        lambda w: CUSTOM.ensembles[w.ensemble]["files"],
     output:
         f"{RESULTS}/instances/custom/{{ensemble}}.h5",
     log:
@@ -28,7 +28,7 @@ rule read_user_file:
 
 rule custom_summary:
     input:
-        files=[entry["file"] for entry in CUSTOM.ensembles.values()],
+        files=[name for entry in CUSTOM.ensembles.values() for name in entry["files"]],
         runs=custom_runs,
         ground_states=f"{RESULTS}/ground_states/custom.h5",
     output:

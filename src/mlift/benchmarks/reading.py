@@ -36,3 +36,16 @@ def measure(settings: Settings) -> Iterator[Measurement]:
             yield Measurement("reading", work, seconds, "s", limit, False, "with Python's start")
             if edges == 10**7:
                 yield Measurement("reading", work, peak, "GB", 2, False)
+    yield _weighted_clauses(rng)
+
+
+def _weighted_clauses(rng: np.random.Generator, clauses: int = 10**6) -> Measurement:
+    """As the MaxSAT Evaluations write them: half are hard, and each has three literals."""
+    literals = rng.integers(1, clauses // 4, (3, clauses)) * rng.choice([-1, 1], (3, clauses))
+    weights = ["h"] * (clauses // 2) + rng.integers(1, 1000, clauses // 2).tolist()
+    rows = map("{} {} {} {} 0\n".format, weights, *literals.tolist())
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "formula.wcnf")).write_text("c{\nc}\n" + "".join(rows))
+        _, seconds, _ = run_with_peak_memory([sys.executable, "-c", _READ, str(path), "sat"])
+    work = f"read {clauses:,} clauses from {path.name}"
+    return Measurement("reading", work, seconds, "s", 3, False, "with Python's start")

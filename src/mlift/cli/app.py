@@ -12,7 +12,8 @@ from typer import Argument, Option
 from mlift.errors import InputError
 
 _FORMATS = (
-    "rudy, biqmac, qbsolv, coo, chook, dimacs, metis, snap, edges, matrix, mtx, cnf, wcnf, uai"
+    "rudy, biqmac, qoblib, orlib, qbsolv, coo, chook, dimacs, pace, metis, snap, konect, edges, "
+    "networkx, graphml, gml, matrix, mtx, cnf, wcnf, uai"
 )
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -35,7 +36,7 @@ def mlift(
 
 @app.command()
 def solve(
-    file: Annotated[Path, Argument(help="The problem file, plain or gzipped.", readable=False)],
+    file: Annotated[Path, Argument(help="The problem file, plain or packed.", readable=False)],
     problem: Annotated[str, Option(help="maxcut, ising, qubo, mis, clique, sat, coloring or map.")],
     format: Annotated[str | None, Option(help=f"If it cannot be detected: {_FORMATS}.")] = None,
     encoding: Annotated[str | None, Option(help="The file's code page, if not Unicode.")] = None,
@@ -43,6 +44,15 @@ def solve(
     maximize: Annotated[
         bool, Option("--maximize", help="Maximise a QUBO or Ising energy.")
     ] = False,
+    evidence: Annotated[
+        str | None, Option(help="A UAI model's evidence file, if it is not the .evid beside it.")
+    ] = None,
+    no_evidence: Annotated[
+        bool, Option("--no-evidence", help="Leave out the evidence beside a UAI model.")
+    ] = False,
+    vertex_weights: Annotated[
+        str | None, Option(help="The attribute that weighs the vertices, in GraphML or GML.")
+    ] = None,
     seconds: Annotated[float | None, Option(help="Search for this long.")] = None,
     target: Annotated[
         float | None, Option(help="Stop at this objective, or after --seconds (default 60).")
@@ -83,6 +93,9 @@ def solve(
         beta_range=beta_range,
     )
     reading: dict = {"format": format, "colors": colors, "maximize": maximize, "encoding": encoding}
+    if evidence and no_evidence:
+        raise InputError("give --evidence or --no-evidence, not both")
+    reading |= {"evidence": False if no_evidence else evidence, "vertex_weights": vertex_weights}
     run_solve(file, partial(read, file, problem, **reading), options, output, json)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from mlift.errors import InputError
 from mlift.files import as_text, write_text
+from mlift.problems.notes import counted
 from mlift.problems.problem import Problem
 from mlift.solving.solve import Result
 
@@ -21,14 +22,14 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
     solution = " ".join(f"{label}={value}" for _, (label, value) in shown)
     if len(result.solution) > _SHOWN_VALUES:
         solution += " ... (all of it: --output FILE or --json)"
-    settings = result.settings
+    settings, variables = result.settings, counted(len(problem.labels), "variable")
     rows = {
-        "file": f"{file} ({problem.kind}, {len(problem.labels):,} variables)",
+        "file": f"{file} ({problem.kind}, {variables}, {problem.parts})",
         "convention": result.convention,
         "objective": str(result.objective),
         **({"details": _describe(result.details)} if result.details else {}),
         "reached by": f"{result.hits:,} of {result.runs:,} runs"
-        if result.hits
+        if settings["sweeps"]
         else "the first guess",
         "first with": _describe(settings),
         "lift": _describe_choice(settings),
@@ -37,7 +38,9 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
         "seed": str(result.seed),
         "solution": f"saved to {saved}" if saved else solution,
     }
-    return "\n".join(f"{name:<11} {_printable(value)}" for name, value in rows.items())
+    first, *others = rows.items()
+    lines = [first, *(("note", note) for note in result.notes), *others]
+    return "\n".join(f"{name:<11} {_printable(value)}" for name, value in lines)
 
 
 def as_json(result: Result) -> str:

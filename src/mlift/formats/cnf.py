@@ -5,16 +5,17 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.formats import edges, numbers
+from mlift.formats import edges, numbers, p_lines
 from mlift.formats.text import Text
 from mlift.problems.constraints import Satisfiability
 from mlift.problems.graph import MAX_EDGES, MAX_VERTICES
+from mlift.problems.notes import counted
 
 _MAX_SOFT_WEIGHT = 1e200  # in all; each hard clause weighs as much again
 
 
 def read_cnf(text: Text, kind: str) -> Satisfiability:
-    header = numbers.p_header(text, ["cnf"], "p cnf variables clauses", range(4, 5))
+    text, header = p_lines.opened(text, ["cnf"], "p cnf variables clauses", range(4, 5))
     variables, count = _sizes(text, header)
     # SATLIB's files close with a line `%` and a line `0`.
     closing = (n for n, line in text.lines(header.line) if line.strip(' \t,;"') == "%")
@@ -26,8 +27,9 @@ def read_cnf(text: Text, kind: str) -> Satisfiability:
 def read_wcnf(text: Text, kind: str) -> Satisfiability:
     """Each line is a weight and a clause, which is hard if the weight is `h` or the top one."""
     variables, count, top, after = None, None, math.inf, 0
-    if numbers.find_p_line(text):
-        header = numbers.p_header(text, ["wcnf"], "p wcnf variables clauses top", range(4, 6))
+    text = p_lines.without_comments(text)
+    if p_lines.find(text):
+        text, header = p_lines.opened(text, ["wcnf"], "p wcnf variables clauses top", range(4, 6))
         (variables, count), after = _sizes(text, header), header.line
         top = numbers.parse_number(text, after, header.cells[4]) if header.cells[4:] else top
     values, lines = numbers.read_stream(text, after, infinite="h")
@@ -63,9 +65,14 @@ def _formula(
     ends = np.flatnonzero(~literal)
     if count is not None:
         edges.check_count(text, count, lines[ends], "clauses")
-    return Satisfiability(
+    formula = Satisfiability(
         variables=int(numbered.max(initial=-1)) + 1 if variables is None else variables,
         starts=np.concatenate([[0], ends - np.arange(len(ends))]),
         literals=values[literal].astype(np.int64),
         weights=np.ones(len(ends)) if weights is None else weights,
     )
+    if formula.tautologies:
+        text.note(
+            f"dropped {counted(formula.tautologies, 'clause')} that every assignment satisfies"
+        )
+    return formula

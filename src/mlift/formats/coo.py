@@ -24,4 +24,6 @@ def read_coo(text: Text, kind: str) -> Terms:
 
 def read_chook(text: Text, kind: str) -> Terms:
     table = numbers.read_table(text, 0, "i j weight")
-    return edges.distinct(text, edges.terms_by_id(text, table), table.lines)._replace(energy_sign=1)
+    return edges.distinct(text, edges.terms_by_id(text, table), table.lines, kind)._replace(
+        energy_sign=1
+    )

@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.errors import InputError
-from mlift.formats import edges, numbers
+from mlift.formats import edges, numbers, p_lines
 from mlift.formats.columns import Layout, check_first_row, find_layout
 from mlift.formats.sheets import Sheet
 from mlift.formats.text import Text
 from mlift.problems.terms import Terms
 
 _LONGEST_TIDY_NAME = 40  # bytes; every name is padded to the longest
+_NAMED_C = re.compile(r'^[ \t"]*[cC]', re.MULTILINE)
 _NOT_PLAIN_NUMBER = re.compile(r'[\s,;"][0+]\d')
 
 
@@ -30,9 +31,10 @@ class Edges(NamedTuple):
 
 def read_edge_list(text: Text, kind: str) -> Terms:
     sheet = Sheet(text)
+    p_lines.refuse_header_below(text, 0)
     layout = find_layout(sheet)
     terms, lines = _numbered(sheet, layout) or _named(sheet, layout)
-    merged = edges.distinct(text, terms, lines)
+    merged = edges.distinct(text, terms, lines, kind)
     if promised := promised_edges(text):
         edges.check_count(text, promised, lines, "edges", merged=promised)  # more may follow
     return merged
@@ -49,7 +51,11 @@ def _numbered(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray] | None:
     rows = [row for row in sheet.sample if row.line > layout.after]
     in_order = layout[1:] in [(2, 0, 1, None), (3, 0, 1, 2)]
     plain = all(re.fullmatch("0|[1-9][0-9]*", cell) for row in rows for cell in row.cells[:2])
-    if rows and in_order and plain and not _NOT_PLAIN_NUMBER.search(sheet.text.content):
+    if not (rows and in_order and plain):
+        return None
+    # Here a line that starts with c is no comment, but an edge from a vertex of that name.
+    blocks = (block for _, block in sheet.text.blocks(rows[0].line) if "c" in block or "C" in block)
+    if not any(map(_NAMED_C.search, blocks)) and not _NOT_PLAIN_NUMBER.search(sheet.text.content):
         with contextlib.suppress(InputError):  # a name may yet turn up, and any fault will again
             table = numbers.read_table(
                 sheet.text, layout.after, "i j weight"[: 3 if layout.width == 2 else None]
@@ -113,10 +119,6 @@ def _edges_row_by_row(sheet: Sheet, layout: Layout) -> Edges:
 
 def _named(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray]:
     names, ends, weights, lines = _tidy_edges(sheet, layout) or _edges_row_by_row(sheet, layout)
-    sheet.check_names(names)
     if len(lines) and lines[0] == sheet.sample[0].line:
         check_first_row(sheet, ends)
-    labels: list = list(names)
-    if all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names):
-        labels = [int(name) for name in names]
-    return Terms(labels, ends.reshape(-1, 2), weights), lines
+    return edges.named_terms(sheet.text, names, ends, weights), lines

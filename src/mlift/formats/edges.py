@@ -1,6 +1,9 @@
 """Checks that every list of edges needs, each naming the line at fault."""
 
-from collections.abc import Hashable, Sequence
+import re
+import unicodedata
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +13,8 @@ from mlift.formats.numbers import Row, Table
 from mlift.formats.text import Text
 from mlift.problems.graph import MAX_EDGES, MAX_VERTICES
 from mlift.problems.ising import MAX_TOTAL_WEIGHT
-from mlift.problems.terms import Terms
+from mlift.problems.notes import Notes, counted
+from mlift.problems.terms import UNWEIGHTED_KINDS, Terms
 
 Lines = NDArray[np.int64]
 
@@ -23,9 +27,7 @@ def sizes(text: Text, header: Row, vertices: int, edges: int) -> tuple[int, int]
     )
 
 
-def indices(
-    text: Text, values: NDArray, lines: Lines, first: int, count: int, what: str
-) -> NDArray:
+def indices(text: Text, values: NDArray, lines: Any, first: int, count: int, what: str) -> NDArray:
     """Numbers for `count` things from `first` on, renumbered from 0. `lines` is along axis 0."""
     wrong = (values < first) | (values >= first + count) | (values != np.rint(values))
     if wrong.any():
@@ -59,6 +61,25 @@ def terms_by_id(text: Text, table: Table) -> Terms:
     return Terms(labels.tolist(), np.searchsorted(labels, ids), weights_of(table))
 
 
+def named_terms(text: Text, names: list[str], ends: NDArray, weights: NDArray) -> Terms:
+    """Names that differ only in how Unicode composes them are one vertex, spelt as it first was."""
+    text.check_names(names)
+    if not all(map(str.isascii, names)):
+        places: dict[str, int] = {}
+        same = [places.setdefault(unicodedata.normalize("NFC", n), len(places)) for n in names]
+        if repeats := len(names) - len(places):
+            text.note(f"merged {counted(repeats, 'name')} with another Unicode form of the same")
+            names = [names[first] for first in np.unique(same, return_index=True)[1]]
+            ends = np.array(same)[ends]
+    return Terms(as_labels(names), ends.reshape(-1, 2), weights)
+
+
+def as_labels(names: list[str]) -> Sequence[Hashable]:
+    """Whole numbers if all are spelt as such."""
+    plain = all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names)
+    return [int(name) for name in names] if plain else names
+
+
 def added(text: Text, terms: Terms, lines: Lines) -> Terms:
     """For formats in which repeated terms add up."""
     check_total(text, terms.weights, lines)
@@ -80,19 +101,38 @@ def check_total(
         raise text.error(lines[over[0]], f"the weights add up to more than the limit of {limit:g}")
 
 
-def distinct(text: Text, terms: Terms, lines: Lines) -> Terms:
+def distinct(text: Text, terms: Terms, lines: Lines, kind: str) -> Terms:
     """Each edge once. It may be repeated, in either direction, but only with the same weight."""
-    pairs, weights = terms.pairs, terms.weights
-    check_total(text, weights, lines)
-    kept, conflict = first_of_each(pairs, weights)
-    if conflict:
-        earlier, row = conflict
+
+    def refuse(terms: Terms, earlier: int, row: int) -> NoReturn:
         raise text.error(
             lines[row],
-            f"{edge_name(terms.labels, pairs[row])} has weight {weights[row]:.15g}, "
-            f"but line {lines[earlier]} gave it {weights[earlier]:.15g}",
+            f"{edge_name(terms.labels, terms.pairs[row])} has weight {terms.weights[row]:.15g}, "
+            f"but line {lines[earlier]} gave it {terms.weights[earlier]:.15g}",
         )
-    return terms._replace(pairs=pairs[kept], weights=weights[kept])
+
+    if kind not in UNWEIGHTED_KINDS:
+        check_total(text, terms.weights, lines)
+    return merged(terms, kind, text.notes, refuse)
+
+
+def merged(
+    terms: Terms, kind: str, notes: Notes, refuse: Callable[[Terms, int, int], None]
+) -> Terms:
+    """Weights that the problem ignores cannot conflict."""
+    kept, conflict = first_of_each(terms.pairs, terms.weights)
+    if conflict and kind not in UNWEIGHTED_KINDS:
+        refuse(terms, *conflict)
+    repeats = len(terms.pairs) - len(kept)
+    if repeats and terms.is_matrix:
+        notes.add("an edge that is in both triangles of the matrix counts once")
+    elif repeats:
+        note = f"merged {counted(repeats, 'repeat')} of an edge, in either direction"
+        if kind not in UNWEIGHTED_KINDS:
+            note += "; weights count once. To add them up, list their sum"
+            note += ", or pass --format coo, which adds as dimod does" * (kind == "qubo")
+        notes.add(note)
+    return terms._replace(pairs=terms.pairs[kept], weights=terms.weights[kept])
 
 
 def first_of_each(pairs: NDArray, weights: NDArray) -> tuple[NDArray, tuple[int, int] | None]:
@@ -123,7 +163,9 @@ def check_count(
         raise text.error(lines[promised], cause)
 
 
-def counted_edges(text: Text, table: Table, first: int, size: int, promised: int) -> Terms:
-    terms = distinct(text, numbered_terms(text, table, first, size), table.lines)
+def counted_edges(
+    text: Text, table: Table, first: int, size: int, promised: int, kind: str
+) -> Terms:
+    terms = distinct(text, numbered_terms(text, table, first, size), table.lines, kind)
     check_count(text, promised, table.lines, "edges", len(terms.pairs))
     return terms

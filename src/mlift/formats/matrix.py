@@ -1,5 +1,8 @@
 """Square matrices as CSV or TSV, with or without the names of their rows and columns."""
 
+import itertools
+import unicodedata
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -22,22 +25,40 @@ def column_names(sheet: Sheet) -> tuple[list[str] | None, bool]:
     return None, False
 
 
+def has_numbered_columns(sheet: Sheet) -> bool:
+    """Whether there is one row more than columns, and the first holds distinct whole numbers."""
+    line, cells = sheet.sample[0]
+    if len(set(cells)) < len(cells) or not all(map(str.isdecimal, cells)):
+        return False
+    below = (content for _, content in sheet.text.lines(line) if content.strip(" \t,;"))
+    return len(list(itertools.islice(below, len(cells) + 1))) == len(cells)
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).lower()
+
+
 def read_matrix(text: Text, kind: str) -> Terms:
     sheet = Sheet(text)
     if not sheet.sample:
         raise text.error(text.last_line, "the file holds no matrix")
     first = sheet.sample[0]
+    sheet.note_titles(first.line)
     names, rows_are_named = column_names(sheet)
+    numbered = names is None and has_numbered_columns(sheet)
+    if numbered:
+        names = first.cells
+        text.note(f"took the numbers in line {first.line} as the names of the columns")
     size = len(first.cells if names is None else names)
     places = {name: place for place, name in enumerate(names or [])}
     if names and (len(places) < size or "" in places):
         raise text.error(first.line, "each column needs a name of its own")
-    sheet.check_names(places)
-    folded = {name.lower(): place for name, place in places.items()}
+    text.check_names(places)
+    folded = {_folded(name): place for name, place in places.items()}
 
     rows: dict[int, tuple[int, NDArray]] = {}
     for count, (line, cells) in enumerate(sheet.rows(first.line - (names is None), trim=False)):
-        row = places.get(cells[0], folded.get(cells[0].lower(), -1)) if rows_are_named else count
+        row = places.get(cells[0], folded.get(_folded(cells[0]), -1)) if rows_are_named else count
         if not 0 <= row < size or row in rows:
             raise text.error(line, f"this row matches none of the {size} columns, or repeats one")
         entries = cells[rows_are_named:]
@@ -50,7 +71,8 @@ def read_matrix(text: Text, kind: str) -> Terms:
 
     lines, values = (np.array(part) for part in zip(*(rows[r] for r in range(size)), strict=True))
     pairs = np.argwhere(values)
-    terms = Terms(names or range(size), pairs, values[values != 0])
+    labels = edges.as_labels(first.cells) if numbered else names or range(size)
+    terms = Terms(labels, pairs, values[values != 0])
     return matrix_terms(text, terms, lines[pairs[:, 0]], kind)
 
 
@@ -60,7 +82,7 @@ def matrix_terms(text: Text, entries: Terms, lines: NDArray, kind: str) -> Terms
         return edges.added(text, entries, lines)._replace(qubo_formula="x'Qx")
     present = entries.weights != 0
     entries = entries._replace(pairs=entries.pairs[present], weights=entries.weights[present])
-    return edges.distinct(text, entries, lines[present])
+    return edges.distinct(text, entries._replace(is_matrix=True), lines[present], kind)
 
 
 def _values(sheet: Sheet, line: int, cells: list[str]) -> NDArray[np.float64]:

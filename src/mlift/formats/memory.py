@@ -1,64 +1,53 @@
-"""Problems given as NumPy arrays, SciPy sparse matrices or NetworkX graphs."""
+"""Problems given as NumPy arrays, SciPy sparse matrices or pandas tables."""
 
-import sys
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mlift.errors import InputError
 from mlift.formats import edges
+from mlift.problems.graph import MAX_VERTICES
+from mlift.problems.notes import Notes
 from mlift.problems.terms import Terms
 
 
-def is_graph(source: Any) -> bool:
-    networkx = sys.modules.get("networkx")  # whoever holds a graph has imported it
-    return networkx is not None and isinstance(source, networkx.Graph)
-
-
-def graph_terms(graph: Any) -> Terms:
-    """An edge's weight is its attribute `weight`, or 1. Parallel edges of a multigraph add up."""
-    numbers = {label: number for number, label in enumerate(graph)}
-    listed = list(graph.edges(data="weight", default=1))
-    pairs = np.array([(numbers[u], numbers[v]) for u, v, _ in listed], np.int64).reshape(-1, 2)
-    terms = Terms(list(graph), pairs, _finite([weight for *_, weight in listed]))
-    return terms if graph.is_multigraph() else _distinct(terms)
-
-
-def matrix_terms(matrix: Any, kind: str) -> Terms:
+def matrix_terms(matrix: Any, kind: str, notes: Notes) -> Terms:
     """A QUBO is xᵀQx. For other kinds, an edge is in one triangle, or the same in both."""
     sparse = hasattr(matrix, "tocoo")
-    array: Any = matrix.tocoo(copy=True) if sparse else _finite(matrix)
+    array: Any = matrix.tocoo(copy=True) if sparse else finite(matrix)
     if array.ndim != 2 or array.shape[0] != array.shape[1]:
         raise InputError(f"a matrix must be square, not of shape {array.shape}")
+    if array.shape[0] > MAX_VERTICES:
+        raise InputError(f"{array.shape[0]:,} rows are more than the limit of {MAX_VERTICES:,}")
     labels: Sequence[Hashable] = range(array.shape[0])
     if hasattr(matrix, "columns"):  # a pandas table
-        labels = list(matrix.columns)
-        if len(set(labels)) < len(labels) or list(matrix.index) not in (
-            labels,
-            list(range(len(labels))),
-        ):
+        labels, rows = list(matrix.columns), list(matrix.index)
+        if len(set(labels)) < len(labels) or rows not in (labels, list(range(len(labels)))):
             raise InputError("a table's rows and columns must have the same, distinct labels")
     if sparse:
         array.sum_duplicates()
         array.eliminate_zeros()
     places = (array.row, array.col) if sparse else np.nonzero(array)
-    weights = _finite(array.data) if sparse else array[places]
-    terms = Terms(labels, np.column_stack(places).astype(np.int64), weights, qubo_formula="x'Qx")
-    return terms if kind == "qubo" else _distinct(terms)
+    weights = finite(array.data) if sparse else array[places]
+    terms = Terms(
+        labels,
+        np.column_stack(places).astype(np.int64),
+        weights,
+        qubo_formula="x'Qx",
+        is_matrix=True,
+    )
+    return terms if kind == "qubo" else edges.merged(terms, kind, notes, refuse_conflict)
 
 
-def _distinct(terms: Terms) -> Terms:
-    kept, conflict = edges.first_of_each(terms.pairs, terms.weights)
-    if conflict:
-        first, second = terms.weights[list(conflict)].tolist()
-        name = edges.edge_name(terms.labels, terms.pairs[conflict[0]])
-        raise InputError(f"{name} has weight {first!r} one way and {second!r} the other")
-    return terms._replace(pairs=terms.pairs[kept], weights=terms.weights[kept])
+def refuse_conflict(terms: Terms, earlier: int, later: int) -> NoReturn:
+    first, second = terms.weights[[earlier, later]].tolist()
+    name = edges.edge_name(terms.labels, terms.pairs[earlier])
+    raise InputError(f"{name} has weight {first!r} one way and {second!r} the other")
 
 
-def _finite(values: Any) -> NDArray[np.float64]:
+def finite(values: Any) -> NDArray[np.float64]:
     try:
         if np.iscomplexobj(values):
             raise TypeError("they are complex")

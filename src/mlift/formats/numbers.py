@@ -16,6 +16,10 @@ from mlift.formats.text import Text
 _COMMENT = re.compile(r'[\s"]*(#|%|//|[cC]([\s,;"]|$))')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_THOUSANDS_POINT = re.compile(r';[ "]*([+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?)(?=[ "]*[;\n])')
+_DECIMAL_COMMA = re.compile(r';[ "]*[+-]?\d+,\d+[ "]*[;\n]')
+_COMMENT_LINES = re.compile(rb"\n[#%].*")
+_MOST_NOTED_TITLES = 3
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE)
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u200b": None})
 
@@ -75,28 +79,38 @@ def parse_count(text: Text, line: int, cell: str, what: str, limit: int) -> int:
     return int(value)
 
 
-def numeric_header(text: Text, layout: str, lengths: Container[int]) -> Row:
+def check_thousands_points(text: Text) -> None:
+    """Where semicolons part the cells, 1.200 may be twelve hundred."""
+    if ";" not in text.content or not (point := _THOUSANDS_POINT.search(text.content)):
+        return
+    line, cell = text.content.count("\n", 0, point.end()) + 1, point[1]
+    if _DECIMAL_COMMA.search(text.content) or "," in cell:
+        cause = f"among decimal commas, {cell} could be in thousands or not: remove the point"
+        raise text.error(line, cause)
+    text.note(f"took the point in {cell} (line {line}) as a decimal point")
+
+
+def numeric_header(text: Text, layout: str, lengths: Container[int], after: int = 0) -> Row:
     """The first row that starts with a number. Any above it are titles."""
-    header = next((row for row in rows(text) if looks_numeric(row.cells[0])), None)
+    header = next((row for row in rows(text, after) if looks_numeric(row.cells[0])), None)
     if header is None:
         raise text.error(text.last_line, f"the file ends before its header, '{layout}'")
     if len(header.cells) not in lengths:
         raise text.error(header.line, f"expected the header '{layout}'")
+    note_titles_above(text, header.line, after)
     return header
 
 
-def find_p_line(text: Text) -> Row | None:
-    """The `p` line of the DIMACS family, below its comments and at most a few titles."""
-    opening = itertools.islice(rows(text), 5)
-    return next((row for row in opening if row.cells[0].lower() == "p" and row.cells[1:]), None)
+def note_titles_above(text: Text, line: int, after: int = 0) -> None:
+    titles = list(itertools.takewhile(lambda row: row.line < line, rows(text, after)))
+    for row in titles[:_MOST_NOTED_TITLES]:
+        note_title(text, row)
+    if len(titles) > _MOST_NOTED_TITLES:
+        text.note(f"skipped all further lines above line {line} as titles")
 
 
-def p_header(text: Text, words: list[str], layout: str, lengths: Container[int]) -> Row:
-    header = find_p_line(text)
-    if header is None or header.cells[1].lower() not in words or len(header.cells) not in lengths:
-        first = header or next(rows(text), Row(text.last_line, []))
-        raise text.error(first.line, f"expected the header '{layout}'")
-    return header
+def note_title(text: Text, row: Row) -> None:
+    text.note(f"skipped line {row.line} as a title: {shortened(' '.join(row.cells))}")
 
 
 def read_table(
@@ -114,6 +128,7 @@ def read_table(
                 if last_is_optional and len(row.cells) - bool(tag) < len(names)
                 else names
             )
+            note_titles_above(text, row.line, after)
             after = row.line - 1
             break
         if any(map(looks_numeric, row.cells[:2])):
@@ -134,28 +149,50 @@ def read_stream(text: Text, after: int, infinite: str = "") -> Table:
     The word `infinite`, if given, stands for infinity.
     """
     values, numbers = [np.empty(0)], [np.empty(0, np.int64)]
-    for start, lines in text.chunks(after):
-        split = [line.split() for line in lines]
-        cells = list(itertools.chain.from_iterable(split))
-        endless = (
-            [place for place, cell in enumerate(cells) if cell == infinite] if infinite else []
+    for start, block in text.blocks(after):
+        chunk = _clean_stream(start, block, infinite) or _untidy_stream(
+            text, start, block, infinite
         )
-        for place in endless:
-            cells[place] = "0"
-        if (chunk := plain_numbers(cells)) is not None:
-            chunk[endless] = math.inf
-        else:
-            split = [_content_of(line) for line in lines]
-            chunk = np.array(
-                [
-                    math.inf if cell.lower() == infinite else parse_number(text, line, cell)
-                    for line, cells in enumerate(split, start)
-                    for cell in cells
-                ]
-            )
-        values.append(chunk)
-        numbers.append(np.repeat(np.arange(start, start + len(lines)), list(map(len, split))))
+        values.append(chunk.values)
+        numbers.append(chunk.lines)
     return Table(np.concatenate(values), np.concatenate(numbers))
+
+
+def _clean_stream(start: int, block: str, infinite: str) -> Table | None:
+    """Plain numbers between spaces, without a Python object for each."""
+    data, endless = f"\n{block}".encode(), 0
+    if "#" in block or "%" in block:
+        data = _COMMENT_LINES.sub(b"\n", data)
+    if infinite:
+        endless = data.count(word := f"\n{infinite} ".encode())
+        data = data.replace(word, b"\n1e999 ")
+    if data.translate(None, b"0123456789+-.eE \t\n"):
+        return None
+    characters = np.frombuffer(data, np.uint8)
+    blank = characters <= ord(" ")
+    cells = np.flatnonzero(blank[:-1] & ~blank[1:])  # the place before each
+    try:
+        with warnings.catch_warnings(action="error"):
+            values = np.fromstring(data, sep=" ") if len(cells) else np.empty(0)
+    except (ValueError, DeprecationWarning):
+        return None
+    if len(values) != len(cells) or np.count_nonzero(np.isinf(values)) != endless:
+        return None
+    firsts = np.searchsorted(cells, np.flatnonzero(characters == ord("\n")))
+    lines = np.repeat(start + np.arange(len(firsts)), np.diff(firsts, append=len(cells)))
+    return Table(values, lines)
+
+
+def _untidy_stream(text: Text, start: int, block: str, infinite: str) -> Table:
+    values: list[float] = []
+    lines: list[int] = []
+    for line, content in enumerate(block.split("\n"), start):
+        cells = _content_of(content)
+        values += [
+            math.inf if c.lower() == infinite else parse_number(text, line, c) for c in cells
+        ]
+        lines += [line] * len(cells)
+    return Table(np.array(values), np.array(lines, np.int64))
 
 
 def plain_numbers(cells: list[str]) -> NDArray[np.float64] | None:

@@ -1,18 +1,42 @@
 """`mlift.read`."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from mlift.errors import InputError, require_choice, require_count
-from mlift.formats import cnf, coo, dimacs, edge_list, matrix, memory, metis, qbsolv, rudy, uai
+from mlift.formats import (
+    arrays,
+    cnf,
+    coo,
+    dimacs,
+    edge_list,
+    foreign,
+    graphs,
+    konect,
+    markup,
+    matrix,
+    memory,
+    metis,
+    models,
+    numbers,
+    packing,
+    qbsolv,
+    rudy,
+    uai,
+)
 from mlift.formats.detection import detect
+from mlift.formats.evidence import read_evidence
 from mlift.formats.matrix_market import read_matrix_market
-from mlift.formats.text import Text, read_text
+from mlift.formats.networkx_list import read_networkx_list
+from mlift.formats.text import Text, decode, read_text
+from mlift.problems.notes import Notes, counted
+from mlift.problems.posing import Posing, pose
 from mlift.problems.problem import Problem
-from mlift.problems.terms import GRAPH_KINDS, PAIR_KINDS, Terms, pose
+from mlift.problems.terms import GRAPH_KINDS, PAIR_KINDS, SET_KINDS, Terms
 
 KINDS = (*PAIR_KINDS, "sat", "map")
+FilePath = str | os.PathLike[str]
 
 
 class Format(NamedTuple):
@@ -23,13 +47,20 @@ class Format(NamedTuple):
 FORMATS = {
     "rudy": Format(rudy.read_rudy, (*GRAPH_KINDS, "ising")),
     "biqmac": Format(rudy.read_biqmac, ("qubo",)),
+    "qoblib": Format(rudy.read_biqmac, ("qubo",)),
+    "orlib": Format(rudy.read_or_library, ("qubo",)),
     "qbsolv": Format(qbsolv.read_qbsolv, ("qubo",)),
     "coo": Format(coo.read_coo, ("ising", "qubo")),
     "chook": Format(coo.read_chook, ("ising",)),
     "dimacs": Format(dimacs.read_dimacs, GRAPH_KINDS),
+    "pace": Format(dimacs.read_pace, GRAPH_KINDS),
     "metis": Format(metis.read_metis, GRAPH_KINDS),
     "snap": Format(edge_list.read_edge_list, GRAPH_KINDS),
+    "konect": Format(konect.read_konect, PAIR_KINDS),
     "edges": Format(edge_list.read_edge_list, PAIR_KINDS),
+    "networkx": Format(read_networkx_list, PAIR_KINDS),
+    "graphml": Format(markup.read_graphml, PAIR_KINDS),
+    "gml": Format(markup.read_gml, PAIR_KINDS),
     "matrix": Format(matrix.read_matrix, PAIR_KINDS),
     "mtx": Format(read_matrix_market, PAIR_KINDS),
     "cnf": Format(cnf.read_cnf, ("sat",)),
@@ -46,8 +77,10 @@ def read(
     colors: int | None = None,
     maximize: bool = False,
     encoding: str | None = None,
+    evidence: FilePath | bool | None = None,
+    vertex_weights: str | Mapping | None = None,
 ) -> Problem:
-    """Pose a file, a NumPy or SciPy matrix, or a NetworkX graph as a problem.
+    """Pose a file, a matrix, a NetworkX graph, a dimod BQM or one of dimod's dicts as a problem.
 
     Args:
         problem: maxcut, ising, qubo, mis, clique, sat, coloring or map.
@@ -55,8 +88,12 @@ def read(
         colors: how many colours a colouring may use.
         maximize: maximise an Ising or QUBO objective instead.
         encoding: a file's code page, if it is not Unicode and holds accented names.
+        evidence: a UAI model's evidence file, or False to leave out the one beside it.
+        vertex_weights: for mis and clique, the attribute of a graph's vertices that holds their
+            weights, or a mapping from each label to its weight.
 
-    The result's `convention` says in words what is optimised. docs/formats.md has the details.
+    The result's `convention` says in words what is optimised, and its `notes` what was assumed or
+    set aside on the way. docs/formats.md has the details.
     """
     require_choice("problem", problem, KINDS)
     if (colors is None) == (problem == "coloring"):
@@ -65,32 +102,87 @@ def read(
         require_count("colors", colors)
     if maximize and problem in ("sat", "coloring"):
         raise InputError(f"--maximize does not apply to {problem}, which minimises violations")
+    if evidence is not None and problem != "map":
+        raise InputError("--evidence applies only to --problem map")
+    if vertex_weights is not None and problem not in SET_KINDS:
+        raise InputError("--vertex-weights applies only to mis and clique")
 
-    if isinstance(source, str | os.PathLike):
-        if format is not None:
-            require_choice("format", format, FORMATS)
-        return parse(read_text(source, encoding), problem, format, maximize, colors or 0)
-    if format or encoding or problem not in PAIR_KINDS:
-        raise InputError("format, encoding, sat and map apply only to files")
-    terms = (
-        memory.graph_terms(source)
-        if memory.is_graph(source)
-        else memory.matrix_terms(source, problem)
-    )
-    return pose(terms, problem, maximize, colors or 0)
+    posing = Posing(problem, maximize, colors or 0, vertex_weights)
+    if not isinstance(source, str | os.PathLike):
+        if format or encoding or problem not in PAIR_KINDS:
+            raise InputError("format, encoding, sat and map apply only to files")
+        return _from_memory(source, posing)
+    if format is not None:
+        require_choice("format", format, FORMATS)
+    posed = from_bytes(os.fspath(source), packing.read_bytes(source), posing, format, encoding)
+    return _with_evidence(posed, source, evidence) if problem == "map" else posed
 
 
-def parse(text: Text, kind: str, given: str | None, maximize: bool, colors: int) -> Problem:
-    name = given or detect(text, kind)
+def declared_kind(source: Any) -> str | None:
+    """The kind of problem that an object of dimod's says that it is."""
+    return graphs.declared_kind(source) if graphs.is_graph(source) else models.declared_kind(source)
+
+
+def _from_memory(source: Any, posing: Posing) -> Problem:
+    notes = Notes()
+    to_terms: Callable[[Any, str, Notes], Terms] = memory.matrix_terms
+    if graphs.is_graph(source):
+        to_terms = graphs.graph_terms
+    elif models.is_model(source):
+        to_terms = models.model_terms
+    return pose(to_terms(source, posing.kind, notes), posing, notes)
+
+
+def from_bytes(
+    name: str, data: bytes, posing: Posing, format: str | None, encoding: str | None
+) -> Problem:
+    file = packing.unpack(name, data)
+    if not arrays.is_array(file):
+        foreign.refuse_binary(name, file.data)
+        text = decode(name, file, encoding)
+        del data, file  # they may take gigabytes
+        return _parse(text, posing, format)
+    try:
+        if posing.kind not in PAIR_KINDS or format not in (None, "matrix"):
+            raise InputError(f"it holds a matrix, which is no {format or posing.kind} file")
+        problem = _from_memory(arrays.load_matrix(file.data), posing)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    problem.convention = f"matrix file: {problem.convention}"
+    return problem
+
+
+def _parse(text: Text, posing: Posing, given: str | None) -> Problem:
+    if not given:
+        foreign.refuse_text(text)
+    name, kind = given or detect(text, posing.kind), posing.kind
     doubt = "" if given else f" (read as {name}; --format names another)"
     try:
         if kind not in FORMATS[name].kinds:
             kinds = ", ".join(FORMATS[name].kinds)
             raise InputError(f"the {name} format holds problems of kind {kinds}, not {kind}")
+        if kind not in (*SET_KINDS, "coloring"):
+            numbers.check_thousands_points(text)
         content = FORMATS[name].read(text, kind)
-        problem = content if isinstance(content, Problem) else pose(content, kind, maximize, colors)
+        problem = content if isinstance(content, Problem) else pose(content, posing, text.notes)
     except InputError as error:
         named = str(error).startswith(text.name)
         raise InputError(f"{error if named else text.error(None, str(error))}{doubt}") from None
-    problem.convention = f"{name} file: {problem.convention}"
+    problem.convention, problem.notes = f"{name} file: {problem.convention}", list(text.notes)
     return problem
+
+
+def _with_evidence(model: Any, path: FilePath, given: FilePath | bool | None) -> Problem:
+    found = (
+        packing.evidence_beside(path)
+        if given is None or isinstance(given, bool)
+        else os.fspath(given)
+    )
+    if found and given is False:
+        model.notes.append(f"left out the evidence in {found}, as asked")
+    elif found:
+        fixed = read_evidence(read_text(found), model.model.domains)
+        model.observe(fixed)
+        hint = "; --no-evidence leaves it out" * (given is None)
+        model.notes.append(f"the evidence in {found} fixes {counted(len(fixed), 'variable')}{hint}")
+    return model

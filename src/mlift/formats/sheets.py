@@ -27,8 +27,14 @@ class Sheet:
         sample = list(itertools.islice(lines, _SAMPLED_LINES))
         self.delimiter = _delimiter_of(sample)
         self.sample = list(itertools.islice(self.rows(), _SAMPLED_LINES))
+        self.titles: list[Row] = []
         while len(self.sample) > 1 and self._is_title(self.sample[0]):
-            self.sample.pop(0)
+            self.titles.append(self.sample.pop(0))
+
+    def note_titles(self, above: int) -> None:
+        for row in self.titles:
+            if row.line < above:
+                numbers.note_title(self.text, row)
 
     def rows(self, after: int = 0, trim: bool = True) -> Iterator[Row]:
         """The rows that are not blank. `trim` drops the empty cells at the end of each."""
@@ -93,16 +99,6 @@ class Sheet:
         return numbers.parse_number(
             self.text, line, cell.replace(",", ".") if self.delimiter == ";" else cell
         )
-
-    def check_names(self, names: Iterable[str]) -> None:
-        """Any code page gives the same problem, but not the same names."""
-        if self.text.guessed_encoding and (name := next((n for n in names if not n.isascii()), "")):
-            line = self.text.content.count("\n", 0, max(self.text.content.find(name), 0)) + 1
-            raise self.text.error(
-                line,
-                f"the file is not UTF-8, and the name {numbers.shortened(name)} depends on its "
-                "code page: save it as UTF-8, or give the encoding, as in --encoding cp1252",
-            )
 
     def _is_title(self, row: Row) -> bool:
         """Words that do not fill the columns below, and that name nothing in them."""

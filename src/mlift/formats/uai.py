@@ -17,9 +17,9 @@ WORDS = ("markov", "bayes")
 class _Numbers:
     """The numbers of a file, taken from the front."""
 
-    def __init__(self, text: Text, after: int) -> None:
+    def __init__(self, text: Text) -> None:
         self.text, self.taken = text, 0
-        self.values, self.lines = numbers.read_stream(text, after)
+        self.values, self.lines = numbers.read_stream(text, 0)
 
     @property
     def line(self) -> int:
@@ -38,11 +38,12 @@ class _Numbers:
 
 def read_uai(text: Text, kind: str) -> MostProbable:
     words = (row for row in numbers.rows(text) if row.cells[0].lower() in WORDS)
-    if (header := next(words, None)) is None or len(header.cells) > 1:
-        raise text.error(
-            header.line if header else 1, "expected MARKOV or BAYES on a line of its own"
-        )
-    stream = _Numbers(text, header.line)
+    if (header := next(words, None)) is None:
+        raise text.error(1, "expected the word MARKOV or BAYES")
+    numbers.note_titles_above(text, header.line)
+    *above, rest = text.content.split("\n", header.line - 1)
+    rest = rest.replace(header.cells[0], "", 1)
+    stream = _Numbers(text.with_content("\n" * len(above) + rest))
     size = stream.count("variables", MAX_VERTICES)
     domains = 1 + edges.indices(
         text, *stream.take(size, "the domains"), 1, MAX_DOMAIN, "domain size"

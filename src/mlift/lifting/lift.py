@@ -1,6 +1,6 @@
 """The lift: M copies of a problem, rewired by one permutation of the layers per directed edge."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from mlift.errors import InputError, require_choice, require_seed
 from mlift.lifting import exact, gumbel
 from mlift.lifting.mixing import LogKernel
-from mlift.problems.graph import Graph
+from mlift.problems.graph import MAX_EDGES, Graph
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -56,7 +56,10 @@ class Lift(Generic[Model]):
 
 def unlifted(problem: Model, copies: int = 1) -> Lift[Model]:
     """The problem itself, as the lift with one layer, or as several layers that never mix."""
-    return Lift(problem, np.tile(np.arange(copies, dtype=np.uint16), (2 * len(problem.edges), 1)))
+    layers, edges = np.arange(copies, dtype=np.uint16), 2 * problem.edge_count
+    if hasattr(problem, "arities"):  # a long clause has very many edges, and this takes no memory
+        return Lift(problem, np.broadcast_to(layers, (edges, copies)))
+    return Lift(problem, np.tile(layers, (edges, 1)))
 
 
 def draw_lift(
@@ -74,11 +77,11 @@ def draw_lift(
     if wiring == "symmetric" and np.max(getattr(problem, "arities", 2), initial=2) > 2:
         raise InputError("the symmetric wiring needs factors of at most two variables")
     check_lift_size(problem, len(log_q))
-    rng, edges = np.random.default_rng(seed), len(problem.edges)
+    if len(log_q) == 1:  # nothing to choose, so spare the compiler
+        return replace(unlifted(problem), seed=seed)
+    rng, edges = np.random.default_rng(seed), problem.edge_count
 
     def draw(count: int) -> NDArray[np.uint16]:
-        if len(log_q) == 1:  # nothing to choose, so spare the compiler
-            return np.zeros((count, 1), np.uint16)
         return SAMPLERS[sampler](log_q, count, rng)
 
     if wiring == "directed":
@@ -94,12 +97,20 @@ def draw_lift(
 
 
 def check_lift_size(problem: Graph, layers: int) -> None:
+    if refusal := size_refusal(problem, layers):
+        raise InputError(refusal)
+
+
+def size_refusal(problem: Graph, layers: int) -> str:
+    """Why a lift would be too large, or nothing."""
+    edges = 2 * problem.edge_count * layers * (layers > 1)
     for what, count, limit in [
         ("spins", problem.size * layers, MAX_LIFTED_SPINS),
-        ("directed edges", 2 * len(problem.edges) * layers, MAX_LIFTED_EDGES),
+        ("directed edges", edges, min(MAX_LIFTED_EDGES, 2 * MAX_EDGES * layers)),
     ]:
         if count > limit:
-            raise InputError(f"{layers} layers give {count:,} {what}; the limit is {limit:,}")
+            return f"{layers} layers give {count:,} {what}; the limit is {limit:,}"
+    return ""
 
 
 def _inverses(permutations: NDArray[np.uint16]) -> NDArray[np.uint16]:

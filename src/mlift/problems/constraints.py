@@ -1,7 +1,7 @@
 """Satisfiability, colouring and MAP inference, as factor graphs."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 from mlift.errors import InputError, require_count
 from mlift.problems.factors import MAX_DOMAIN, Clauses, Inequalities, Tables
 from mlift.problems.graph import Graph
+from mlift.problems.notes import counted
 from mlift.problems.problem import Problem, exact_sum
 
 _LOG_RANGE = 700  # of a double
+_AS_LOG = "; the objective is its natural log, as it would not fit a double"
 
 
 class Satisfiability(Problem):
@@ -41,6 +43,7 @@ class Satisfiability(Problem):
         needed[clause_of[np.diff(keys // 2, prepend=-1) == 0]] = False  # x or not x always holds
         lengths = np.bincount(clause_of, minlength=len(weights))[needed]
         self._hard, kept = self._hard[needed], needed[clause_of]
+        self.tautologies = int(np.count_nonzero(~needed))
         self.model = Clauses(
             domains=np.full(variables, 2),
             starts=np.concatenate([[0], np.cumsum(lengths)]),
@@ -48,6 +51,10 @@ class Satisfiability(Problem):
             codes=keys[kept] % 2,
             data=np.where(self._hard, hard_weight, weights[needed]),
         )
+
+    @property
+    def parts(self) -> str:
+        return counted(len(self._hard) + self.tautologies, "clause")
 
     def objective(self, values: NDArray) -> float:
         return exact_sum(self.model.costs(values))
@@ -85,7 +92,29 @@ class MostProbable(Problem):
     kind = "map"
 
     def __init__(self, domains: NDArray, scopes: list[NDArray], tables: list[NDArray]) -> None:
-        self.labels = range(len(domains))
+        self.labels, self._observed = range(len(domains)), np.zeros(len(domains), np.int64)
+        self._pose(domains, scopes, tables)
+        self.convention = "maximise the product of the factors; values count from 0"
+        self.convention += _AS_LOG * self._as_log
+
+    def observe(self, evidence: Mapping[int, int]) -> None:
+        """Fix some variables. In the model each has one value, and its slice of every table."""
+        domains, scopes, tables = self._given
+        self._observed[list(evidence)] = list(evidence.values())
+        kept = [slice(None)] * len(domains)
+        for variable, value in evidence.items():
+            kept[variable] = slice(value, value + 1)
+        slices = [
+            table.reshape(domains[scope])[tuple(kept[variable] for variable in scope)].ravel()
+            for scope, table in zip(scopes, tables, strict=True)
+        ]
+        self._pose(
+            np.where(np.isin(np.arange(len(domains)), list(evidence)), 1, domains), scopes, slices
+        )
+        self.convention = self.convention.removesuffix(_AS_LOG) + _AS_LOG * self._as_log
+
+    def _pose(self, domains: NDArray, scopes: list[NDArray], tables: list[NDArray]) -> None:
+        self._given = domains, scopes, tables
         self._entries = np.concatenate([np.empty(0), *tables])
         sizes = np.array([len(table) for table in tables], np.int64)
         offsets, possible = np.cumsum(sizes) - sizes, self._entries > 0
@@ -95,9 +124,6 @@ class MostProbable(Problem):
         self._worst_possible = float(np.nansum(np.fmax.reduceat(costs, offsets)))
         self.offset, self.scale = float(tops.sum()), -1.0
         self._as_log = max(self.offset, self._worst_possible - self.offset) > _LOG_RANGE
-        self.convention = "maximise the product of the factors; values count from 0"
-        if self._as_log:
-            self.convention += "; the objective is its natural log, as it would not fit a double"
 
         strides = [np.cumprod([1, *domains[scope][:0:-1]])[::-1][: len(scope)] for scope in scopes]
         self.model = Tables(
@@ -108,11 +134,18 @@ class MostProbable(Problem):
             data=np.where(possible, costs, self._worst_possible + 1),
         )
 
+    @property
+    def parts(self) -> str:
+        return counted(len(self.model.arities), "factor")
+
+    def values(self, state: NDArray) -> NDArray:
+        return state + self._observed
+
     def objective(self, values: NDArray) -> float:
         return self._from_log(self._log_product(values))
 
     def details(self, values: NDArray) -> dict[str, float]:
-        zeros = np.count_nonzero(self._entries[self.model.entries(values)] == 0)
+        zeros = np.count_nonzero(self._factors(values) == 0)
         return {"log_product": self._log_product(values), "zero_factors": int(zeros)}
 
     def objective_at(self, energy: float) -> float:
@@ -125,8 +158,14 @@ class MostProbable(Problem):
         energy = super().energy_at(objective if self._as_log else math.log(objective))
         return min(energy + 1e-9, self._worst_possible + 0.5)
 
+    def _factors(self, values: NDArray) -> NDArray[np.float64]:
+        state = values - self._observed
+        if ((state < 0) | (state >= self.model.domains)).any():  # against the evidence
+            return np.zeros(1)
+        return self._entries[self.model.entries(state)]
+
     def _log_product(self, values: NDArray) -> float:
-        entries = self._entries[self.model.entries(values)]
+        entries = self._factors(values)
         return math.fsum(np.log(entries)) if entries.all() else -math.inf
 
     def _from_log(self, log_product: float) -> float:

@@ -32,8 +32,11 @@ class FactorGraph(Graph, ABC):
         self.data = np.array(data, np.float64)
         self.arities = np.diff(self.starts)
         self.factor_of = np.repeat(np.arange(len(self.arities)), self.arities)
-        if (pairs := int((self.arities * (self.arities - 1) // 2).sum())) > MAX_EDGES:
-            raise InputError(f"the factors join {pairs:,} pairs; the limit is {MAX_EDGES:,}")
+
+    @cached_property
+    def edge_count(self) -> int:
+        """Known without listing the edges, of which a long clause has very many."""
+        return int((self.arities * (self.arities - 1) // 2).sum())
 
     def arrays(self) -> dict[str, Any]:
         return {
@@ -48,6 +51,10 @@ class FactorGraph(Graph, ABC):
     @cached_property
     def pairs(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """For each directed edge, the positions in `members` of its reader and of its source."""
+        if self.edge_count > MAX_EDGES:
+            raise InputError(
+                f"the factors join {self.edge_count:,} pairs; the limit is {MAX_EDGES:,}"
+            )
         others = self.arities[self.factor_of[self.incidences]] - 1
         readers = np.repeat(self.incidences, others)
         ranks = np.arange(len(readers)) - np.repeat(np.cumsum(others) - others, others)

@@ -40,7 +40,11 @@ class Graph:
         self.edges.flags.writeable = False
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self.size} vertices, {len(self.edges)} edges>"
+        return f"<{type(self).__name__}: {self.size} vertices, {self.edge_count} edges>"
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.edges)
 
     @cached_property
     def adjacency(self) -> Adjacency:
@@ -71,6 +75,23 @@ class Graph:
         joined = self.edges[chosen[self.edges[:, 0]] & chosen[self.edges[:, 1]]]
         if len(joined):
             raise RuntimeError(f"not an independent set: it holds the edge {joined[0].tolist()}")
+
+
+class WeightedGraph(Graph):
+    """It asks for a heavy independent set. Every vertex has a weight above 0."""
+
+    def __init__(self, size: int, edges: ArrayLike, weights: ArrayLike) -> None:
+        super().__init__(size, edges)
+        self.weights = np.array(weights, np.float64)
+        if (self.weights != np.rint(self.weights)).any() or self.weights.sum() > 2**52:
+            self.resolution = 1e-13 * float(self.weights.sum())
+
+    def arrays(self) -> dict[str, Any]:
+        return super().arrays() | {"weights": self.weights}
+
+    def energy(self, state: Any) -> Any:
+        self.check_independent(state)
+        return -float(self.weights[state].sum())
 
 
 def edge_keys(size: int, edges: ArrayLike) -> NDArray[np.int64]:

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.problems.notes import counted
+
 
 class Problem(ABC):
     """Solvers minimise the energy of `model`. The objective is offset + scale × that energy."""
@@ -18,9 +20,15 @@ class Problem(ABC):
     model: Any
     offset: float = 0.0
     scale: float = 1.0
+    notes: Sequence[str] = ()  # what was assumed or set aside in reading it
 
     def __repr__(self) -> str:
         return f"<{self.kind} problem on {len(self.labels)} variables>"
+
+    @property
+    def parts(self) -> str:
+        """How many edges, clauses or factors it has, in words."""
+        return counted(self.model.edge_count, "edge")
 
     def values(self, state: NDArray) -> NDArray:
         """A state of the model, as the values that the user's variables take."""

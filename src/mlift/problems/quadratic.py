@@ -38,14 +38,18 @@ class SpinGlass(Problem):
         model: Ising,
         scale: float = 1.0,
         formula: str = "H = -sum J s s - sum h s",
+        constant: float = 0.0,
     ) -> None:
-        self.labels, self.model, self.scale = labels, model, scale
+        self.labels, self.model, self.scale, self.offset = labels, model, scale, constant
         self.convention = f"{'minimise' if scale > 0 else 'maximise'} {formula} over s = +1 or -1"
+        self.convention += _offset_in_words(constant)
 
     def objective(self, values: NDArray[np.int8]) -> float:
         low, high = self.model.edges.T
         bonds = self.model.couplings * (values[low] * values[high])
-        return exact_sum(-self.scale * np.concatenate([bonds, self.model.fields * values]))
+        return exact_sum(
+            np.append(-self.scale * np.append(bonds, self.model.fields * values), self.offset)
+        )
 
 
 class Qubo(Problem):
@@ -60,18 +64,24 @@ class Qubo(Problem):
         weights: NDArray,
         maximize: bool,
         formula: str,
+        constant: float = 0.0,
     ) -> None:
-        self.labels, self._pairs, self._weights = labels, pairs, weights
+        self.labels, self._pairs, self._weights, self._constant = labels, pairs, weights, constant
         self.convention = f"{'maximise' if maximize else 'minimise'} {formula} over x = 0 or 1"
+        self.convention += _offset_in_words(constant)
         # 4·x_i·x_j = 1 + s_i + s_j + s_i·s_j. Keeping the 4 out keeps whole weights whole.
         sign, joining = 1 if maximize else -1, pairs[:, 0] != pairs[:, 1]
         fields = np.bincount(pairs.ravel(), weights.repeat(2), len(labels))
         self.model = Ising(len(labels), pairs[joining], sign * weights[joining], sign * fields)
         self.scale = -sign / 4
-        self.offset = float(weights.sum() + weights[~joining].sum()) / 4
+        self.offset = float(weights.sum() + weights[~joining].sum()) / 4 + constant
 
     def values(self, state: NDArray[np.int8]) -> NDArray[np.int8]:
         return (state + 1) // 2
 
     def objective(self, values: NDArray[np.int8]) -> float:
-        return exact_sum(self._weights[values[self._pairs].all(axis=1)])
+        return exact_sum(np.append(self._weights[values[self._pairs].all(axis=1)], self._constant))
+
+
+def _offset_in_words(constant: float) -> str:
+    return f", with the offset {constant:.15g}" if constant else ""

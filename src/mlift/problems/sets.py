@@ -1,4 +1,4 @@
-"""Largest independent sets and cliques."""
+"""Largest or heaviest independent sets and cliques."""
 
 from collections.abc import Hashable, Sequence
 
@@ -6,82 +6,108 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.errors import InputError
-from mlift.problems.graph import Graph
-from mlift.problems.problem import Problem
+from mlift.problems.graph import Graph, WeightedGraph
+from mlift.problems.notes import counted
+from mlift.problems.problem import Problem, exact_sum
 
 MAX_CLIQUE_CANDIDATES = 10_000  # the complement of a graph is dense
 
 
-class IndependentSet(Problem):
-    """The model is the graph, and a state's energy is minus its size."""
+class _VertexSet(Problem):
+    """The model is over the candidates: the vertices that could be in a best set."""
 
-    kind = "mis"
-    convention = "maximise the number of vertices with value 1, no two of them joined"
     scale = -1.0
+    _joined: str
 
-    def __init__(self, labels: Sequence[Hashable], graph: Graph) -> None:
-        self.labels, self.model = labels, graph
-
-    def values(self, state: NDArray[np.bool_]) -> NDArray[np.int8]:
-        return state.astype(np.int8)
-
-    def objective(self, values: NDArray[np.int8]) -> int:
-        self.model.check_independent(values == 1)
-        return int(np.count_nonzero(values))
-
-
-class Clique(Problem):
-    """The model is the complement graph, over the vertices that could be in a largest clique."""
-
-    kind = "clique"
-    convention = "maximise the number of vertices with value 1, every two of them joined"
-    scale = -1.0
-
-    def __init__(self, labels: Sequence[Hashable], graph: Graph) -> None:
+    def __init__(
+        self, labels: Sequence[Hashable], graph: Graph, weights: NDArray | None = None
+    ) -> None:
         self.labels, self._graph = labels, graph
-        kept = _core(graph, _greedy_clique_size(graph) - 1)
-        self._candidates = np.flatnonzero(kept)
-        count = len(self._candidates)
-        if count > MAX_CLIQUE_CANDIDATES:
-            raise InputError(
-                f"{count:,} vertices could be in a largest clique, "
-                f"more than the limit of {MAX_CLIQUE_CANDIDATES:,}"
-            )
-        apart = np.triu(np.ones((count, count), bool), 1)
-        apart[tuple((np.cumsum(kept) - 1)[graph.edges[kept[graph.edges].all(axis=1)]].T)] = False
-        self.model = Graph(count, np.argwhere(apart))
+        self._weights = np.ones(graph.size) if weights is None else weights
+        measure = "number of" if weights is None else "total weight of the"
+        self.convention = f"maximise the {measure} vertices with value 1, {self._joined} joined"
+        self._candidates, conflicts = self._conflicts()
+        self.model = conflicts
+        if weights is not None:
+            self.model = WeightedGraph(conflicts.size, conflicts.edges, weights[self._candidates])
+
+    def _conflicts(self) -> tuple[NDArray[np.bool_], Graph]:
+        raise NotImplementedError
+
+    def _edges_among(self, kept: NDArray[np.bool_]) -> NDArray[np.int64]:
+        edges = self._graph.edges
+        return (np.cumsum(kept) - 1)[edges[kept[edges].all(axis=1)]]
+
+    @property
+    def parts(self) -> str:
+        return counted(len(self._graph.edges), "edge")
 
     def values(self, state: NDArray[np.bool_]) -> NDArray[np.int8]:
         values = np.zeros(self._graph.size, np.int8)
         values[self._candidates] = state
         return values
 
-    def objective(self, values: NDArray[np.int8]) -> int:
+
+class IndependentSet(_VertexSet):
+    kind, _joined = "mis", "no two of them"
+
+    def _conflicts(self) -> tuple[NDArray[np.bool_], Graph]:
+        kept = self._weights > 0
+        return kept, self._graph if kept.all() else Graph(int(kept.sum()), self._edges_among(kept))
+
+    def objective(self, values: NDArray[np.int8]) -> float:
+        self._graph.check_independent(values == 1)
+        return exact_sum(self._weights[values == 1])
+
+
+class Clique(_VertexSet):
+    """The model is the complement graph."""
+
+    kind, _joined = "clique", "every two of them"
+
+    def _conflicts(self) -> tuple[NDArray[np.bool_], Graph]:
+        gains = self._weights.clip(min=0)
+        kept = _core(self._graph, gains, _greedy_clique_weight(self._graph, gains))
+        if (count := int(kept.sum())) > MAX_CLIQUE_CANDIDATES:
+            raise InputError(
+                f"{count:,} vertices could be in a largest clique, "
+                f"more than the limit of {MAX_CLIQUE_CANDIDATES:,}"
+            )
+        apart = np.triu(np.ones((count, count), bool), 1)
+        apart[tuple(self._edges_among(kept).T)] = False
+        return kept, Graph(count, np.argwhere(apart))
+
+    def objective(self, values: NDArray[np.int8]) -> float:
         size = int(np.count_nonzero(values))
         if np.count_nonzero(values[self._graph.edges].all(axis=1)) != size * (size - 1) // 2:
             raise RuntimeError("not a clique: two of its vertices are not joined")
-        return size
+        return exact_sum(self._weights[values == 1])
 
 
-def _greedy_clique_size(graph: Graph) -> int:
+def _reach(edges: NDArray, weights: NDArray) -> NDArray[np.float64]:
+    """The weight of each vertex with all its neighbours."""
+    return weights + np.bincount(edges.ravel(), weights[edges[:, ::-1].ravel()], len(weights))
+
+
+def _greedy_clique_weight(graph: Graph, weights: NDArray) -> float:
     """Grow a clique from each of the best-connected vertices."""
     starts, _, sources, _ = graph.adjacency
-    degrees, largest = np.diff(starts), 0
-    for vertex in np.argsort(-degrees, kind="stable")[:20]:
-        size, common = 1, sources[starts[vertex] : starts[vertex + 1]]
+    reach, heaviest = _reach(graph.edges, weights), 0.0
+    for vertex in np.argsort(-reach, kind="stable")[:20]:
+        total, common = weights[vertex], sources[starts[vertex] : starts[vertex + 1]]
         while len(common):
-            vertex, size = common[degrees[common].argmax()], size + 1
-            around = sources[starts[vertex] : starts[vertex + 1]]
+            vertex = common[reach[common].argmax()]
+            total, around = total + weights[vertex], sources[starts[vertex] : starts[vertex + 1]]
             common = np.intersect1d(common, around, assume_unique=True)
-        largest = max(largest, size)
-    return largest
+        heaviest = max(heaviest, total)
+    return heaviest
 
 
-def _core(graph: Graph, degree: int) -> NDArray[np.bool_]:
-    """Peel off vertices with fewer neighbours than `degree`. Stopping early only keeps more."""
+def _core(graph: Graph, weights: NDArray, goal: float) -> NDArray[np.bool_]:
+    """Peel off vertices that cannot reach `goal`. Stopping early only keeps more."""
     kept, edges = np.ones(graph.size, bool), graph.edges
     for _ in range(50):
-        remaining = np.bincount(edges.ravel(), minlength=graph.size) >= degree
+        remaining = (_reach(edges, weights) >= goal * (1 - 1e-9)) & (weights > 0)
         if (remaining == kept).all():
             break
         kept, edges = remaining, edges[remaining[edges].all(axis=1)]

@@ -4,6 +4,7 @@ A lift may look no better than one layer until a run is long enough, and then wi
 is dropped after a short trial: whichever side is behind keeps a fixed share of the work.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -28,7 +29,7 @@ class Side:
 
 
 class Contest:
-    def __init__(self, leader: Method, challengers: tuple[Ring, ...]) -> None:
+    def __init__(self, leader: Method, challengers: Sequence[Ring]) -> None:
         self.leader = Side(leader.ring, leader)
         self.sides = [self.leader, *map(Side, challengers)]
         self.credit = 0.0  # the work that is owed to those behind

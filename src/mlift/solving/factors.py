@@ -35,6 +35,9 @@ class FactorQuench(Method):
     def cost_of(self, runs: int) -> float:
         return self.bath.cost_of(runs)
 
+    def lifted_cost(self, layers: int) -> float:
+        return self.base.lifted_cost(layers)
+
     def trivial(self) -> NDArray[np.uint16]:
         return np.zeros(self.model.size, np.uint16)
 

@@ -112,7 +112,7 @@ class Method(ABC):
 
     def with_own_temperatures(self, seed: int, watcher: Watcher) -> Self:
         """The same, with a schedule round the band in which the layers of its lift agree."""
-        if not self.pilot_hold or self.ring.layers == 1 or not len(self.model.edges):
+        if not self.pilot_hold or self.ring.layers == 1 or not self.model.edge_count:
             return self
         seeds = (derive_seed(seed, number) for number in itertools.count())
 

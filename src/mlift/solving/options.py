@@ -36,6 +36,7 @@ class Options:
 
     def __post_init__(self) -> None:
         require_seed(self.seed)
+        object.__setattr__(self, "seed", int(self.seed))
         for name, limit in [("threads", 4096), ("sweeps", MAX_SWEEPS), ("runs", MAX_RUNS)]:
             if (count := getattr(self, name)) is not None:
                 require_count(name, count)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from mlift.lifting import mixing
 from mlift.lifting.copies import warn_of_copies
-from mlift.lifting.lift import draw_lift
+from mlift.lifting.lift import draw_lift, size_refusal
 from mlift.seeds import derive_seed
 from mlift.solving.budget import Budget
 from mlift.solving.contest import TRAILING_SHARE, Contest, Side
@@ -36,7 +36,8 @@ class Search:
     def __init__(self, base: Method, options: Options, budget: Budget, goal: float | None) -> None:
         self.base, self.options, self.budget, self.goal = base, options, budget, goal
         self.record = Record(base)
-        self.contest = Contest(base, base.candidates if options.layers is None else ())
+        rings = [ring for ring in base.candidates if not size_refusal(base.model, ring.layers)]
+        self.contest = Contest(base, rings if options.layers is None else ())
         self._rounds = itertools.count()
         self._work_per_second = 1e9
 

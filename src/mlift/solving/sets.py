@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from mlift.dynamics.chains import Chain, SetChain
 from mlift.dynamics.sets.hardcore import HardCore
 from mlift.lifting.lift import Lift, unlifted
-from mlift.problems.graph import Graph
+from mlift.problems.graph import Graph, WeightedGraph
 from mlift.solving.method import Method, Outcome, OutOfTime, Ring
 from mlift.threads import Watcher, in_chunks
 
@@ -31,19 +31,31 @@ class SetAnnealing(Method):
         self._gas = HardCore(unlifted(model), seed)
         self._greedy = self._gas.best_set()
         self._change_cost = 60 + 3 * len(model.edges) / max(model.size, 1)
-        self.beta_range = (3.0, 8.0)
+        self.beta_range, self._lifted_range = (3.0, 8.0), (2.0, 7.0)
+        self._weights = np.ones(1)  # of some typical members of a set
+        if isinstance(model, WeightedGraph) and model.size:
+            self.floor = -float(model.weights.sum())
+            self._weights = np.quantile(model.weights[self._greedy], np.linspace(0, 1, 5))
+            # From where the heaviest vertices still move, to where light ones have stopped.
+            heavy, light = model.weights.max(), np.quantile(self._weights, 0.25)
+            self.beta_range = self._lifted_range = (float(2 / heavy), float(9 / light))
 
     def _wire(self, lift: Lift) -> None:
         self._gas = HardCore(lift, 0)
         if lift.layers > 1 and self.pilot_hold:
-            self.beta_range = (2.0, 7.0)  # layers can only come to agree while they still move
+            self.beta_range = (
+                self._lifted_range
+            )  # layers can only come to agree while they still move
 
     @property
     def sweep_cost(self) -> float:
         return self.cost_of(self.batch_runs)
 
     def cost_of(self, runs: int) -> float:
-        chance = np.exp(-self._potentials_at(_TIMES)).mean()
+        potentials = self._potentials_at(_TIMES)
+        chance = np.exp(-np.outer(potentials, self._weights)).mean()
+        if isinstance(self.model, WeightedGraph) and self.model.size:  # its coins mostly fail
+            chance += 0.2 * np.exp(-potentials * self.model.weights.min()).mean()
         return runs * self._cost(self.ring.layers, chance)
 
     def lifted_cost(self, layers: int) -> float:
@@ -62,7 +74,11 @@ class SetAnnealing(Method):
 
     def _potentials_at(self, times: NDArray[np.float64]) -> NDArray[np.float64]:
         low, high = self.beta_range
-        return self.band.betas(high, times) if self.band else low + (high - low) * times
+        if self.band:
+            return self.band.betas(high, times)
+        if isinstance(self.model, WeightedGraph):
+            return np.exp(np.log(low) + (np.log(high) - np.log(low)) * times)
+        return low + (high - low) * times
 
     def trivial(self) -> NDArray[np.bool_]:
         return self._greedy

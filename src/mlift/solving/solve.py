@@ -31,6 +31,7 @@ class Result:
     runs: int  # how many independent runs were made
     hits: int  # how many of them reached `objective`
     details: dict[str, float]  # such as the number of violated hard clauses
+    notes: list[str] = field(default_factory=list)  # what the reader assumed or set aside
 
 
 class Interrupted(KeyboardInterrupt):
@@ -67,9 +68,11 @@ def solve_problem(problem: Problem, options: Options, progress: Progress | None 
             seconds=elapsed,
             convention=problem.convention,
             stopped=stopped,
-            runs=search.record.runs,
-            hits=search.record.hits,
+            # The first guess counts as a run if no other reached it.
+            runs=search.record.runs + (search.record.hits == 0),
+            hits=max(search.record.hits, 1),
             details=problem.details(values),
+            notes=list(problem.notes),
         )
 
     budget = Budget(seconds, report)

@@ -8,11 +8,13 @@ import pandas as pd
 
 from mlift import store
 from mlift.problems.factors import Clauses, Inequalities, Tables
-from mlift.problems.graph import Graph
+from mlift.problems.graph import Graph, WeightedGraph
 from mlift.problems.ising import Ising
 
 Ensembles = dict[str, list[Any]]
-_MODELS = {model.__name__: model for model in (Ising, Graph, Clauses, Inequalities, Tables)}
+_MODELS = {
+    model.__name__: model for model in (Ising, Graph, WeightedGraph, Clauses, Inequalities, Tables)
+}
 
 
 def pack(model: Graph) -> dict[str, Any]:

@@ -42,10 +42,31 @@ class Run(NamedTuple):
     order: NDArray[np.uint64]
     stream: NDArray[np.uint64]
     costs: NDArray[np.float64]  # scratch, one for each value
+    true_literals: NDArray[np.int32]  # scratch, one for each clause if they are counted
 
 
 @inline
-def _add_clause(wiring: Wiring, run: Run, sources: NDArray, incidence: int, domain: int) -> None:
+def _add_counted_clause(
+    wiring: Wiring, run: Run, sources: NDArray, incidence: int, variable: int
+) -> None:
+    """With one layer, all members see the same clause, so none needs to read the others."""
+    clause, code = np.uint64(wiring.places[incidence]), wiring.own_codes[incidence]
+    alone = run.true_literals[clause] == (run.state[variable] == code)
+    run.costs[np.uint64(1 - code)] += wiring.data[clause] * alone
+
+
+@inline
+def _count_literals(wiring: Wiring, run: Run) -> None:
+    for clause in range(len(run.true_literals)):
+        run.true_literals[clause] = 0
+    for variable in range(len(wiring.domains) if len(run.true_literals) else 0):
+        for incidence in range(wiring.incidences[variable], wiring.incidences[variable + 1]):
+            true = run.state[variable] == wiring.own_codes[incidence]
+            run.true_literals[wiring.places[incidence]] += true
+
+
+@inline
+def _add_clause(wiring: Wiring, run: Run, sources: NDArray, incidence: int, variable: int) -> None:
     satisfied = False
     for pair in range(wiring.pairs[incidence], wiring.pairs[incidence + np.uint64(1)]):
         satisfied |= run.state[sources[pair]] == wiring.source_codes[pair]
@@ -55,17 +76,17 @@ def _add_clause(wiring: Wiring, run: Run, sources: NDArray, incidence: int, doma
 
 @inline
 def _add_inequality(
-    wiring: Wiring, run: Run, sources: NDArray, incidence: int, domain: int
+    wiring: Wiring, run: Run, sources: NDArray, incidence: int, variable: int
 ) -> None:
     run.costs[run.state[sources[incidence]]] += 1.0
 
 
 @inline
-def _add_table(wiring: Wiring, run: Run, sources: NDArray, incidence: int, domain: int) -> None:
+def _add_table(wiring: Wiring, run: Run, sources: NDArray, incidence: int, variable: int) -> None:
     entry = wiring.places[incidence]
     for pair in range(wiring.pairs[incidence], wiring.pairs[incidence + np.uint64(1)]):
         entry += run.state[sources[pair]] * wiring.source_codes[pair]
-    for value in range(domain):
+    for value in range(wiring.domains[variable]):
         run.costs[value] += wiring.data[entry + value * wiring.own_codes[incidence]]
 
 
@@ -92,6 +113,7 @@ def _sweep_kernel(add_factor: Callable) -> Callable:
         """Returns whether the last sweep strictly improved any variable; with `freeze`, the first
         that does not is the last. If `gaps` has room, it gets each site's cheapest uphill move."""
         improved, size = True, len(wiring.domains)
+        _count_literals(wiring, run)
         for beta in betas:
             noise.shuffle(run.order, run.stream, 1)
             improved = False
@@ -102,7 +124,7 @@ def _sweep_kernel(add_factor: Callable) -> Callable:
                     run.costs[value] = 0.0
                 first, last = wiring.incidences[variable], wiring.incidences[variable + 1]
                 for incidence in range(first, last):
-                    add_factor(wiring, run, wiring.sources[layer], incidence, domain)
+                    add_factor(wiring, run, wiring.sources[layer], incidence, variable)
                 lowest = np.inf
                 for value in range(domain):
                     lowest = min(lowest, run.costs[value])
@@ -110,7 +132,12 @@ def _sweep_kernel(add_factor: Callable) -> Callable:
                 for value in range(domain if len(gaps) else 0):
                     if run.costs[value] - lowest > 1e-14 * lowest:
                         gaps[site] = min(gaps[site], run.costs[value] - lowest)
-                run.state[site] = _draw(run, domain, lowest, beta)
+                value = _draw(run, domain, lowest, beta)
+                if len(run.true_literals) and value != run.state[site]:
+                    for incidence in range(first, last):
+                        step = 1 if wiring.own_codes[incidence] == value else -1
+                        run.true_literals[np.uint64(wiring.places[incidence])] += step
+                run.state[site] = value
             if freeze and not improved:
                 break
         return improved
@@ -123,6 +150,7 @@ _KERNELS = {
     Inequalities: _sweep_kernel(_add_inequality),
     Tables: _sweep_kernel(_add_table),
 }
+_COUNTING_KERNEL = _sweep_kernel(_add_counted_clause)
 
 
 class HeatBath:
@@ -141,14 +169,13 @@ class HeatBath:
         incidences, pairs = (
             np.cumulative_sum(c, dtype=np.uint64, include_initial=True) for c in counts
         )
-        self._sweep = _KERNELS[type(graph)]
         self._wiring = Wiring(
             domains=graph.domains,
             incidences=incidences,
             pairs=pairs,
             own_codes=graph.codes[graph.incidences],
             places=graph.offsets[factors] if isinstance(graph, Tables) else factors,
-            source_codes=graph.codes[graph.pairs[1]],
+            source_codes=np.empty(0, np.int64),
             sources=np.empty((0, 0), np.uint32),
             data=graph.data,
         )
@@ -162,17 +189,29 @@ class HeatBath:
 
     def _wire(self, lift: Lift) -> None:
         self.layers, graph = lift.layers, self.graph
-        sources = lift.permutations.T.astype(np.uint32, order="C") * np.uint32(graph.size)
-        self._wiring = self._wiring._replace(
-            sources=sources + graph.adjacency.sources.view(np.uint32)
-        )
-        terms = (
-            20 * graph.size + 6 * graph.domains.sum() + 2 * len(graph.members) + sources.shape[1]
-        )
-        self.sweep_cost = self._general_cost = float(self.layers * terms + 10)
+        self._counts_literals = isinstance(graph, Clauses) and lift.layers == 1
+        self._sweep = _COUNTING_KERNEL if self._counts_literals else _KERNELS[type(graph)]
+        sources, codes = np.empty((1, 0), np.uint32), np.empty(0, np.int64)
+        if not self._counts_literals:
+            sources = lift.permutations.T.astype(np.uint32, order="C") * np.uint32(graph.size)
+            sources += graph.adjacency.sources.view(np.uint32)
+            codes = graph.codes[graph.pairs[1]]
+        self._wiring = self._wiring._replace(sources=sources, source_codes=codes)
+        self.sweep_cost = self._general_cost = self._cost_of_reading(self.layers, sources.shape[1])
         self._rows = colours.rows_of(lift) if colours.fits(lift) else None
         if self._rows:
             self.sweep_cost = colours.nanoseconds_per_sweep(self._rows, 1)
+
+    def _cost_of_reading(self, layers: int, pairs: int) -> float:
+        graph = self.graph
+        terms = 20 * graph.size + 6 * graph.domains.sum() + 2 * len(graph.members)
+        return float(layers * (terms + max(pairs, len(graph.members))) + 10)
+
+    def lifted_cost(self, layers: int) -> float:
+        """What `sweep_cost` would be with more layers."""
+        if self._rows:
+            return self.sweep_cost * layers / self.layers
+        return self._cost_of_reading(layers, 2 * self.graph.edge_count)
 
     @property
     def runs_together(self) -> int:
@@ -194,6 +233,7 @@ class HeatBath:
             ((layers << np.uint64(32)) + variables).ravel(),
             rng.integers(2**64, size=noise.STREAM_WORDS, dtype=np.uint64),
             np.empty(domains.max(initial=1)),
+            np.empty(len(self.graph.arities) * self._counts_literals, np.int32),
         )
 
     def sweep(

@@ -19,6 +19,7 @@ FREE, IN_CONFLICT = 0, 3  # values of a cell: 2 × the occupied neighbours seen,
 SWEEPS_BETWEEN_SWAPS = 5
 _GROUP = 4
 OCCUPIED, WAITING = 0, 1  # places in each row of `Gas.sizes`
+_POTENTIAL, _RECORD = 0, 1  # places in `Gas.levels`
 
 
 class Gas(NamedTuple):
@@ -39,6 +40,8 @@ class Gas(NamedTuple):
     stream: NDArray[np.uint64]
     vertices: int
     gamma: float  # the attraction between the layers' copies of a vertex
+    weights: NDArray[np.float64]  # of each site, over the least; empty if all are equal
+    levels: NDArray[np.float64]  # for these: the μ of the least weight, and the record's weight
 
 
 @inline
@@ -84,8 +87,13 @@ def _change(gas: Gas, replica: Index, site: Index, step: int, trigger: int) -> N
 
 
 @inline
-def _leaves_the_other_layers(gas: Gas, replica: Index, site: Index) -> bool:
-    """The removal coin has chance exp(−μ); each other layer on this vertex adds exp(−γ)."""
+def _leaves(gas: Gas, replica: Index, site: Index) -> bool:
+    """The removal coin has chance exp(−μ). A weight w adds exp(−μ(w − 1)), and each other layer on
+    this vertex exp(−γ)."""
+    if len(gas.weights):
+        excess = gas.levels[_POTENTIAL] * (gas.weights[site] - 1)
+        if noise.next_exponential(gas.stream) < excess:
+            return False
     if gas.gamma == 0:
         return True
     others = -1
@@ -101,7 +109,7 @@ def _visit(gas: Gas, replica: Index, site: Index, coin: bool) -> None:
         gas.members[replica, Index(count)], gas.places[replica, site] = site, count
         gas.sizes[replica, OCCUPIED] += 1
         _change(gas, replica, site, 1, IN_CONFLICT)
-    elif cell & 1 and (cell > 1 or (coin and _leaves_the_other_layers(gas, replica, site))):
+    elif cell & 1 and (cell > 1 or (coin and _leaves(gas, replica, site))):
         place, last = gas.places[replica, site], gas.members[replica, Index(count - 1)]
         gas.members[replica, place], gas.places[replica, last] = last, place
         gas.sizes[replica, OCCUPIED] -= 1
@@ -111,7 +119,20 @@ def _visit(gas: Gas, replica: Index, site: Index, coin: bool) -> None:
 
 
 @inline
+def _is_a_record(gas: Gas, replica: Index) -> bool:
+    if len(gas.weights) == 0:
+        return gas.sizes[replica, OCCUPIED] > gas.record_size[0]
+    total, record = 0.0, gas.levels[_RECORD]
+    for place in range(gas.sizes[replica, OCCUPIED]):
+        total += gas.weights[gas.members[replica, place]]
+    gas.levels[_RECORD] = max(total, record)
+    return total > record
+
+
+@inline
 def _busy_sweep(gas: Gas, replica: Index, hazard: float) -> None:
+    if len(gas.weights):
+        gas.levels[_POTENTIAL] = -math.log(-math.expm1(-hazard))
     visits.begin_sweep(gas.visits)
     # The gaps between coins that come up are geometric, so skip from one to the next.
     count, place, clock = gas.sizes[replica, OCCUPIED], 0, gas.clocks[replica]
@@ -135,7 +156,7 @@ def _busy_sweep(gas: Gas, replica: Index, hazard: float) -> None:
         for offset in range(0, 128, 32):
             simd.prefetch(gas.readers, upcoming + offset)
         _visit(gas, replica, site, coin)
-    if gas.sizes[replica, OCCUPIED] > gas.record_size[0]:
+    if _is_a_record(gas, replica):
         gas.record_size[0] = gas.sizes[replica, OCCUPIED]
         for place in range(gas.record_size[0]):
             gas.record[place] = gas.members[replica, place]

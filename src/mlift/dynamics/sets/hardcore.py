@@ -1,8 +1,9 @@
 """Independent sets by the hard-core gas on a lift.
 
 At a visit, an empty site that sees no occupied neighbour is occupied, and an occupied one is
-vacated with probability exp(−μ). On a directed lift a site can be occupied while one that reads it
-is; that reader is then evicted at its next visit. With one layer this never happens.
+vacated with probability exp(−μw), where w is its weight or 1. On a directed lift a site can be
+occupied while one that reads it is; that reader is then evicted at its next visit. With one layer
+this never happens.
 """
 
 import copy
@@ -16,7 +17,7 @@ from mlift.compiling import kernel
 from mlift.dynamics.sets import events
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
-from mlift.problems.graph import Graph
+from mlift.problems.graph import Graph, WeightedGraph
 
 _SURE = 40.0  # a hazard at which the coin always comes up, to double precision
 
@@ -45,6 +46,9 @@ class HardCore:
         permutations = lift.permutations.astype(np.uint16, copy=False)
         _list_readers(adjacency.readers, adjacency.sources, permutations, cursors, self._readers)
         self._cell_type = np.uint8 if degrees.max(initial=0) < 128 else np.int32
+        weights = self.graph.weights if isinstance(self.graph, WeightedGraph) else np.empty(0)
+        self._least = weights.min() if len(weights) else 1.0
+        self._weights = np.tile(weights / self._least, self.layers)
         self._empty(seed)
 
     def restarted(self, seed: int) -> Self:
@@ -72,12 +76,14 @@ class HardCore:
             stream=np.empty(noise.STREAM_WORDS, np.uint64),
             vertices=self.graph.size,
             gamma=float(self._gamma),
+            weights=self._weights,
+            levels=np.zeros(2),
         )
         events.start(self._gas, seed)
 
     def anneal(self, chemical_potentials: ArrayLike) -> None:
         """One sweep at each chemical potential."""
-        events.anneal(self._gas, _hazards(chemical_potentials))
+        events.anneal(self._gas, _hazards(np.multiply(chemical_potentials, self._least)))
 
     def temper(self, ladder: ArrayLike, sweeps: int) -> None:
         """Sweep each replica at its rung of the ladder. Every five sweeps, neighbouring rungs a and
@@ -85,6 +91,8 @@ class HardCore:
         potentials = np.array(ladder, dtype=np.float64)
         if potentials.shape != self._on_rung.shape:
             raise InputError(f"the ladder needs {self._replicas} rungs, one for each replica")
+        if len(self._weights):
+            raise InputError("tempering does not take vertex weights")
         rungs = potentials, _hazards(potentials), self._on_rung
         events.temper(self._gas, *rungs, self._tempered, sweeps)
         self._tempered += sweeps
@@ -94,7 +102,7 @@ class HardCore:
         return (self._gas.cells[self._on_rung[rung]] & 1).astype(bool).reshape(self.layers, -1)
 
     def fullest(self) -> NDArray[np.bool_]:
-        """The state with most sites occupied, over all replicas and sweeps so far."""
+        """The state with most sites, or weight, occupied, over all replicas and sweeps so far."""
         state = np.zeros(self.layers * self.graph.size, bool)
         state[self._gas.record[: self._gas.record_size[0]]] = True
         return state.reshape(self.layers, -1)
@@ -113,14 +121,15 @@ def project(
     consensus, those of the fullest layer.
     """
     adjacency, sets = graph.adjacency, []
+    weights = graph.weights if isinstance(graph, WeightedGraph) else np.ones(graph.size)
     for state in states:
-        leader = state[state.sum(axis=1).argmax()]
+        leader = state[(state * weights).sum(axis=1).argmax()]
         scores = 2 * state.sum(axis=0) + leader if by_consensus else leader.astype(int)
         chosen, blocked = np.zeros((2, graph.size), bool)
-        order = np.argsort(-scores, kind="stable")
+        order = np.lexsort([-weights, -scores])
         _take_greedily(order, adjacency.starts, adjacency.sources, chosen, blocked)
         sets.append(chosen)
-    best = max(sets, key=np.count_nonzero)
+    best = max(sets, key=lambda chosen: weights[chosen].sum())
     graph.check_independent(best)
     return best
 

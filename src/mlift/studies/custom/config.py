@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from mlift.formats.packing import evidence_beside
 from mlift.studies.schema import (
     Count,
     Drift,
@@ -28,6 +29,8 @@ class UserFile(Section):
     encoding: str | None = None
     colors: Count | None = None
     maximize: bool = False
+    evidence: str | Literal[False] | None = None
+    vertex_weights: str | None = None
     optimum: Real | None = None
     sweeps: Grid[Count] | None = None
     effort: Positive | None = None
@@ -37,10 +40,18 @@ class UserFile(Section):
         """The name under which its results are filed."""
         return self.name or re.sub(r"[^A-Za-z0-9_.-]|^[.-]", "_", Path(self.file).name)[:100]
 
+    @property
+    def files(self) -> list[str]:
+        """All that reading it opens."""
+        looks = self.problem == "map" and self.evidence is None
+        evidence = evidence_beside(self.file) if looks else self.evidence
+        return [self.file, evidence] if evidence else [self.file]
+
     @model_validator(mode="after")
     def _can_be_read(self) -> Self:
-        if not Path(self.file).is_file():
-            raise ValueError(f"there is no file {self.file!r}; paths start from the working folder")
+        for name in self.files:
+            if not Path(name).is_file():
+                raise ValueError(f"there is no file {name!r}; paths start from the working folder")
         if (self.colors is None) == (self.problem == "coloring"):
             raise ValueError("give colors with problem: coloring, and with no other problem")
         return self

@@ -11,13 +11,16 @@ from mlift.studies.steps import Settings
 
 
 def read_entry(entry: Settings) -> Problem:
-    options = pick(entry, ["format", "colors", "maximize", "encoding"])
+    options = pick(
+        entry, ["format", "colors", "maximize", "encoding", "evidence", "vertex_weights"]
+    )
     return read(entry["file"], entry["problem"], **options)
 
 
 def as_ensemble(entry: Settings) -> dict[str, Any]:
     problem = read_entry(entry)
-    if len(problem.model.edges) == 0:
+    if problem.model.edge_count == 0:
         raise InputError(f"{entry['file']}: no two variables interact, so there is nothing to lift")
+    print(*(f"note: {note}" for note in problem.notes), sep="\n")
     known = {} if entry["optimum"] is None else {"goal": problem.energy_at(entry["optimum"])}
     return {"instances": [pack(problem.model) | known], "replicates": entry["replicates"]}

@@ -17,7 +17,7 @@ class CustomPlan(SearchPlan):
         self._scan_instances = -(-config.replicates // 3)
         self.ensembles = {
             entry.label: entry.model_dump(exclude={"name", "sweeps", "effort"})
-            | {"seed": seed, "replicates": config.replicates}
+            | {"seed": seed, "replicates": config.replicates, "files": entry.files}
             for entry in config.problems
         }
         points = [

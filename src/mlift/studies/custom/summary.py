@@ -38,6 +38,7 @@ def summarise(
                 "best_found": problem.objective_at(lowest[name]),
                 "lift": _verdict(overall),
                 **overall,
+                "notes": ". ".join(problem.notes),
             }
         )
     speed_ups = pd.DataFrame(verdicts)

@@ -149,6 +149,6 @@ def with_budget(point: Row, problem: Any) -> Row:
     into operations."""
     if "operations" in point:
         return point
-    method, edges = method_for(problem, point["solver"], 0), 2 * len(problem.edges)
+    method, edges = method_for(problem, point["solver"], 0), 2 * problem.edge_count
     operations = point["effort"] * 1e9 / method.sweep_cost * method.batch_runs * edges
     return point | {"size": problem.size, "degree": edges / problem.size, "operations": operations}

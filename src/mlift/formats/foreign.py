@@ -1,0 +1,56 @@
+"""Formats that we recognise but do not read, each with the way to one that we do."""
+
+import re
+
+from mlift.errors import InputError
+from mlift.formats.text import Text
+
+_THROUGH_NETWORKX = "read it with networkx.{}, and pass the graph to mlift.solve or write GraphML"
+_THROUGH_DIMOD = "{}, turn it into a dimod BQM, and pass that to mlift.solve"
+_BINARY = {
+    rb"\xd0\xcf\x11\xe0": "a workbook or another Office file: save it as CSV",
+    rb"\x28\xb5\x2f\xfd": "packed with zstd: unpack it, or use gzip, xz or bzip2",
+    rb"7z\xbc\xaf|Rar!\x1a": "a 7z or rar archive: unpack it",
+    rb"(?s).{257}ustar[\0 ]": "a tar archive: unpack it, and name one file",
+    rb"\x80[\x02-\x05]": "a pickle, which could run code: load it yourself, and pass what it holds",
+    rb"MATLAB \d": "a MATLAB file: load it with scipy.io.loadmat, and pass the matrix",
+    rb"\x89HDF": "an HDF5 file: load it with h5py, and pass the matrix",
+    rb"PAR1\x15": "a Parquet file: load it with pandas, and save it with to_csv",
+    rb"DIMOD[A-Z]{2}": "a dimod model: load it with from_file, and pass a BQM to mlift.solve",
+    rb"(?s)\d+\r?\n(?=[cp]\s)[^\0]{0,99999}\bp (edge|col)[ \t\d]+\r?\n[\0-\x08\x80-\xff]": (
+        "binary DIMACS: convert it with the bin2asc program of the DIMACS challenge"
+    ),
+}
+_COMMENTS = r"(?:[ \t]*(?:[%#\\*!].*)?\n)*?[ \t]*"
+_TEXT = {
+    _COMMENTS + r"\*(vertices\s+\d|network\b)": "Pajek: " + _THROUGH_NETWORKX.format("read_pajek"),
+    _COMMENTS + r"(min|max)(imi[sz]e|imum)?[ \t]*(\n\s*\w*:|\n\s*[-+\[]|:|\s\w+:)": (
+        "an LP file: " + _THROUGH_DIMOD.format("read it with dimod.lp.load")
+    ),
+    _COMMENTS + r"NAME\b.*\n(.*\n){0,3}ROWS\n": (
+        "an MPS file: " + _THROUGH_DIMOD.format("save it as LP, read that with dimod.lp.load")
+    ),
+    _COMMENTS + r"\S+.*\n[ \t]*[LDCQ][CBMIG][NBLDCQ]\b.*\n[ \t]*(min|max)imize": (
+        "QPLIB: " + _THROUGH_DIMOD.format("take its LP version, read that with dimod.lp.load")
+    ),
+    r"#.*\n# GMT .*\n# ": "a NetworkX adjacency list: " + _THROUGH_NETWORKX.format("read_adjlist"),
+    r"\s*(<\?xml[^>]*>\s*)?<gexf": "GEXF: " + _THROUGH_NETWORKX.format("read_gexf"),
+    r">>(graph|sparse)6<<": "graph6: " + _THROUGH_NETWORKX.format("read_graph6"),
+    r"\s*(strict\s+)?(di)?graph\b[^\n{]*\s*\{\s*\n": "DOT: " + _THROUGH_NETWORKX.format("nx_pydot"),
+    r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])': "JSON: load it, and pass a graph, matrix or dimod BQM",
+}
+_BY_SUFFIX = {".lp": "an LP file", ".mps": "an MPS file", ".qplib": "QPLIB"}
+_OPENING = 20_000  # characters
+
+
+def refuse_binary(name: str, data: bytes) -> None:
+    for pattern, what in _BINARY.items():
+        if re.match(pattern, data):
+            raise InputError(f"{name}: this is {what}")
+
+
+def refuse_text(text: Text) -> None:
+    for pattern, what in _TEXT.items():
+        by_name = text.suffix in _BY_SUFFIX and what.startswith(_BY_SUFFIX[text.suffix])
+        if by_name or re.match(pattern, text.content[:_OPENING], re.IGNORECASE):
+            raise text.error(None, f"this is {what}")
