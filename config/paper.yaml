@@ -115,13 +115,13 @@ beyond:
       pulls: [0.25, 0.35, 0.5, 0.7, 1, 1.4]
       most_updates: 12000
     set:
-      degrees: [48, 64, 80, 96]
+      degrees: [48, 72, 96]
       samples:
         - {size: 10000, graphs: 8}
         - {size: 30000, graphs: 6, finalists_only: true}
       betas: [0.6, 4]
       pulls: [0.5, 1, 2, 4]
-      most_updates: 12000
+      most_updates: 8000
     layers: [2, 3, 5, 8]
     replicas: [3, 6]
     tuning: {size: 10000, graphs: 3}

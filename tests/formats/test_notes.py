@@ -66,6 +66,7 @@ def test_a_clean_file_has_no_notes(name, content, kind, read):
         ("g.csv", "4,3\n0,1\n1,2\n2,3\n", "mis", "--format edges .* --format rudy"),
         ("g", "9 7\n0 1\n1 2\n", "mis", "--format edges .* --format rudy"),
         ("m.csv", "a,b,c\n0,1,0\n1,0,2\n0,2,0\n", "maxcut", "--format edges .* --format matrix"),
+        ("m.csv", ",a,b,c\na,0,1,0\nb,1,0,2\nc,0,2,0\nall,1,3,2\n", "mis", "matches none"),
         ("g.csv", "0,5,6\n1,6,7\n2,7,9\n3,9,5\n", "maxcut", "vertices or the rows' numbers"),
         ("g.csv", "from,to,km,toll\nx,y,1,2\n", "maxcut", "'km', 'toll' could be the weights"),
         ("g.csv", "x;y;3,5\ny;z;12.500\n", "maxcut", "line 2: among decimal commas"),

@@ -11,6 +11,7 @@ from mlift.lifting.lift import Lift
 
 _STEPS_PER_CALL = 2_000_000
 _STATES_PER_CALL = 20_000
+_SHARES = np.linspace(0, 1, 4)
 
 
 class _Tree(NamedTuple):
@@ -47,11 +48,13 @@ def stable_states(lift: Lift) -> Iterator[NDArray[np.int8]]:
 
 
 def _constraining_order(reads: NDArray[np.bool_]) -> NDArray[np.int64]:
-    """Next comes the site that brings most conditions near to being decided."""
-    members = (reads | np.eye(len(reads), dtype=bool)).astype(np.float64)  # [condition, site]
-    given, order = np.zeros(len(reads)), []
+    """Next comes the site that should rule out most states. A site's condition bites hardest once
+    its own spin and half of its inputs are given. The order changes only the time."""
+    given, order, degrees = np.zeros(len(reads)), [], reads.sum(axis=1).clip(min=1)
     for _ in range(len(reads)):
-        gains = (members @ given * (1 + given)) ** 2 @ members
+        known = reads @ given / degrees
+        as_input = np.where(given, np.interp(known, _SHARES, [0.02, 0.3, 0.45, 0.45]), 0.15 * known)
+        gains = as_input @ reads + np.interp(known, _SHARES, [0, 0.03, 0.3, 0.7])
         order.append(int(np.where(given > 0, -1, gains).argmax()))
         given[order[-1]] = 1
     return np.array(order)

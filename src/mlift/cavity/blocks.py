@@ -1,4 +1,4 @@
-"""Belief propagation for a stochastic block model (Decelle, Krzakala, Moore and Zdeborová, 2011).
+"""Belief propagation for a stochastic block model.
 
 It is told the model's true parameters, so no local method is expected to find more.
 """

@@ -62,11 +62,13 @@ def terms_by_id(text: Text, table: Table) -> Terms:
 
 
 def named_terms(text: Text, names: list[str], ends: NDArray, weights: NDArray) -> Terms:
-    """Names that differ only in how Unicode composes them are one vertex, spelt as it first was."""
+    """Names that differ only in how Unicode composes them, or by a no-break space, are one vertex,
+    spelt as it first was."""
     text.check_names(names)
     if not all(map(str.isascii, names)):
         places: dict[str, int] = {}
-        same = [places.setdefault(unicodedata.normalize("NFC", n), len(places)) for n in names]
+        forms = (unicodedata.normalize("NFC", name).replace("\xa0", " ") for name in names)
+        same = [places.setdefault(form, len(places)) for form in forms]
         if repeats := len(names) - len(places):
             text.note(f"merged {counted(repeats, 'name')} with another Unicode form of the same")
             names = [names[first] for first in np.unique(same, return_index=True)[1]]

@@ -80,7 +80,8 @@ def _is_matrix(sheet: Sheet) -> bool:
     names, rows_are_named = column_names(sheet)
     if not sheet.sample[0].cells[0]:  # an empty corner, above the rows' names or pandas' index
         known = {name.lower() for name in names or []}
-        named = all(row.cells[0].lower() in known for row in sheet.sample[1:])
+        starts = {row.cells[0].lower() for row in sheet.sample[1:]}
+        named = starts <= known or not all(map(str.isdecimal, starts & known))
         return named or (len(known) > 3 and not titled_ends(sheet.sample[0]))
     if names and titled_ends(sheet.sample[0]) and not rows_are_named:
         return False

@@ -22,7 +22,7 @@ from mlift.problems.factors import Inequalities
 
 LANES = 8
 _ONE = np.uint64(0x3FF0000000000000)  # the bits of 1.0
-_GROUP = 4  # rows are padded to whole groups, which are read without a branch
+_GROUP = 8  # rows are padded to whole groups, which are read without a branch
 _NOWHERE = 63  # the position of the padding: above every field
 _LEAD = 12  # visits between a prefetch and its use
 _SMALLEST_WEIGHT, _SAFE_TOTAL = 1e-290, 1e-200
@@ -188,8 +188,8 @@ def _sweep_kernel(read: Callable, random_bits: Callable) -> Callable:
             for visit in range(padding):
                 simd.prefetch(rows.starts, order[visit + Index(2 * _LEAD)])
                 ahead = rows.starts[order[visit + Index(_LEAD)]]
-                simd.prefetch(rows.sources, ahead)
-                simd.prefetch(rows.sources, ahead + 16)
+                for offset in range(0, 32, 14):  # every cache line of a typical row
+                    simd.prefetch(rows.sources, ahead + offset)
                 site, counts, others = Index(order[visit]), zero, zero
                 edge, source = Index(rows.starts[site]), Index(0)
                 while source != padding:  # given a length, LLVM would vectorise this, and slow it
