@@ -1,4 +1,4 @@
-"""Writes results.md, and the README's findings, from the tables in docs/results/.
+"""Writes the pages of results, and marked parts of others, from the tables in docs/results/.
 
 Given the folder of a run, it first takes the figures, tables and costs of its finished studies.
 """
@@ -19,13 +19,18 @@ from mlift.tables import as_estimate, as_number, write_csv
 
 DOCS = Path(__file__).parent
 KEPT = DOCS / "results"
-STUDIES = ["quench", "ott", "mis", "cavity"]
+STUDIES = ["quench", "ott", "mis", "cavity", "beyond"]
+PARTS_OF_BEYOND = ["planted", "phases", "landscape"]
+PUBLIC_FILES = ["public_annealing", "public_quench"]  # the names of two runs of `custom`
 THE_REST = "the rest"  # figures and tables
-_FINDINGS = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
+_GENERATED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
 
 
 def take(run: Path) -> None:
     """Keep a run's results, unless the templates' text no longer fits them."""
+    if run.name in PUBLIC_FILES:
+        shutil.copyfile(run / "tables" / "custom.csv", KEPT / f"{run.name}.csv")
+        return
     studies = [name for name in STUDIES if (run / "tables" / f"claims_{name}.csv").is_file()]
     if not studies:
         raise SystemExit(f"{run} has no tables/claims_<study>.csv: run a study to its end first.")
@@ -49,7 +54,8 @@ def _replace_studies(path: Path, new: pd.DataFrame, column: str) -> None:
     """Put `new` in place of its studies' rows. A value in `column` starts with its study."""
 
     def place(values: pd.Series) -> pd.Series:
-        return values.str.split(".").str[0].map([*STUDIES, THE_REST].index)
+        studies = values.str.split(".").str[0].replace(PARTS_OF_BEYOND, "beyond")
+        return studies.map([*STUDIES, THE_REST].index)
 
     old = pd.read_csv(path)
     rows = pd.concat([old[~place(old[column]).isin(place(new[column]))], new])
@@ -142,11 +148,15 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
     templates.globals |= tables | {"measured": measured, "interval": interval}
     templates.globals |= {"brief": brief, "estimate": estimate, "log": math.log}
     templates.filters |= {"rounded": rounded, "marked": marked}
-    findings = templates.get_template("findings.md").render()
-    readme = DOCS.parent / "README.md"
-    return {
-        DOCS / "results.md": templates.get_template("results.md").render(),
-        readme: _FINDINGS.sub(lambda _: findings, readme.read_text(encoding="utf-8")),
+
+    def with_part(page: Path, name: str) -> str:
+        part = templates.get_template(name).render()
+        return _GENERATED.sub(lambda _: part, page.read_text(encoding="utf-8"))
+
+    whole = ["results.md", "beyond.md"]
+    parts = {DOCS.parent / "README.md": "findings.md", DOCS / "your-problem.md": "public_files.md"}
+    return {DOCS / name: templates.get_template(name).render() for name in whole} | {
+        page: with_part(page, name) for page, name in parts.items()
     }
 
 

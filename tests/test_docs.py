@@ -44,6 +44,7 @@ def test_generated_pages_keep_step_with_the_tables(generator):
 
 def test_every_claim_that_is_not_reproduced_has_a_cause():
     claims = pd.read_csv(ROOT / "docs" / "results" / "claims.csv")
+    claims = claims[claims["kind"] != "beyond"]
     page = (ROOT / "docs" / "results.md").read_text()
     explained = re.findall(r"`([\w.]+)`", "".join(re.findall(r"\(`[^;()]*;\s+cause:", page)))
     assert set(explained) == set(claims.loc[claims["verdict"] != "reproduced", "id"])
