@@ -20,6 +20,7 @@ _THOUSANDS_POINT = re.compile(r';[ "]*([+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?)(?=[ "
 _DECIMAL_COMMA = re.compile(r';[ "]*[+-]?\d+,\d+[ "]*[;\n]')
 _COMMENT_LINES = re.compile(rb"\n[#%].*")
 _MOST_NOTED_TITLES = 3
+_ENDLESS = 10**18
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE)
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u200b": None})
 
@@ -165,7 +166,7 @@ def _clean_stream(start: int, block: str, infinite: str) -> Table | None:
         data = _COMMENT_LINES.sub(b"\n", data)
     if infinite:
         endless = data.count(word := f"\n{infinite} ".encode())
-        data = data.replace(word, b"\n1e999 ")
+        data = data.replace(word, b"\n%d " % _ENDLESS)
     if data.translate(None, b"0123456789+-.eE \t\n"):
         return None
     characters = np.frombuffer(data, np.uint8)
@@ -173,7 +174,7 @@ def _clean_stream(start: int, block: str, infinite: str) -> Table | None:
     cells = np.flatnonzero(blank[:-1] & ~blank[1:])  # the place before each
     try:
         with warnings.catch_warnings(action="error"):
-            values = np.fromstring(data, sep=" ") if len(cells) else np.empty(0)
+            values = _parsed(data, endless) if len(cells) else np.empty(0)
     except (ValueError, DeprecationWarning):
         return None
     if len(values) != len(cells) or np.count_nonzero(np.isinf(values)) != endless:
@@ -181,6 +182,18 @@ def _clean_stream(start: int, block: str, infinite: str) -> Table | None:
     firsts = np.searchsorted(cells, np.flatnonzero(characters == ord("\n")))
     lines = np.repeat(start + np.arange(len(firsts)), np.diff(firsts, append=len(cells)))
     return Table(values, lines)
+
+
+def _parsed(data: bytes, endless: int) -> NDArray[np.float64]:
+    """Whole numbers parse several times as fast. One that is too large saturates, so from
+    `_ENDLESS` up all become infinite, and the caller's count of those rejects any that are real."""
+    lone_sign = re.search(rb"[+-](?![0-9])", data) if b"+" in data or b"- " in data else None
+    whole = not lone_sign and not any(mark in data for mark in (b".", b"e", b"E", b"-\n", b"-\t"))
+    whole = whole and not data.endswith(b"-")
+    values = np.fromstring(data, np.int64 if whole else np.float64, sep=" ").astype(np.float64)
+    if whole or endless:
+        values[np.abs(values) >= _ENDLESS] = np.inf
+    return values
 
 
 def _untidy_stream(text: Text, start: int, block: str, infinite: str) -> Table:
