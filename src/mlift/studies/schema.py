@@ -1,8 +1,8 @@
 """Building blocks of the config."""
 
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 Item = TypeVar("Item")
 
@@ -48,3 +48,13 @@ def check_regular(key: str, size: int, degree: int) -> None:
         raise ValueError(f"{key} = {size} with degree {degree}: size × degree must be even")
     if degree >= size:
         raise ValueError(f"{key} = {size} must be larger than the degree, {degree}")
+
+
+class RegularGraphs(Section):
+    size: Count
+    degree: Annotated[Count, Field(ge=3)]
+
+    @model_validator(mode="after")
+    def _graphs_exist(self) -> Self:
+        check_regular("size", self.size, self.degree)
+        return self

@@ -13,6 +13,7 @@ from mlift.studies.schema import (
     Layers,
     Plural,
     Positive,
+    RegularGraphs,
     Section,
     Whole,
     check_regular,
@@ -66,15 +67,8 @@ class Planted(Section):
         return self
 
 
-class Model(Section):
-    size: Count
-    degree: Annotated[Whole, Field(ge=3)]
+class Model(RegularGraphs):
     betas: Span
-
-    @model_validator(mode="after")
-    def _exists(self) -> Self:
-        check_regular("size", self.size, self.degree)
-        return self
 
 
 class Phases(Section):

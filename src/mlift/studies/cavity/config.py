@@ -12,8 +12,8 @@ from mlift.studies.schema import (
     Layers,
     Plural,
     Positive,
+    RegularGraphs,
     Section,
-    check_regular,
 )
 
 Blocks = Annotated[Layers, Field(ge=2)]
@@ -26,15 +26,8 @@ class Population(Section):
     sweeps: Count
 
 
-class OnInstances(Section):
-    size: Count
-    degree: Annotated[Count, Field(ge=3)]
+class OnInstances(RegularGraphs):
     instances: Plural
-
-    @model_validator(mode="after")
-    def _graphs_exist(self) -> Self:
-        check_regular("size", self.size, self.degree)
-        return self
 
 
 class Overlap(OnInstances, Population):
