@@ -45,7 +45,10 @@ def take(run: Path) -> None:
         if studies != STUDIES:
             costs = costs[costs["study"].isin(studies)]
         _replace_studies(staged / "costs.csv", costs, "study")
-        pages(staged)
+        try:
+            pages(staged)
+        except jinja2.UndefinedError as error:
+            raise SystemExit(f"{run} lacks what docs/templates/ quote: {error}") from None
         for path in staged.iterdir():
             path.replace(KEPT / path.name)
 

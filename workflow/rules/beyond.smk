@@ -9,6 +9,7 @@ rule hidden_instances:
     params:
         settings=lambda w: canonical_json(BEYOND.ensembles[w.ensemble]),
         code=code_of("planted_instances"),
+    priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=2000,
         runtime=20,
@@ -28,6 +29,7 @@ rule planted_tuning:
     params:
         settings=lambda w: canonical_json({"seed": CONFIG.seed, "points": BEYOND.tunings[w.job]}),
         code=code_of("planted_tuning"),
+    priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=2000,
         runtime=20,
@@ -48,6 +50,7 @@ rule planted_runs:
     params:
         settings=lambda w: canonical_json({"seed": CONFIG.seed, "points": BEYOND.jobs[w.job]}),
         code=code_of("planted_runs"),
+    priority: LONG
     resources:
         mem_mb=3000,
         runtime=40,

@@ -8,6 +8,9 @@ import mlift
 from mlift.seeds import canonical_json
 from mlift.sources import source_digest
 
+# Long jobs start first, so that no core waits for the last of them.
+LONG, FEEDS_LONG_JOBS = 1, 2
+
 
 def code_of(script):
     return source_digest(WORKFLOW / "scripts" / f"{script}.py")

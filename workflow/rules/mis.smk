@@ -11,6 +11,7 @@ rule mis_tuning:
     params:
         settings=lambda w: canonical_json(MIS.tuning(w.job)),
         code=code_of("mis_tuning"),
+    priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=2000,
         runtime=40,
@@ -31,6 +32,7 @@ rule mis_lifts:
     params:
         settings=lambda w: canonical_json(MIS.lifts(w.job)),
         code=code_of("mis_lifts"),
+    priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=1500,
         runtime=5,
@@ -52,6 +54,7 @@ rule mis_runs:
     params:
         settings=lambda w: canonical_json(MIS.runs(w.job)),
         code=code_of("mis_runs"),
+    priority: LONG
     resources:
         mem_mb=2000,
         runtime=20,

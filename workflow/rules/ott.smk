@@ -17,6 +17,7 @@ rule ott_scan:
     params:
         settings=lambda w: canonical_json(PLANS[w.study].scan(w.job)),
         code=code_of("ott_scan"),
+    priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=3000,
         runtime=30,
@@ -39,6 +40,7 @@ rule ott_lifts:
     params:
         settings=lambda w: canonical_json(PLANS[w.study].lifts()),
         code=code_of("ott_lifts"),
+    priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=3000,
         runtime=5,
@@ -61,6 +63,7 @@ rule ott_runs:
     params:
         settings=lambda w: canonical_json(PLANS[w.study].runs()),
         code=code_of("ott_runs"),
+    priority: LONG
     resources:
         mem_mb=3000,
         runtime=20,

@@ -11,6 +11,7 @@ rule quench_scan_lifts:
     params:
         settings=lambda w: canonical_json(QUENCH.lifts("scan", w.job)),
         code=code_of("quench_lifts"),
+    priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=1000,
         runtime=5,
@@ -44,6 +45,7 @@ rule quench_runs:
     params:
         settings=lambda w: canonical_json(QUENCH.runs(w.phase)),
         code=code_of("quench_runs"),
+    priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=2000,
         runtime=20,

@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import resource
 import sys
 import time
 import traceback
@@ -39,9 +38,18 @@ def step(log: str, settings: str) -> Iterator[Settings]:
 
 
 def _costs(started: float) -> dict[str, float]:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return {
         "started": round(started, 2),
         "seconds": round(time.time() - started, 2),
-        "megabytes": round(peak / (2**20 if sys.platform == "darwin" else 2**10)),
+        "cpu_seconds": round(time.process_time(), 2),
+        "megabytes": _peak_megabytes(),
     }
+
+
+def _peak_megabytes() -> float:
+    try:
+        import resource
+    except ImportError:  # as on Windows
+        return float("nan")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return round(peak / (2**20 if sys.platform == "darwin" else 2**10))
