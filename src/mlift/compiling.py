@@ -43,6 +43,11 @@ def inline(function: Function) -> Function:
     return numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
 
 
+def pasted(function: Function) -> Function:
+    """The same for a helper that returns part of an array, which needs its source pasted in."""
+    return numba.njit(function, inline="always", **_OPTIONS)
+
+
 def cache_directory() -> Path:
     if chosen := os.environ.get("MLIFT_CACHE_DIR"):
         return Path(chosen)

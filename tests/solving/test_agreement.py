@@ -12,6 +12,7 @@ from mlift.problems.generators import random_regular, regular_edges
 from mlift.problems.graph import Graph
 from mlift.solving import search
 from mlift.solving.agreement import Band, locate_band
+from mlift.solving.budget import Budget
 from mlift.solving.catalogue import method_for
 from mlift.solving.method import Ring, unwatched
 
@@ -66,19 +67,17 @@ def test_a_lift_that_starts_slowly_still_finds_a_hidden_colouring(monkeypatch):
 
 
 def test_a_lift_that_loses_costs_at_most_a_fifth_until_its_last_run(monkeypatch):
-    work, run = {1: 0, 3: 0}, search.Search._run
+    lifted, spend = [], Budget.spend
 
-    def counted(self, method, sweeps, runs):
-        before, energies = self.budget.spent, run(self, method, sweeps, runs)
-        work[method.ring.layers] += self.budget.spent - before
-        assert self.budget.spent <= 1.2 * work[1]
-        return energies
+    def counted(self, purpose, work):
+        spend(self, purpose, work)
+        lifted.append(self.shares().get("sa on 3 layers", 0))
 
-    monkeypatch.setattr(search.Search, "_run", counted)
+    monkeypatch.setattr(Budget, "spend", counted)
     monkeypatch.setattr(search.Search, "_lift_wins_a_fair_run", lambda _: False)
     monkeypatch.setattr(search, "DEFAULT_WORK", 2e9)
     mlift.solve(random_regular(1500, 3, seed=0), seed=0)
-    assert work[3] > 0
+    assert 0 < max(lifted) <= 0.2 / 1.2
 
 
 @pytest.mark.parametrize("layers", [1, 3])

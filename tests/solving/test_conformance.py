@@ -12,8 +12,10 @@ from mlift.problems.constraints import MostProbable, Satisfiability
 
 SOLVERS = {
     **dict.fromkeys(["maxcut", "ising", "qubo"], ("sa", "quench", "pt", "bp")),
-    **dict.fromkeys(["sat", "coloring", "map"], ("sa", "quench")),
-    **dict.fromkeys(["mis", "clique"], ("sa",)),
+    **dict.fromkeys(["mis", "clique"], ("sa", "weighting")),
+    "sat": ("sa", "quench", "walk", "weighting"),
+    "coloring": ("sa", "quench", "tabu"),
+    "map": ("sa", "quench", "trees"),
 }
 FRUSTRATED = [(0, 1, 1), (1, 2, 2), (0, 2, 3), (2, 3, -1), (3, 3, 1), (1, 4, -2)]
 # Each case is its labels and its weighted pairs. Every kind reads them in its own way.
@@ -96,7 +98,7 @@ def test_solvers_find_the_optimum(kind, solver, layers, case):
     result = mlift.solve(
         problem,
         solver=solver,
-        layers=layers,
+        layers=1 if solver == "trees" else layers,
         sweeps=20,
         runs=24 if solver == "quench" else 6,
         seed=1,
@@ -110,11 +112,11 @@ def test_solvers_find_the_optimum(kind, solver, layers, case):
     assert kind in ("sat", "map") or list(result.solution) == list(labels)
 
 
-@pytest.mark.parametrize("case", ["empty", "one variable", "fields only", "frustrated"])
+@pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize("kind", SOLVERS)
 def test_no_options_are_needed(kind, case):
     labels, terms = CASES[case]
     problem, values, objective = posed(kind, list(labels), terms)
     scores = map(objective, itertools.product(values, repeat=len(labels)))
     found = objective(list(mlift.solve(problem, seed=0).solution.values()))
-    assert found == pytest.approx(min(score for score in scores if score is not None))
+    assert found == pytest.approx(min(s for s in scores if s is not None), rel=1e-12, abs=0)

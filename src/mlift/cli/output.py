@@ -28,12 +28,8 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
         "convention": result.convention,
         "objective": str(result.objective),
         **({"details": _describe(result.details)} if result.details else {}),
-        "reached by": f"{result.hits:,} of {result.runs:,} runs"
-        if settings["sweeps"]
-        else "the first guess",
-        "first with": _describe(settings),
-        "lift": _describe_choice(settings),
-        **({"schedule": _describe_band(settings)} if "layers_agree_at" in settings else {}),
+        **({"reduced": _describe_reduction(settings)} if settings["reduced_to"] else {}),
+        **(_search_rows(result) if settings["solver"] != "reduction" else {}),
         "stopped": f"{result.stopped}, after {result.seconds:.2f} s",
         "seed": str(result.seed),
         "solution": f"saved to {saved}" if saved else solution,
@@ -41,6 +37,23 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
     first, *others = rows.items()
     lines = [first, *(("note", note) for note in result.notes), *others]
     return "\n".join(f"{name:<11} {_printable(value)}" for name, value in lines)
+
+
+def _search_rows(result: Result) -> dict[str, str]:
+    settings, reached = result.settings, f"{result.hits:,} of {result.runs:,} runs"
+    rows = {
+        "reached by": reached if settings["sweeps"] else "the first guess",
+        "first with": _describe(settings),
+        "work": ", ".join(f"{name} {share:.0%}" for name, share in settings["shares"].items()),
+        "lift": _describe_choice(settings),
+        "schedule": _describe_band(settings) if "layers_agree_at" in settings else "",
+    }
+    return {name: text for name, text in rows.items() if text}
+
+
+def _describe_reduction(settings: dict[str, Any]) -> str:
+    count, kind = settings["reduced_to"]["variables"], settings["reduced_to"]["kind"]
+    return f"exactly, to {counted(count, 'variable')} ({kind})" if count else "exactly, to nothing"
 
 
 def as_json(result: Result) -> str:
@@ -93,7 +106,8 @@ def _describe(settings: dict[str, Any]) -> str:
             return " to ".join(map(show, value))
         return f"{value:.4g}" if isinstance(value, float) else str(value)
 
-    hidden = ("pilots", "requested_layers", "layers_agree_at", "layers_part_at")
+    hidden: tuple[str, ...] = ("pilots", "requested_layers", "layers_agree_at", "layers_part_at")
+    hidden += ("reduced_to", "shares")
     given = {k: v for k, v in settings.items() if v is not None and k not in hidden}
     return ", ".join(f"{name.replace('_', ' ')} {show(value)}" for name, value in given.items())
 

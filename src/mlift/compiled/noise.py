@@ -83,6 +83,12 @@ def next_uniform(stream: NDArray) -> float:
 
 
 @inline
+def below(stream: NDArray, count: int) -> int:
+    """One of 0 to count − 1."""
+    return np.int64(simd.multiply_wide(next_word(stream), np.uint64(count))[0])
+
+
+@inline
 def next_exponential(stream: NDArray) -> float:
     return -np.log(next_uniform(stream))
 

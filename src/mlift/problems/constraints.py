@@ -73,10 +73,7 @@ class Colouring(Problem):
         self.convention = f"minimise the edges whose ends share a colour, from 0 to {colors - 1}"
         # One colour more than the largest degree always suffices.
         useful = min(colors, np.bincount(members).max(initial=0) + 1, MAX_DOMAIN)
-        starts = np.arange(0, len(members) + 1, 2)
-        self.model = Inequalities(
-            np.full(graph.size, useful), starts, members, np.zeros_like(members), np.empty(0)
-        )
+        self.model = Inequalities.of(np.full(graph.size, useful), members)
 
     def objective(self, values: NDArray) -> float:
         return exact_sum(self.model.costs(values))
@@ -125,12 +122,10 @@ class MostProbable(Problem):
         self.offset, self.scale = float(tops.sum()), -1.0
         self._as_log = max(self.offset, self._worst_possible - self.offset) > _LOG_RANGE
 
-        strides = [np.cumprod([1, *domains[scope][:0:-1]])[::-1][: len(scope)] for scope in scopes]
-        self.model = Tables(
+        self.model = Tables.of(
             domains=domains,
             starts=np.cumsum([0, *map(len, scopes)]),
             members=np.concatenate([np.empty(0), *scopes]),
-            codes=np.concatenate([np.empty(0), *strides]),
             data=np.where(possible, costs, self._worst_possible + 1),
         )
 

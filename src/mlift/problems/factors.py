@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,11 +82,32 @@ class FactorGraph(Graph, ABC):
     def energy(self, state: Any) -> Any:
         return float(self.costs(np.asarray(state, np.int64)).sum())
 
+    @property
+    def floor(self) -> float:
+        return 0.0
+
+    def blank(self) -> NDArray[np.uint16]:
+        return np.zeros(self.size, np.uint16)
+
+    def shares(self, state: NDArray) -> NDArray[np.float64]:
+        costs, named = self.costs(np.asarray(state, np.int64)), self.arities > 0
+        return np.bincount(self.members[self.starts[:-1][named]], costs[named], self.size)
+
+    @cached_property
+    def hard_cost(self) -> float:
+        """The highest cost, if it outweighs all lower ones together and there are some. Else ∞."""
+        highest = self.data.max(initial=0)
+        lower = self._most_by_factor(self.data * (self.data < highest)).sum()
+        return highest if highest > lower > 0 else np.inf
+
+    def _most_by_factor(self, data: NDArray[np.float64]) -> NDArray[np.float64]:
+        return data
+
     @abstractmethod
     def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
         """The cost of each factor, none of them negative."""
 
-    def _summed(self, per_member: NDArray) -> NDArray[np.int64]:
+    def summed(self, per_member: NDArray) -> NDArray[np.int64]:
         return np.bincount(self.factor_of, per_member, len(self.arities)).astype(np.int64)
 
 
@@ -94,11 +115,16 @@ class Clauses(FactorGraph):
     """A clause costs data[f] unless some member has the value of its code."""
 
     def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
-        return self.data * (self._summed(state[self.members] == self.codes) == 0)
+        return self.data * (self.summed(state[self.members] == self.codes) == 0)
 
 
 class Inequalities(FactorGraph):
     """A pair costs 1 if its two values are equal."""
+
+    @classmethod
+    def of(cls, domains: NDArray, members: NDArray) -> Self:
+        starts = np.arange(0, len(members) + 1, 2)
+        return cls(domains, starts, members, np.zeros_like(members), np.empty(0))
 
     def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
         return (state[self.members[::2]] == state[self.members[1::2]]).astype(np.float64)
@@ -107,6 +133,33 @@ class Inequalities(FactorGraph):
 class Tables(FactorGraph):
     """`data` holds the tables of costs end to end. A member's code is its stride."""
 
+    @classmethod
+    def of(
+        cls,
+        domains: NDArray,
+        starts: NDArray,
+        members: NDArray,
+        data: NDArray,
+        hard_cost: float | None = None,
+    ) -> Self:
+        """From tables whose last member changes fastest."""
+        tables = cls(domains, starts, members, np.ones(len(members)), data)
+        after = tables.starts[1:][tables.factor_of] - 1 - np.arange(len(members))
+        for rank in range(1, after.max(initial=0) + 1):
+            following = np.flatnonzero(after == rank) + 1
+            sizes = tables.domains[tables.members[following]]
+            tables.codes[following - 1] = tables.codes[following] * sizes
+        if hard_cost is not None:  # sums of tables no longer show it
+            tables.hard_cost = hard_cost
+        return tables
+
+    @property
+    def floor(self) -> float:
+        return float(np.minimum.reduceat(self.data, self.offsets).sum())
+
+    def _most_by_factor(self, data: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.maximum.reduceat(data, self.offsets)
+
     @cached_property
     def offsets(self) -> NDArray[np.int64]:
         sizes = np.ones(len(self.arities), np.int64)
@@ -114,7 +167,7 @@ class Tables(FactorGraph):
         return np.cumsum(sizes) - sizes
 
     def entries(self, state: NDArray[np.int64]) -> NDArray[np.int64]:
-        return self.offsets + self._summed(state[self.members] * self.codes)
+        return self.offsets + self.summed(state[self.members] * self.codes)
 
     def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
         return self.data[self.entries(state)]

@@ -65,6 +65,23 @@ class Graph:
     def edge_weights(self) -> NDArray[np.float64]:
         return np.ones(len(self.edges))
 
+    @cached_property
+    def weights(self) -> NDArray[np.float64]:
+        return np.ones(self.size)
+
+    @property
+    def floor(self) -> float:
+        """No energy is lower."""
+        return -float(self.weights.sum())
+
+    def blank(self) -> NDArray:
+        """A valid state that takes no search."""
+        return np.zeros(self.size, bool)
+
+    def shares(self, state: NDArray) -> NDArray[np.float64]:
+        """The energy by variable. Each term is charged to one of its own."""
+        return -self.weights * state
+
     def energy(self, state: Any) -> Any:
         """As a model of its own, a graph asks for a large independent set."""
         self.check_independent(state)

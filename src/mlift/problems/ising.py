@@ -50,6 +50,17 @@ class Ising(Graph):
         bonds = values[..., self.edges[:, 0]] * values[..., self.edges[:, 1]]
         return 0.0 - (bonds * self.couplings).sum(axis=-1) - (values * self.fields).sum(axis=-1)
 
+    @property
+    def floor(self) -> float:
+        return -float(np.abs(self.couplings).sum() + np.abs(self.fields).sum())
+
+    def blank(self) -> NDArray[np.int8]:
+        return np.ones(self.size, np.int8)
+
+    def shares(self, state: NDArray) -> NDArray[np.float64]:
+        low, high = self.edges.T
+        return -(np.bincount(low, self.couplings * state[high], self.size) + self.fields) * state
+
     def flip_costs(self, spins: ArrayLike) -> NDArray[np.float64]:
         """What flipping each spin of one configuration would add to H."""
         values = self._checked_spins(spins)

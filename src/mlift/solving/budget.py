@@ -20,6 +20,7 @@ class Budget:
         self.seconds = seconds
         self.work = float("inf")
         self.spent = 0.0  # in finished rounds
+        self._spent_on: dict[str, float] = {}
         self.compiler = CompilerClock()
         self._report = report
         self._live_work = 0.0
@@ -33,6 +34,15 @@ class Budget:
     @property
     def out_of_time(self) -> bool:
         return self.seconds is not None and self.elapsed >= self.seconds
+
+    def spend(self, purpose: str, work: float) -> None:
+        self.spent += work
+        self._spent_on[purpose] = self._spent_on.get(purpose, 0) + work
+
+    def shares(self) -> dict[str, float]:
+        """What the work went to, the most first."""
+        spent = sorted(self._spent_on.items(), key=lambda item: -item[1])
+        return {purpose: round(float(work / self.spent), 3) for purpose, work in spent if work}
 
     def remaining(self, work_per_second: float) -> float:
         if self.seconds is None:

@@ -38,9 +38,6 @@ class FactorQuench(Method):
     def lifted_cost(self, layers: int) -> float:
         return self.base.lifted_cost(layers)
 
-    def trivial(self) -> NDArray[np.uint16]:
-        return np.zeros(self.model.size, np.uint16)
-
     def _schedule(self, sweeps: int) -> NDArray[np.float64]:
         return np.full(sweeps, np.inf)
 

@@ -28,7 +28,6 @@ class Quench(Method):
         self.lift = unlifted(model)
         self.engine = self.base = Engine(self.lift, None, self.kernel)
         self.batch_runs = self.own_batch_runs or self.base.batch_runs
-        self.floor = -float(np.abs(model.couplings).sum() + np.abs(model.fields).sum())
         # A fully random order makes a large problem wait for memory at every visit.
         self._stretch = 32 if model.size > 20_000 else 1
 
@@ -38,9 +37,6 @@ class Quench(Method):
     @property
     def sweep_cost(self) -> float:
         return self.engine.sweep_cost
-
-    def trivial(self) -> NDArray[np.int8]:
-        return np.ones(self.model.size, np.int8)
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         batch = self.engine.start(seed, 0, runs, self._stretch)
@@ -67,7 +63,11 @@ class Quench(Method):
         with contextlib.suppress(OutOfTime):
             self.base.cool(batch, POLISH_SWEEPS, True, lambda _: watcher(0))
         energies = self.base.energies(batch)[0, :runs]
-        return Outcome(energies, spins_of(batch.state, int(energies.argmin()))[0])
+
+        def state_of(run: int) -> NDArray[np.int8]:
+            return spins_of(batch.state, run)[0]
+
+        return Outcome(energies, state_of(int(energies.argmin())), state_of)
 
     def _polished_spins(self, spins: NDArray, seed: int, watcher: Watcher) -> Outcome:
         batch = self.base.start(seed, 1, len(spins), self._stretch)
@@ -93,6 +93,18 @@ class Annealing(Quench):
         # A fixed order mixes faster, but on a directed lift it falls into limit cycles.
         shuffled = self.engine.layers > 1
         self.engine.heat(batch, self._betas(sweeps), True, shuffled, watcher)
+
+    def reheated(
+        self, spins: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
+    ) -> Outcome:
+        """A batch of unlifted runs from one state, which start `depth` of the way from hot to cold."""
+        hot, cold = self.beta_range
+        batch = self.base.start(seed, 0, None, self._stretch)
+        batch.state[0, :-1] = np.where(spins > 0, ~np.uint64(0), np.uint64(0))[:, None]
+        betas = geometric((hot ** (1 - depth) * cold**depth, cold), sweeps)
+        with contextlib.suppress(OutOfTime):
+            self.base.heat(batch, betas, True, False, watcher)
+        return self._polished(batch, self.batch_runs, watcher)
 
 
 class Tempering(Annealing):

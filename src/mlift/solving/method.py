@@ -4,6 +4,7 @@ import copy
 import itertools
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -33,6 +34,12 @@ class Ring(NamedTuple):
 class Outcome(NamedTuple):
     energies: NDArray[np.float64]  # of each run, on the base problem
     best: NDArray  # the state of the lowest one
+    state_of: Callable[[int], NDArray] | None = None  # that of any run
+
+    def lowest(self, count: int) -> list[NDArray]:
+        """The states of the best runs."""
+        runs = np.argsort(self.energies, kind="stable")[:count].tolist()
+        return list(map(self.state_of, runs)) if self.state_of else [self.best]
 
 
 class OutOfTime(Exception):
@@ -46,7 +53,7 @@ class Method(ABC):
     candidates: tuple[Ring, ...]  # the lifts that may challenge one layer
     batch_runs: int
     ring = Ring(1)
-    floor = 0.0  # no energy is lower
+    goal = -math.inf  # a run may end on reaching this energy
     # Those that anneal have a range of β. On a lift, a pilot may find them a band within it.
     beta_range: tuple[float, float]
     range_name = "beta_range"
@@ -55,6 +62,15 @@ class Method(ABC):
 
     def __init__(self, model: Any, seed: int) -> None:
         self.model = model
+
+    @classmethod
+    def rivals_annealing(cls, model: Any) -> bool:
+        """Whether a default search should try it."""
+        return False
+
+    @property
+    def title(self) -> str:
+        return self.name + f" on {self.ring.layers} layers" * (self.ring.layers > 1)
 
     @property
     @abstractmethod
@@ -141,9 +157,9 @@ class Method(ABC):
     @abstractmethod
     def _wire(self, lift: Lift) -> None: ...
 
-    @abstractmethod
     def trivial(self) -> NDArray:
         """A valid state that takes no search."""
+        return self.model.blank()
 
     @abstractmethod
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
@@ -151,7 +167,7 @@ class Method(ABC):
 
     def _outcome_of(self, states: list[NDArray]) -> Outcome:
         energies = np.array([self.model.energy(state) for state in states], np.float64)
-        return Outcome(energies, states[energies.argmin()])
+        return Outcome(energies, states[energies.argmin()], states.__getitem__)
 
 
 def geometric(beta_range: tuple[float, float], count: int) -> NDArray[np.float64]:

@@ -34,6 +34,12 @@ class Options:
         threads = available_threads() if threads is None else threads
         return cls(fresh_seed() if seed is None else seed, threads, **others)
 
+    @property
+    def leaves_the_choice(self) -> bool:
+        """Whoever describes the runs gets just those, on the problem as it stands."""
+        described = (self.solver, self.sweeps, self.runs, self.width, self.drift, self.beta_range)
+        return all(value is None for value in described) and self.layers in (None, 1)
+
     def __post_init__(self) -> None:
         require_seed(self.seed)
         object.__setattr__(self, "seed", int(self.seed))

@@ -27,14 +27,12 @@ class SetAnnealing(Method):
 
     def __init__(self, model: Graph, seed: int) -> None:
         super().__init__(model, seed)
-        self.floor = -float(model.size)
         self._gas = HardCore(unlifted(model), seed)
         self._greedy = self._gas.best_set()
         self._change_cost = 60 + 3 * len(model.edges) / max(model.size, 1)
         self.beta_range, self._lifted_range = (3.0, 8.0), (2.0, 7.0)
         self._weights = np.ones(1)  # of some typical members of a set
         if isinstance(model, WeightedGraph) and model.size:
-            self.floor = -float(model.weights.sum())
             self._weights = np.quantile(model.weights[self._greedy], np.linspace(0, 1, 5))
             # From where the heaviest vertices still move, to where light ones have stopped.
             heavy, light = model.weights.max(), np.quantile(self._weights, 0.25)
@@ -43,9 +41,8 @@ class SetAnnealing(Method):
     def _wire(self, lift: Lift) -> None:
         self._gas = HardCore(lift, 0)
         if lift.layers > 1 and self.pilot_hold:
-            self.beta_range = (
-                self._lifted_range
-            )  # layers can only come to agree while they still move
+            # Layers can only come to agree while they still move.
+            self.beta_range = self._lifted_range
 
     @property
     def sweep_cost(self) -> float:

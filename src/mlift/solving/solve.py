@@ -4,11 +4,15 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
+from numpy.typing import NDArray
+
 from mlift.lifting.lift import check_lift_size
 from mlift.problems.problem import Problem
 from mlift.solving.budget import Budget
-from mlift.solving.catalogue import method_for
+from mlift.solving.catalogue import method_for, methods_for
+from mlift.solving.method import Ring
 from mlift.solving.options import Options
+from mlift.solving.reduced import Reduced
 from mlift.solving.search import Search
 
 SECONDS_FOR_A_TARGET = 60.0
@@ -43,45 +47,83 @@ class Interrupted(KeyboardInterrupt):
 
 def solve_problem(problem: Problem, options: Options, progress: Progress | None = None) -> Result:
     check_lift_size(problem.model, options.layers or 1)
-    seconds, goal = options.seconds, None
-    if options.target is not None:
-        goal = problem.energy_at(options.target)
-        if seconds is None and options.sweeps is None:
-            seconds = SECONDS_FOR_A_TARGET
+    solving = _Solving(problem, options, progress)
+    with solving.budget.compiler.running():
+        try:
+            return solving.result(solving.run())
+        except KeyboardInterrupt:
+            raise Interrupted(solving.result("interrupted")) from None
 
-    def report(share: float) -> None:
-        if progress:
-            progress(share, problem.objective_at(search.record.energy))
 
-    def result(stopped: str) -> Result:
-        elapsed, values = budget.elapsed, problem.values(search.record.state)
-        pilots = [
-            pilot | {"score": problem.objective_at(pilot["score"])}
-            for pilot in search.contest.pilots()
-        ]
+class _Solving:
+    """Reduces the problem, searches what is left, and says what it has in the user's terms."""
+
+    def __init__(self, problem: Problem, options: Options, progress: Progress | None) -> None:
+        self.problem, self.options, self.progress = problem, options, progress
+        seconds, self.goal = options.seconds, None
+        if options.target is not None:
+            self.goal = problem.energy_at(options.target)
+            if seconds is None and options.sweeps is None:
+                seconds = SECONDS_FOR_A_TARGET
+        self.budget, self.reduced = Budget(seconds, self._report), Reduced(problem.model)
+        self.search: Search | None = None
+
+    def run(self) -> str:
+        options, reduced = self.options, self.reduced
+        if options.leaves_the_choice:
+            reduced.shrink(self.budget)
+        goal = None if self.goal is None else reduced.own_energy(self.goal)
+        if reduced.model.size == 0 and options.leaves_the_choice:
+            stopped = "target reached" if goal is not None and goal >= 0 else "proven optimal"
+        else:
+            method = method_for(reduced.model, options.solver, options.seed)
+            if options.beta_range:
+                method = method.with_range(options.beta_range)
+            self.search = Search(method, options, self.budget, goal)
+            stopped = self.search.run()
+        if stopped == "proven optimal" and not reduced.proves(self._state()):
+            return "the hard clauses cannot all hold"
+        return stopped
+
+    def _state(self) -> NDArray:
+        return self.search.record.state if self.search else self.reduced.model.blank()
+
+    def _objective_at(self, energy: float) -> float:
+        return self.problem.objective_at(self.reduced.original_energy(energy))
+
+    def _report(self, share: float) -> None:
+        if self.progress and self.search:
+            self.progress(share, self._objective_at(self.search.record.energy))
+
+    def result(self, stopped: str) -> Result:
+        problem, elapsed = self.problem, self.budget.elapsed
+        values = problem.values(self.reduced.restore(self._state()))
+        runs, hits = (self.search.record.runs, self.search.record.hits) if self.search else (0, 0)
         return Result(
             objective=problem.objective(values),
             solution=dict(zip(problem.labels, values.tolist(), strict=True)),
-            seed=options.seed,
-            settings=search.record.found_with
-            | {"requested_layers": options.layers, "pilots": pilots},
+            seed=self.options.seed,
+            settings=self._settings(),
             seconds=elapsed,
             convention=problem.convention,
             stopped=stopped,
-            # The first guess counts as a run if no other reached it.
-            runs=search.record.runs + (search.record.hits == 0),
-            hits=max(search.record.hits, 1),
+            runs=runs + (hits == 0),  # the first guess counts as a run if no other reached it
+            hits=max(hits, 1),
             details=problem.details(values),
             notes=list(problem.notes),
         )
 
-    budget = Budget(seconds, report)
-    with budget.compiler.running():
-        method = method_for(problem.model, options.solver, options.seed)
-        if options.beta_range:
-            method = method.with_range(options.beta_range)
-        search = Search(method, options, budget, goal)
-        try:
-            return result(search.run())
-        except KeyboardInterrupt:
-            raise Interrupted(result("interrupted")) from None
+    def _settings(self) -> dict[str, Any]:
+        settings = {"solver": "reduction", **Ring(1).settings(), "sweeps": 0}
+        pilots = []
+        if self.search:
+            settings = self.reduced.in_original_units(self.search.record.found_with)
+            pilots = self.search.contest.pilots()
+        if self.options.leaves_the_choice:  # the same keys, whichever method wins
+            settings.setdefault(methods_for(self.problem.model)[0].range_name, None)
+        return settings | {
+            "requested_layers": self.options.layers,
+            "pilots": [pilot | {"score": self._objective_at(pilot["score"])} for pilot in pilots],
+            "reduced_to": self.reduced.summary(),
+            "shares": self.budget.shares(),
+        }

@@ -47,7 +47,10 @@ def search_reference(problem: Graph, seed: int, max_sweeps: int) -> Best:
     best, sweeps = Best(np.inf, np.empty(0, np.int8), 0), min(_FIRST_SWEEPS, max_sweeps)
     while sweeps <= max_sweeps:
         outcome = method.run(sweeps, derive_seed(seed, sweeps), method.batch_runs, unwatched)
-        earlier, best = best, merge(problem, best, Best.among(problem, *outcome))
+        earlier, best = (
+            best,
+            merge(problem, best, Best.among(problem, outcome.energies, outcome.best)),
+        )
         if earlier.energy == best.energy and earlier.hits >= _ENOUGH_HITS:
             break
         sweeps *= 2

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from mlift.compiled import noise
 from mlift.compiling import inline, kernel
 from mlift.dynamics.factors import colours
+from mlift.dynamics.links import sites_read
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.problems.factors import Clauses, Inequalities, Tables
@@ -193,9 +194,7 @@ class HeatBath:
         self._sweep = _COUNTING_KERNEL if self._counts_literals else _KERNELS[type(graph)]
         sources, codes = np.empty((1, 0), np.uint32), np.empty(0, np.int64)
         if not self._counts_literals:
-            sources = lift.permutations.T.astype(np.uint32, order="C") * np.uint32(graph.size)
-            sources += graph.adjacency.sources.view(np.uint32)
-            codes = graph.codes[graph.pairs[1]]
+            sources, codes = sites_read(lift), graph.codes[graph.pairs[1]]
         self._wiring = self._wiring._replace(sources=sources, source_codes=codes)
         self.sweep_cost = self._general_cost = self._cost_of_reading(self.layers, sources.shape[1])
         self._rows = colours.rows_of(lift) if colours.fits(lift) else None

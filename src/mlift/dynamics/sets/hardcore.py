@@ -120,8 +120,7 @@ def project(
     A projection takes vertices greedily, first those that most layers occupy, or, without
     consensus, those of the fullest layer.
     """
-    adjacency, sets = graph.adjacency, []
-    weights = graph.weights if isinstance(graph, WeightedGraph) else np.ones(graph.size)
+    adjacency, weights, sets = graph.adjacency, graph.weights, []
     for state in states:
         leader = state[(state * weights).sum(axis=1).argmax()]
         scores = 2 * state.sum(axis=0) + leader if by_consensus else leader.astype(int)

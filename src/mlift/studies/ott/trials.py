@@ -56,7 +56,7 @@ class Trials(ABC):
         """Make `runs` runs, rounded up to whole batches, or stop once `enough` reach `goal`."""
         bests, made, tolerance = dict[str, Best](), 0, self.problem.resolution
         for outcomes in self._batches(lift, cell, seed):
-            for readout, (energies, state) in outcomes.items():
+            for readout, (energies, state, _) in outcomes.items():
                 best, lowest = bests.get(readout), float(energies.min())
                 if best is None or lowest < best.energy - tolerance:
                     best = Best(lowest, state, 0)

@@ -1,0 +1,118 @@
+"""A generated instance of each kind that `solve` takes, modelled on the field's hard files."""
+
+import itertools
+from collections.abc import Callable
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from mlift.formats.reading import read
+from mlift.problems.constraints import MostProbable, Satisfiability
+from mlift.problems.problem import Problem
+
+Rng = np.random.Generator
+
+
+def _seed(rng: Rng) -> int:
+    return int(rng.integers(2**31))
+
+
+def torus(rng: Rng, sides: tuple[int, ...] = (100, 140)) -> Problem:
+    graph = nx.convert_node_labels_to_integers(nx.grid_graph(sides, periodic=True))
+    signs = rng.choice([-1, 1], graph.number_of_edges()).tolist()
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, signs, strict=True)), "weight")
+    return read(graph, "maxcut")
+
+
+def sparse_cut(rng: Rng, size: int = 5000) -> Problem:
+    return read(nx.gnm_random_graph(size, 5 * size // 2, seed=_seed(rng)), "maxcut")
+
+
+def hidden_set(rng: Rng, groups: int = 45) -> Problem:
+    """Model RB of Xu and Li at its threshold. A largest set has one vertex of each group."""
+    each = round(groups**0.8)
+    hidden, graph = rng.integers(each, size=groups), nx.Graph()
+    for group in range(groups):
+        graph.add_edges_from(itertools.combinations(range(group * each, (group + 1) * each), 2))
+    for _ in range(round(0.8 / np.log(4 / 3) * groups * np.log(groups))):
+        a, b = rng.choice(groups, 2, replace=False)
+        pairs = np.delete(np.arange(each**2), hidden[a] * each + hidden[b])
+        pairs = rng.choice(pairs, each**2 // 4, replace=False)
+        graph.add_edges_from(
+            np.column_stack([a * each + pairs // each, b * each + pairs % each]).tolist()
+        )
+    return read(graph, "mis")
+
+
+def _formula(size: int, clauses: list[NDArray], weights: NDArray) -> Problem:
+    starts = np.cumsum([0, *map(len, clauses)])
+    return Satisfiability(size, starts, np.concatenate(clauses), np.asarray(weights, float))
+
+
+def random_formula(rng: Rng, size: int = 5000, density: float = 4.2, length: int = 3) -> Problem:
+    clauses = [
+        (rng.choice(size, length, replace=False) + 1) * rng.choice([-1, 1], length)
+        for _ in range(round(density * size))
+    ]
+    return _formula(size, clauses, np.ones(len(clauses)))
+
+
+def set_cover(rng: Rng, size: int = 2000, rows: int = 500) -> Problem:
+    """As weighted MaxSAT: each row needs one of its columns, and a column has a price."""
+    hard = [rng.choice(size, size // 50, replace=False) + 1 for _ in range(rows)]
+    soft = list(-np.arange(1, size + 1)[:, None])
+    return _formula(size, hard + soft, np.append(np.full(rows, np.inf), rng.integers(10, 31, size)))
+
+
+def dense_colouring(rng: Rng, size: int = 500, colours: int = 49) -> Problem:
+    return read(nx.gnp_random_graph(size, 0.5, seed=_seed(rng)), "coloring", colors=colours)
+
+
+def pedigree(rng: Rng, people: int = 40, loci: int = 8, alleles: int = 4) -> Problem:
+    """Genetic linkage. A child's allele copies one of a parent's two, a switch says which, and
+    neighbouring loci mostly switch alike. The unordered genotypes of the younger half are known."""
+    truth, domains = list[int](), list[int]()
+    scopes, tables = list[NDArray](), list[NDArray]()
+
+    def variable(value: int, domain: int) -> int:
+        truth.append(value)
+        domains.append(domain)
+        return len(truth) - 1
+
+    def factor(table: NDArray, *scope: int) -> None:
+        scopes.append(np.array(scope))
+        tables.append(table.ravel().astype(float))
+
+    first, second, switch, own = np.indices([alleles, alleles, 2, alleles])
+    copying, shares = own == np.where(switch, second, first), rng.dirichlet([3] * alleles, loci)
+    genes, founders = np.empty((people, loci, 2), int), people // 5
+    for person, side in itertools.product(range(people), range(2)):
+        parent, side_now = 2 * rng.integers(max(person, 2) // 2) + side, rng.integers(2)
+        for locus in range(loci):
+            if person < founders:
+                genes[person, locus, side] = variable(rng.choice(alleles, p=shares[locus]), alleles)
+                factor(shares[locus], len(truth) - 1)
+                continue
+            side_now ^= rng.random() < 0.1
+            chooser = variable(side_now, 2)
+            if locus:
+                factor(np.array([0.9, 0.1, 0.1, 0.9]), chooser - 2, chooser)
+            genes[person, locus, side] = variable(truth[genes[parent, locus, side_now]], alleles)
+            factor(copying, *genes[parent, locus], chooser, chooser + 1)
+    for pair in genes[people // 2 :].reshape(-1, 2):
+        seen = np.zeros((alleles, alleles))
+        seen[truth[pair[0]], truth[pair[1]]] = seen[truth[pair[1]], truth[pair[0]]] = 1
+        factor(seen, *pair)
+    return MostProbable(np.array(domains), scopes, tables)
+
+
+KINDS: dict[str, Callable[[Rng], Problem]] = {
+    "cut of a ±1 torus": torus,
+    "cut of a sparse graph": sparse_cut,
+    "independent set, model RB": hidden_set,
+    "random 3-SAT": random_formula,
+    "set cover as MaxSAT": set_cover,
+    "colouring of a dense graph": dense_colouring,
+    "pedigree": pedigree,
+}

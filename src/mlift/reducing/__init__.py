@@ -1,0 +1,1 @@
+"""Exact ways to make a model smaller, each with the way back."""

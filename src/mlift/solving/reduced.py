@@ -1,0 +1,64 @@
+"""The model that a search works on, and how its states and energies stand for the user's."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from mlift.problems.factors import Clauses, Inequalities, Tables
+from mlift.problems.graph import Graph
+from mlift.problems.ising import Ising
+from mlift.reducing.reduction import Reduction
+from mlift.reducing.rules import reductions
+from mlift.solving.budget import Budget
+
+_SHARE_OF_TIME = 1 / 3
+_KINDS = {Ising: "spins", Clauses: "clauses", Inequalities: "colouring", Tables: "tables"}
+_TEMPERATURES = ("beta_range", "chemical_potential_range", "layers_agree_at", "layers_part_at")
+
+
+class Reduced:
+    def __init__(self, original: Graph) -> None:
+        self._original, self._reduction, self._offset = original, Reduction(original), 0.0
+
+    @property
+    def model(self) -> Any:
+        return self._reduction.model
+
+    def shrink(self, budget: Budget) -> None:
+        """If this is interrupted, what it has done so far stands."""
+        for self._reduction in reductions(self._reduction):  # noqa: B020
+            if budget.seconds is not None and budget.elapsed > _SHARE_OF_TIME * budget.seconds:
+                break
+        if self.model is not self._original:
+            blank = self.model.blank()
+            whole, own = self._original.energy(self.restore(blank)), self.model.energy(blank)
+            self._offset = float(whole - self._reduction.scale * own)
+
+    def restore(self, state: NDArray) -> NDArray:
+        return self._reduction.restore(state)
+
+    def original_energy(self, energy: float) -> float:
+        return self._offset + self._reduction.scale * energy
+
+    def own_energy(self, original: float) -> float:
+        slack = 0 if self.model is self._original else self._original.resolution
+        return (original + slack - self._offset) / self._reduction.scale
+
+    def proves(self, state: NDArray) -> bool:
+        """Whether an optimum of the model is one of the original."""
+        if not self._reduction.presumes_feasible:
+            return True
+        return self._original.energy(self.restore(state)) < self._original.hard_cost  # type: ignore[attr-defined]
+
+    def in_original_units(self, settings: dict[str, Any]) -> dict[str, Any]:
+        def scaled(beta: Any) -> Any:
+            if isinstance(beta, list):
+                return list(map(scaled, beta))
+            return beta and beta / self._reduction.scale
+
+        return settings | {key: scaled(settings[key]) for key in _TEMPERATURES if key in settings}
+
+    def summary(self) -> dict[str, Any] | None:
+        if self.model is self._original:
+            return None
+        return {"variables": self.model.size, "kind": _KINDS.get(type(self.model), "set")}

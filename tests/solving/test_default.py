@@ -1,0 +1,132 @@
+"""What `solve` does when it is left the choice: it reduces, merges, and shares out its work."""
+
+import dataclasses
+
+import models
+import networkx as nx
+import numpy as np
+import pytest
+
+import mlift
+from mlift.analysis.elimination import exact_ground_state
+from mlift.benchmarks import kinds
+from mlift.problems.constraints import Satisfiability
+from mlift.reducing import rules
+from mlift.reducing.clusters import components
+from mlift.solving import merging, search
+from mlift.solving.method import unwatched
+from mlift.solving.options import Options
+from mlift.solving.solve import Interrupted, solve_problem
+
+
+@pytest.mark.parametrize("kind", models.KINDS)
+def test_a_merge_is_never_worse_than_its_parents_and_often_better(kind):
+    gains = []
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        model = kind(rng)
+        parents = list(rng.choice(models.states_of(model), rng.integers(2, 8)))
+        child = merging.tournament(model, parents, seed, unwatched).state
+        gains.append(min(map(model.energy, parents)) - model.energy(child))
+    assert min(gains) >= 0
+    assert max(gains) > 0 or kind is models.colouring
+
+
+@pytest.mark.parametrize("kind", models.KINDS)
+def test_sorting_by_component_puts_the_best_of_each_first(kind):
+    for seed in range(8):
+        model = kind(np.random.default_rng(seed))
+        first = merging.sorted_by_component(model, components(model), models.states_of(model))[0]
+        assert model.energy(first) == pytest.approx(models.optimum(model))
+
+
+def test_merging_short_runs_comes_far_closer_to_the_ground_state_than_long_runs():
+    graph = nx.convert_node_labels_to_integers(nx.grid_graph([5, 200], periodic=[True, False]))
+    couplings = np.random.default_rng(0).normal(size=len(graph.edges))
+    problem = mlift.Ising(1000, list(graph.edges), couplings)
+    ground = problem.energy(exact_ground_state(problem))
+    runs = merging.method_for(problem, None, 0).run(100, 0, 64, unwatched).lowest(64)
+    merged = problem.energy(merging.tournament(problem, runs, 0, unwatched).state)
+    assert merged - ground < (mlift.solve(problem, sweeps=2000, seed=0).objective - ground) / 5
+
+
+def test_a_problem_that_reduces_to_nothing_is_proven():
+    result = mlift.solve(nx.cycle_graph(1001), "maxcut", seed=0)
+    assert (result.objective, result.stopped) == (1000, "proven optimal")
+    assert result.settings["reduced_to"]["variables"] == 0
+    assert mlift.solve(nx.cycle_graph(1001), "maxcut", target=1000).stopped == "target reached"
+    assert mlift.solve(nx.cycle_graph(1001), "maxcut", target=1001).stopped == "proven optimal"
+
+
+def test_a_named_solver_runs_alone_on_the_problem_as_it_stands():
+    settings = mlift.solve(nx.cycle_graph(101), "mis", solver="weighting", target=50).settings
+    assert (settings["reduced_to"], settings["shares"]) == (None, {"weighting": 1})
+
+
+@pytest.mark.parametrize(
+    ("last", "violated", "stopped"),
+    [
+        ([[1]], 0, "proven optimal"),
+        ([[1], [-2]], 1, "best found repeatedly"),
+        ([[1], [-1, 21, 22], [-1, 21, -22], [-1, -21, 22], [-1, -21, -22]], 1, "the hard clauses"),
+    ],
+)
+def test_hard_units_prove_an_optimum_only_if_it_is_feasible(last, violated, stopped):
+    """Twenty variables imply each other, which makes them too wide to be solved exactly."""
+    clauses = [[a, -b] for a in range(1, 21) for b in range(1, 21) if a != b] + [*last, [-5]]
+    weights = np.append(np.full(len(clauses) - 1, np.inf), 1)
+    starts = np.cumsum([0, *map(len, clauses)])
+    result = mlift.solve(Satisfiability(22, starts, np.concatenate(clauses), weights), seed=0)
+    assert result.details == {"violated_hard_clauses": violated}
+    assert result.stopped.startswith(stopped)
+
+
+HARD = {
+    "torus": lambda rng: kinds.torus(rng, (30, 40)),
+    "sparse": lambda rng: kinds.sparse_cut(rng, 1500),
+    "set": lambda rng: kinds.hidden_set(rng, 25),
+    "cover": lambda rng: kinds.set_cover(rng, 500, 200),
+    "pedigree": lambda rng: kinds.pedigree(rng, 15, 6),
+}
+
+
+@pytest.mark.parametrize("name", HARD)
+def test_threads_change_nothing_and_a_target_is_met_through_reductions(name, monkeypatch):
+    monkeypatch.setattr(search, "DEFAULT_WORK", 2.5e8)
+    monkeypatch.setattr(search, "_FAIR_SWEEPS", 10)
+    problem = HARD[name](np.random.default_rng(0))
+    one, three = (mlift.solve(problem, seed=1, threads=threads) for threads in (1, 3))
+    assert dataclasses.replace(one, seconds=0) == dataclasses.replace(three, seconds=0)
+    aimed = mlift.solve(problem, seed=1, target=one.objective, threads=1)
+    assert aimed.stopped == "target reached"
+    assert problem.energy_at(aimed.objective) <= problem.energy_at(one.objective) + 1e-6
+
+
+@pytest.mark.parametrize(
+    ("problem", "solver"),
+    [
+        (lambda rng: kinds.random_formula(rng, 1500, 4.1), "walk"),
+        (lambda rng: kinds.dense_colouring(rng, 200, 25), "tabu"),
+    ],
+)
+def test_the_method_that_does_best_gets_most_of_the_work(problem, solver):
+    result = mlift.solve(problem(np.random.default_rng(0)), seed=0)
+    assert (result.objective, result.settings["solver"]) == (0, solver)
+    assert result.settings["shares"][solver] > 0.5
+
+
+@pytest.mark.parametrize("where", ["reducing", "merging"])
+def test_ctrl_c_gives_an_answer_to_the_original_problem(where, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    if where == "reducing":
+        monkeypatch.setattr(rules.narrow, "solve_narrow_components", interrupt)
+    else:
+        monkeypatch.setattr(merging, "contracted", interrupt)
+    problem = kinds.sparse_cut(np.random.default_rng(0), 1500)
+    with pytest.raises(Interrupted) as caught:
+        solve_problem(problem, Options(seed=0, threads=2))
+    result = caught.value.result
+    assert result.settings["reduced_to"]["variables"] < 1300
+    assert result.objective == problem.objective(np.array(list(result.solution.values()))) > 0
