@@ -222,7 +222,7 @@ custom:
   jobs_by: [ensemble]
 
 benchmark:
-  parts: [throughput, solutions, scaling, sets, colouring, cavity, reading]
+  parts: [throughput, solutions, quality, scaling, sets, colouring, cavity, reading]
   gset_folder: null
   seconds: 0.5
   repeats: 80

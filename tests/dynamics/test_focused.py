@@ -49,7 +49,7 @@ def test_gains_are_what_a_flip_would_do_to_the_penalties():
     for lift, run in moved(weighting.Weighting, models.clauses, 1):
         flipped = run.state ^ np.eye(len(run.state), dtype=np.uint8)
         penalties = [run.penalties @ (lift.problem.costs(s) > 0) for s in [run.state, *flipped]]
-        assert (run.gains == penalties[0] - np.array(penalties[1:])).all()
+        assert (run.gains.sum(axis=1) == penalties[0] - np.array(penalties[1:])).all()
 
 
 @pytest.mark.parametrize("layers", [1, 3])

@@ -12,7 +12,7 @@ from mlift.problems.constraints import MostProbable, Satisfiability
 
 SOLVERS = {
     **dict.fromkeys(["maxcut", "ising", "qubo"], ("sa", "quench", "pt", "bp")),
-    **dict.fromkeys(["mis", "clique"], ("sa", "weighting")),
+    **dict.fromkeys(["mis", "clique"], ("sa", "swap", "weighting")),
     "sat": ("sa", "quench", "walk", "weighting"),
     "coloring": ("sa", "quench", "tabu"),
     "map": ("sa", "quench", "trees"),

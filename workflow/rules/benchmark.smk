@@ -10,6 +10,8 @@ rule:
         markdown=f"{RESULTS}/tables/benchmark.md",
         png=f"{RESULTS}/figures/benchmark.png",
         pdf=f"{RESULTS}/figures/benchmark.pdf",
+        quality=f"{RESULTS}/tables/quality.csv",
+        drawn=multiext(f"{RESULTS}/figures/quality", ".png", ".pdf"),
     log:
         f"{RESULTS}/logs/benchmark.log",
     params:
@@ -18,7 +20,7 @@ rule:
     threads: lambda _: workflow.cores  # so that no other job runs beside it
     resources:
         mem_mb=4000,
-        runtime=40,
+        runtime=60,
     conda:
         "../../environment.yml"
     script:

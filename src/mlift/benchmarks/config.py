@@ -10,7 +10,16 @@ from mlift.studies.schema import Count, Items, Positive, Section
 
 class BenchmarkConfig(Section):
     parts: Items[
-        Literal["throughput", "solutions", "scaling", "sets", "colouring", "cavity", "reading"]
+        Literal[
+            "throughput",
+            "solutions",
+            "quality",
+            "scaling",
+            "sets",
+            "colouring",
+            "cavity",
+            "reading",
+        ]
     ]
     gset_folder: str | None
     seconds: Positive

@@ -29,6 +29,14 @@ def sparse_cut(rng: Rng, size: int = 5000) -> Problem:
     return read(nx.gnm_random_graph(size, 5 * size // 2, seed=_seed(rng)), "maxcut")
 
 
+def dense_qubo(rng: Rng, size: int = 800) -> Problem:
+    return read(np.triu(rng.integers(-100, 101, (size, size))), "qubo")
+
+
+def sparse_set(rng: Rng, size: int = 50_000) -> Problem:
+    return read(nx.gnm_random_graph(size, 3 * size, seed=_seed(rng)), "mis")
+
+
 def hidden_set(rng: Rng, groups: int = 45) -> Problem:
     """Model RB of Xu and Li at its threshold. A largest set has one vertex of each group."""
     each = round(groups**0.8)
@@ -56,6 +64,32 @@ def random_formula(rng: Rng, size: int = 5000, density: float = 4.2, length: int
         for _ in range(round(density * size))
     ]
     return _formula(size, clauses, np.ones(len(clauses)))
+
+
+def factoring(rng: Rng, bits: int = 12) -> Problem:
+    """The circuit that multiplies two numbers, with the product of two primes as its output."""
+    names, clauses = itertools.count(2), [[-1]]  # variable 1 is false
+
+    def gate(function: Callable[..., int], *inputs: int) -> int:
+        output = next(names)
+        for row in itertools.product([0, 1], repeat=len(inputs)):
+            others = [name * (1 - 2 * bit) for name, bit in zip(inputs, row, strict=True)]
+            clauses.append([*others, output * (2 * function(*row) - 1)])
+        return output
+
+    left, right = ([next(names) for _ in range(bits)] for _ in range(2))
+    total = [1] * (2 * bits)
+    for shift, digit in enumerate(right):
+        carry = 1
+        for place, other in enumerate(left, shift):
+            terms = total[place], gate(min, digit, other), carry
+            total[place] = gate(lambda *row: sum(row) % 2, *terms)
+            carry = gate(lambda *row: sum(row) // 2, *terms)
+        total[shift + bits] = carry
+    primes = [n for n in range(2 ** (bits - 1), 2**bits) if (n % np.arange(2, n)).all()]
+    product = int(rng.choice(primes, 2).prod())
+    clauses += [[name * (2 * (product >> place & 1) - 1)] for place, name in enumerate(total)]
+    return _formula(next(names) - 1, list(map(np.array, clauses)), np.ones(len(clauses)))
 
 
 def set_cover(rng: Rng, size: int = 2000, rows: int = 500) -> Problem:
@@ -105,14 +139,3 @@ def pedigree(rng: Rng, people: int = 40, loci: int = 8, alleles: int = 4) -> Pro
         seen[truth[pair[0]], truth[pair[1]]] = seen[truth[pair[1]], truth[pair[0]]] = 1
         factor(seen, *pair)
     return MostProbable(np.array(domains), scopes, tables)
-
-
-KINDS: dict[str, Callable[[Rng], Problem]] = {
-    "cut of a ±1 torus": torus,
-    "cut of a sparse graph": sparse_cut,
-    "independent set, model RB": hidden_set,
-    "random 3-SAT": random_formula,
-    "set cover as MaxSAT": set_cover,
-    "colouring of a dense graph": dense_colouring,
-    "pedigree": pedigree,
-}

@@ -76,6 +76,8 @@ def _growth(files: dict[int, Path]) -> Iterator[Measurement]:
             yield Measurement("size", work, large[index] / small[index], "×", goal, False, detail)
     _, seconds, peak = run_with_peak_memory(_command(files[10**6], "--layers", "4"))
     yield Measurement("size", "solve N = 10⁶ at M = 4", peak, "GB", 2, False, f"{seconds:.0f} s")
+    _, seconds, peak = run_with_peak_memory(_command(files[10**6]))
+    yield Measurement("size", "solve N = 10⁶ by default", peak, "GB", 2, False, f"{seconds:.0f} s")
 
 
 def _responses(files: dict[int, Path]) -> Iterator[Measurement]:

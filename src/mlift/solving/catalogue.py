@@ -9,7 +9,7 @@ from mlift.solving.factors import FactorAnnealing, FactorQuench
 from mlift.solving.focused import ClauseWeighting, SetWeighting, Tabu, Walk
 from mlift.solving.ising import Annealing, Quench, Tempering
 from mlift.solving.method import Method
-from mlift.solving.sets import SetAnnealing
+from mlift.solving.sets import SetAnnealing, Swapping
 from mlift.solving.trees import Trees
 
 METHODS: dict[type[Graph], list[type[Method]]] = {
@@ -17,7 +17,7 @@ METHODS: dict[type[Graph], list[type[Method]]] = {
     Clauses: [FactorAnnealing, FactorQuench, ClauseWeighting, Walk],
     Inequalities: [FactorAnnealing, FactorQuench, Tabu],
     Tables: [FactorAnnealing, FactorQuench, Trees],
-    Graph: [SetAnnealing, SetWeighting],
+    Graph: [SetAnnealing, Swapping, SetWeighting],
 }
 
 

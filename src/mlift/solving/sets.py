@@ -1,12 +1,14 @@
-"""The hard-core gas as a method of the search."""
+"""The methods that anneal independent sets."""
 
 import contextlib
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mlift.dynamics.chains import Chain, SetChain
-from mlift.dynamics.sets.hardcore import HardCore
+from mlift.dynamics.sets.hardcore import HardCore, project
+from mlift.dynamics.sets.swaps import Swaps
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.graph import Graph, WeightedGraph
 from mlift.solving.method import Method, Outcome, OutOfTime, Ring
@@ -15,6 +17,7 @@ from mlift.threads import Watcher, in_chunks
 _NANOSECONDS_PER_IDLE_SWEEP = 20
 _REMOVALS_IN_A_BAND = 0.3  # of the occupied sites, in each sweep
 _TIMES = np.linspace(0.01, 0.99, 50)
+_EVEN_SWAPS, _WEIGHTED_SWAPS = (3, 12), (3, 60)  # β × the median weight, set on random graphs
 
 
 class SetAnnealing(Method):
@@ -88,4 +91,47 @@ class SetAnnealing(Method):
                 for done, count in in_chunks(sweeps, cost, lambda n: watcher(n / runs)):
                     gas.anneal(self._potentials_at(np.arange(done + 1, done + count + 1) / sweeps))
             sets.append(gas.best_set())
+        return self._outcome_of(sets)
+
+
+class Swapping(Method):
+    """β rises geometrically, while vertices evict their neighbours."""
+
+    name = "swap"
+    candidates = ()
+    batch_runs = 1
+    range_name = SetAnnealing.range_name
+
+    def __init__(self, model: Graph, seed: int) -> None:
+        super().__init__(model, seed)
+        self._lift: Lift | None = None
+        typical = np.median(model.weights) if model.size else 1.0
+        low, high = _WEIGHTED_SWAPS if isinstance(model, WeightedGraph) else _EVEN_SWAPS
+        self.beta_range = (float(low / typical), float(high / typical))
+
+    @classmethod
+    def rivals_annealing(cls, model: Graph) -> bool:
+        return True
+
+    def _wire(self, lift: Lift) -> None:
+        self._lift = lift
+        vars(self).pop("_swaps", None)
+
+    @cached_property
+    def _swaps(self) -> Swaps:
+        return Swaps(self._lift or unlifted(self.model))
+
+    @property
+    def sweep_cost(self) -> float:
+        return 10 + 9.0 * self.model.size * self.ring.layers
+
+    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
+        rng, sets, (hot, cold) = np.random.default_rng(seed), [], self.beta_range
+        for _ in range(runs):
+            run = self._swaps.start(rng)
+            with contextlib.suppress(OutOfTime):
+                for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
+                    times = np.arange(done + 1, done + count + 1) / sweeps
+                    self._swaps.sweep(run, hot ** (1 - times) * cold**times)
+            sets.append(project(self.model, [run.keeper.best.reshape(self.ring.layers, -1)]))
         return self._outcome_of(sets)

@@ -1,8 +1,8 @@
-"""Descent on clauses whose penalties grow while they are violated, after Morris (1993) and Lei and
-Cai (2018).
+"""Descent on clauses whose penalties grow, after Morris (1993) and Chu, Cai and Luo's NuWLS (2023).
 
-At a local minimum, each violated hard clause gains penalty. If there is none, the soft ones do, each
-in proportion to its weight. Now and then all penalties shrink, so that old ones are forgotten.
+At a local minimum, each violated clause gains penalty. But where some clauses are hard, the soft ones
+keep their proportions: they gain all together, while the violated ones weigh as much as the record.
+Now and then all penalties shrink, so that old ones are forgotten.
 """
 
 from typing import Any, NamedTuple
@@ -18,11 +18,11 @@ from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
 from mlift.lifting.lift import Lift
 
 _UNIT = 256  # the step of a soft clause of mean weight
-_HARD_STEP = 3 * _UNIT
+_HARD_STEP = 2 * _UNIT
 _MEAN_STEPS, _REMEMBERED = 50, 0.3  # once the clauses have gained this many, this share stays
 _SAMPLED = 20  # improving flips, of which the best is made
-_SOFT, _HARD = 0, 1
-_MOVES, _STEPS = 0, 1
+_SOFT, _HARD = 0, 1  # with no hard clause, all are treated as hard
+_MOVES, _STEPS, _SOFT_FACTOR = range(3)
 
 
 class Run(NamedTuple):
@@ -30,7 +30,8 @@ class Run(NamedTuple):
     true: NDArray[np.int32]  # how many literals of each view hold
     holders: NDArray[np.uint32]  # their sites, combined by XOR: the site itself if there is one
     penalties: NDArray[np.int64]
-    gains: NDArray[np.int64]  # the penalty that a flip of each site would remove
+    kinds: NDArray[np.uint8]
+    gains: NDArray[np.int64]  # [site, kind]: the penalty that a flip would remove
     flipped_at: NDArray[np.int64]
     improving: Pool  # every site with a gain, and some that have lost it
     violated: tuple[Pool, Pool]
@@ -44,10 +45,10 @@ class Weighting(FocusedRule):
     def __init__(self, lift: Lift) -> None:
         self._views = views_of(lift)
         weights = self._views.weights
-        self._kinds = (weights >= lift.problem.hard_cost).astype(np.uint8)
-        soft = weights[self._kinds == _SOFT]
-        shares = weights * (self._kinds == _SOFT) / (soft.mean() if soft.any() else 1)
-        self._steps = np.where(self._kinds, _HARD_STEP, np.ceil(_UNIT * shares)).astype(np.int64)
+        hard = weights >= lift.problem.hard_cost
+        self._kinds = (hard | ~hard.any()).astype(np.uint8)
+        shares = weights * ~hard / (weights[~hard].mean() if weights[~hard].any() else 1)
+        self._steps = np.where(hard, _HARD_STEP, np.ceil(_UNIT * shares)).astype(np.int64)
 
     @staticmethod
     def move_cost(model: Any) -> float:
@@ -65,12 +66,13 @@ class Weighting(FocusedRule):
             true=true,
             holders=np.zeros(count, np.uint32),
             penalties=np.zeros(count, np.int64),
-            gains=np.zeros(sites, np.int64),
+            kinds=self._kinds,
+            gains=np.zeros((sites, 2), np.int64),
             flipped_at=np.zeros(sites, np.int64),
             improving=pools.empty_pool(sites),
             violated=(soft, hard),
             energies=energies,
-            totals=np.zeros(2, np.int64),
+            totals=np.array([0, 0, 1]),
             keeper=pools.keeper_of(state, energies.sum()),
             stream=stream_from(rng),
         )
@@ -79,13 +81,18 @@ class Weighting(FocusedRule):
 
     def move(self, run: Run, count: int, goal: float) -> bool:
         goal = goal if self._views.shared else 0.0
-        return _move(self._views, self._steps, self._kinds, run, count, goal)
+        return _move(self._views, self._steps, run, count, goal)
 
 
 @inline
-def _credit(run: Run, site: np.uint32, amount: int) -> None:
-    run.gains[site] += amount
-    if run.gains[site] > 0:
+def _gain(run: Run, site: int) -> int:
+    return run.gains[site, _HARD] + run.totals[_SOFT_FACTOR] * run.gains[site, _SOFT]
+
+
+@inline
+def _credit(run: Run, site: np.uint32, view: np.uint32, amount: int) -> None:
+    run.gains[site, run.kinds[view]] += amount
+    if _gain(run, site) > 0:
         pools.add(run.improving, site)
 
 
@@ -93,13 +100,13 @@ def _credit(run: Run, site: np.uint32, amount: int) -> None:
 def _credit_viewers(views: Views, run: Run, view: np.uint32, amount: int) -> None:
     literals = listed(views.literals, view)
     for literal in literals[: len(literals) if views.shared else 1]:
-        _credit(run, literal >> 1, amount)
+        _credit(run, literal >> 1, view, amount)
 
 
 @inline
 def _credit_holder(views: Views, run: Run, view: np.uint32, amount: int) -> None:
     if views.shared or listed(views.literals, view)[0] >> 1 == run.holders[view]:
-        _credit(run, run.holders[view], amount)
+        _credit(run, run.holders[view], view, amount)
 
 
 @inline
@@ -120,7 +127,7 @@ def _prepare(views: Views, steps: NDArray, run: Run) -> None:
 
 
 @inline
-def _flip(views: Views, kinds: NDArray, run: Run, site: np.uint32) -> None:
+def _flip(views: Views, run: Run, site: np.uint32) -> None:
     run.state[site] ^= 1
     run.totals[_MOVES] += 1
     run.flipped_at[site], literal = run.totals[_MOVES], 2 * site + run.state[site]
@@ -133,15 +140,15 @@ def _flip(views: Views, kinds: NDArray, run: Run, site: np.uint32) -> None:
         if run.true[view] == 1:
             _credit_viewers(views, run, view, -run.penalties[view])
             _credit_holder(views, run, view, -run.penalties[view])
-            pools.remove(run.violated[kinds[view]], view)
-            run.energies[kinds[view]] -= views.weights[view]
+            pools.remove(run.violated[run.kinds[view]], view)
+            run.energies[run.kinds[view]] -= views.weights[view]
     for view in listed(views.holding, literal ^ 1):
         run.true[view] -= 1
         if run.true[view] == 0:
             _credit_holder(views, run, view, run.penalties[view])
             _credit_viewers(views, run, view, run.penalties[view])
-            pools.add(run.violated[kinds[view]], view)
-            run.energies[kinds[view]] += views.weights[view]
+            pools.add(run.violated[run.kinds[view]], view)
+            run.energies[run.kinds[view]] += views.weights[view]
         run.holders[view] ^= site
         if run.true[view] == 1:
             _credit_holder(views, run, view, -run.penalties[view])
@@ -150,9 +157,9 @@ def _flip(views: Views, kinds: NDArray, run: Run, site: np.uint32) -> None:
 @inline
 def _better(run: Run, site: int, other: int) -> int:
     """The one that gains more, or else has rested longer. −1 stands for no site."""
-    if other < 0 or run.gains[site] > run.gains[other]:
+    if other < 0 or _gain(run, site) > _gain(run, other):
         return site
-    tie = run.gains[site] == run.gains[other]
+    tie = _gain(run, site) == _gain(run, other)
     return site if tie and run.flipped_at[site] < run.flipped_at[other] else other
 
 
@@ -164,7 +171,7 @@ def _improving_site(run: Run) -> int:
         site = np.int64(
             run.improving.items[place] if few else pools.draw(run.improving, run.stream)
         )
-        if run.gains[site] > 0:
+        if _gain(run, site) > 0:
             chosen, place = _better(run, site, chosen), place + 1
         else:
             pools.remove(run.improving, site)
@@ -172,16 +179,27 @@ def _improving_site(run: Run) -> int:
 
 
 @inline
+def _forget(views: Views, steps: NDArray, run: Run) -> None:
+    run.totals[_STEPS] = int(_REMEMBERED * run.totals[_STEPS])
+    run.totals[_SOFT_FACTOR] = 1 + int(_REMEMBERED * run.totals[_SOFT_FACTOR])
+    for view in range(len(steps)):
+        kept = int(_REMEMBERED * (run.penalties[view] - steps[view]))
+        _set_penalty(views, run, view, steps[view] + kept)
+
+
+@inline
 def _escape(views: Views, steps: NDArray, run: Run) -> int:
-    violated = run.violated[_HARD if run.violated[_HARD].count[0] else _SOFT]
-    for view in violated.items[: violated.count[0]]:
+    soft, hard = run.violated
+    for view in hard.items[: hard.count[0]]:
         _set_penalty(views, run, view, run.penalties[view] + steps[view])
-    run.totals[_STEPS] += violated.count[0]
+    run.totals[_STEPS] += hard.count[0]
     if run.totals[_STEPS] > _MEAN_STEPS * len(steps):
-        run.totals[_STEPS] = int(_REMEMBERED * run.totals[_STEPS])
-        for view in range(len(steps)):
-            kept = int(_REMEMBERED * (run.penalties[view] - steps[view]))
-            _set_penalty(views, run, view, steps[view] + kept)
+        _forget(views, steps, run)
+    if soft.count[0] and (hard.count[0] == 0 or run.energies[_SOFT] >= run.keeper.energy[0]):
+        run.totals[_SOFT_FACTOR] += 1
+        for view in soft.items[: soft.count[0]]:
+            _credit_viewers(views, run, view, 0)
+    violated = run.violated[_HARD if hard.count[0] else _SOFT]
     chosen = -1
     for literal in listed(views.literals, pools.draw(violated, run.stream)):
         chosen = _better(run, np.int64(literal >> 1), chosen)
@@ -189,7 +207,7 @@ def _escape(views: Views, steps: NDArray, run: Run) -> int:
 
 
 @kernel
-def _move(views: Views, steps: NDArray, kinds: NDArray, run: Run, count: int, goal: float) -> bool:
+def _move(views: Views, steps: NDArray, run: Run, count: int, goal: float) -> bool:
     for _ in range(count):
         soft, hard = run.violated[_SOFT].count[0] > 0, run.violated[_HARD].count[0] > 0
         energy = run.energies[_SOFT] * soft + run.energies[_HARD] * hard
@@ -197,5 +215,5 @@ def _move(views: Views, steps: NDArray, kinds: NDArray, run: Run, count: int, go
         if not (soft or hard) or energy <= goal:
             return True
         site = _improving_site(run)
-        _flip(views, kinds, run, np.uint32(site if site >= 0 else _escape(views, steps, run)))
+        _flip(views, run, np.uint32(site if site >= 0 else _escape(views, steps, run)))
     return False

@@ -56,7 +56,7 @@ class Weighting(FocusedRule):
     @staticmethod
     def move_cost(model: Any) -> float:
         degree = 2 * len(model.edges) / max(model.size, 1)
-        return 100 + 0.2 * min(model.size, _WINDOW) + 4 * degree
+        return 100 + 0.5 * min(model.size, _WINDOW) + 4 * degree
 
     def start(self, rng: np.random.Generator) -> Run:
         sites, links = len(self._sites.weights), len(self._links.readers)
