@@ -5,10 +5,10 @@ BIN := .venv/bin
 .PHONY: quick results test test-cluster test-install benchmark
 
 quick: .venv/.installed
-	$(BIN)/snakemake --cores $(CORES)
+	@$(BIN)/mlift reproduce --cores $(CORES) $(FLAGS)
 
 results: .venv/.installed
-	$(BIN)/snakemake all beyond --cores $(CORES) --configfile config/paper.yaml
+	$(BIN)/mlift reproduce all beyond --preset paper --cores $(CORES) $(FLAGS)
 	$(BIN)/python docs/generate.py results/paper
 
 test: .venv/.installed-test

@@ -1,11 +1,8 @@
-"""Reproduces Leleu et al. on the structured M-layer lift. docs/workflow.md lists the targets."""
+"""Lets `snakemake -s Snakefile` and `mlift reproduce` find the workflow."""
 
 
 include: "workflow/Snakefile"
 
 
-rule all:
-    default_target: True
-    input:
-        [getattr(rules, study).input for study in STUDIES],
-        rules.claims.output,
+# An included file cannot set the default target.
+workflow.default_target = "all"

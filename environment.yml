@@ -7,11 +7,13 @@ dependencies:
   - python>=3.11
   - pip
   - h5py>=3.12.1
+  - jinja2>=3.1
   - matplotlib>=3.9
   - networkx>=3.3
   - numba>=0.68,<0.69
   - numpy>=2.1
   - pandas>=2.2.3
+  - psutil>=5.9.5
   - pydantic>=2.11
   - pygments>=2.18
   - pyyaml>=6.0

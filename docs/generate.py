@@ -3,6 +3,7 @@
 Given the folder of a run, it first takes the figures, tables and costs of its finished studies.
 """
 
+import contextlib
 import json
 import math
 import re
@@ -12,14 +13,15 @@ import tempfile
 from pathlib import Path
 
 import jinja2
+import numpy as np
 import pandas as pd
 
 from mlift.files import write_text
-from mlift.tables import as_estimate, as_number, write_csv
+from mlift.page import STUDIES
+from mlift.tables import as_estimate, as_interval, as_number, write_csv
 
 DOCS = Path(__file__).parent
 KEPT = DOCS / "results"
-STUDIES = ["quench", "ott", "mis", "cavity", "beyond"]
 PARTS_OF_BEYOND = ["planted", "phases", "landscape"]
 PUBLIC_FILES = ["public_annealing", "public_quench"]  # the names of two runs of `custom`
 THE_REST = "the rest"  # figures and tables
@@ -42,8 +44,8 @@ def take(run: Path) -> None:
         claims = pd.concat(pd.read_csv(run / "tables" / f"claims_{name}.csv") for name in studies)
         _replace_studies(staged / "claims.csv", claims, "id")
         costs = costs_of(run)
-        if studies != STUDIES:
-            costs = costs[costs["study"].isin(studies)]
+        whole_paper = set(studies) >= set(STUDIES) - {"beyond"}
+        costs = costs[costs["study"].isin(studies + [THE_REST] * whole_paper)]
         _replace_studies(staged / "costs.csv", costs, "study")
         try:
             pages(staged)
@@ -76,10 +78,10 @@ def costs_of(run: Path) -> pd.DataFrame:
         {"study": _study_of(path.relative_to(run)), "megabytes": path.stat().st_size / 1e6}
         for path in run.rglob("*.*")
     )
-    by_study = jobs.groupby("study")
+    by_study = jobs.assign(share=shares_of_time(jobs)).groupby("study")
     table = {
         "jobs": by_study.size(),
-        "minutes": by_study[["started", "seconds"]].apply(busy_seconds) / 60,
+        "minutes": by_study["share"].sum() / 60,
         "core_minutes": by_study["seconds"].sum() / 60,
         "longest_job_minutes": by_study["seconds"].max() / 60,
         "memory_mb": by_study["megabytes"].max(),
@@ -99,20 +101,12 @@ def _study_of(path: Path) -> str:
     return next((name for name in path.with_suffix("").parts if name in STUDIES), THE_REST)
 
 
-def busy_seconds(jobs: pd.DataFrame) -> float:
-    """How long at least one job was running, so that a pause between two calls does not count."""
-    jobs = jobs.sort_values("started")
-    ends = (jobs["started"] + jobs["seconds"]).cummax()
-    return float((ends - jobs["started"].clip(lower=ends.shift())).sum())
-
-
-def interval(value: float, low: float, high: float) -> str:
-    """An estimate, to the second digit of its interval's width."""
-    if not math.isfinite(value):
-        return as_estimate(value, low, high, "{:.3g}".format)
-    width = high - low if math.isfinite(high - low) else abs(value)
-    digits = max(0, 1 - math.floor(math.log10(max(width, 1e-4))))
-    return as_estimate(value, low, high, lambda x: f"{x:.{digits}f}".replace("inf", "∞"))
+def shares_of_time(jobs: pd.DataFrame) -> np.ndarray:
+    """Each moment is shared among the jobs that ran in it, so the shares sum to the wall time."""
+    starts, ends = jobs["started"].to_numpy(), (jobs["started"] + jobs["seconds"]).to_numpy()
+    times = np.unique([starts, ends])
+    running = (starts[:, None] <= times[:-1]) & (times[:-1] < ends[:, None])
+    return running @ (np.diff(times) / running.sum(axis=0).clip(min=1))
 
 
 def estimate(row: pd.Series, name: str) -> str:
@@ -133,7 +127,7 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
         claim = claims.loc[name]
         if verdict not in (None, claim["verdict"]):
             raise SystemExit(f"{name} is now {claim['verdict']}: revise docs/templates/.")
-        return interval(claim["measured"], claim["low"], claim["high"])
+        return as_interval(claim["measured"], claim["low"], claim["high"])
 
     def rounded(name: str) -> str:
         """The same without its interval, unless that is all there is."""
@@ -148,7 +142,7 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.globals |= tables | {"measured": measured, "interval": interval}
+    templates.globals |= tables | {"measured": measured, "interval": as_interval}
     templates.globals |= {"brief": brief, "estimate": estimate, "log": math.log}
     templates.filters |= {"rounded": rounded, "marked": marked}
 
@@ -163,8 +157,16 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
     }
 
 
+def draw_tutorial(folder: Path) -> None:
+    text = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    with contextlib.chdir(folder):
+        exec("\n".join(re.findall(r"^```python\n(.*?)^```", text, re.DOTALL | re.MULTILINE)), {})
+
+
 if __name__ == "__main__":
-    if len(sys.argv) > 1:
+    if sys.argv[1:] == ["tutorial"]:
+        draw_tutorial(DOCS / "tutorial")
+    elif len(sys.argv) > 1:
         take(Path(sys.argv[1]))
     for page, text in pages().items():
         write_text(page, text)

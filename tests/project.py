@@ -26,30 +26,28 @@ class Project:
     def copy(self, folder):
         return Project(shutil.copytree(self.folder, folder))
 
-    def start(self, *arguments):
-        command = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            *arguments,
-            "--configfile",
-            "config/smoke.yaml",
-        ]
+    def _launch(self, *command, stdout=subprocess.PIPE, **environment):
         return subprocess.Popen(
-            command,
+            [sys.executable, "-m", *command],
             cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
-            stdout=subprocess.PIPE,
+            env=os.environ | {"PYTHONPATH": str(self.folder / "src")} | environment,
+            stdout=stdout,
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
         )
 
+    def start(self, *arguments):
+        return self._launch("snakemake", *arguments, "--configfile", "config/smoke.yaml")
+
+    def start_reproducing(self, *arguments, **options):
+        return self._launch("mlift", "reproduce", *arguments, "--preset", "smoke", **options)
+
     def snakemake(self, *arguments, succeeds=True):
-        process = self.start(*arguments)
-        output, _ = process.communicate()
-        assert (process.returncode == 0) == succeeds, output
-        return output
+        return output_of(self.start(*arguments), succeeds)
+
+    def reproduce(self, *arguments, succeeds=True):
+        return output_of(self.start_reproducing(*arguments), succeeds)
 
     def planned(self, *arguments):
         """The rules that a run would execute, but for those that only collect files."""
@@ -67,6 +65,12 @@ class Project:
         files = (path for path in self.results.rglob("*") if path.is_file())
         names = (path.relative_to(self.results) for path in files)
         return {str(n): (self.results / n).read_bytes() for n in names if n.parts[0] != "logs"}
+
+
+def output_of(process, succeeds):
+    output, _ = process.communicate()
+    assert (process.returncode == 0) == succeeds, output
+    return output
 
 
 def differing(first, second):

@@ -13,7 +13,7 @@ from project import ROOT
 
 # The example in workflow.md reads results, so it runs with the workflow's tests.
 @pytest.mark.parametrize(
-    ("page", "code"), found(PYTHON, [p for p in PAGES if p.stem != "workflow"])
+    ("page", "code"), found(PYTHON, [p for p in PAGES if p.stem not in ("workflow", "tutorial")])
 )
 def test_python_examples_run(page, code):
     exec(compile(code, page.name, "exec"), {})
@@ -37,6 +37,12 @@ def generator():
     return runpy.run_path(str(ROOT / "docs" / "generate.py"))
 
 
+def test_the_tutorial_runs_and_draws_the_pictures_that_it_shows(generator, tmp_path):
+    generator["draw_tutorial"](tmp_path)
+    shown = re.findall(r"\]\(tutorial/(.*)\)", (ROOT / "docs" / "tutorial.md").read_text())
+    assert sorted(path.name for path in tmp_path.iterdir()) == sorted(shown) != []
+
+
 def test_generated_pages_keep_step_with_the_tables(generator):
     for page, text in generator["pages"]().items():
         assert page.read_text() == text, "run docs/generate.py"
@@ -50,9 +56,9 @@ def test_every_claim_that_is_not_reproduced_has_a_cause():
     assert set(explained) == set(claims.loc[claims["verdict"] != "reproduced", "id"])
 
 
-def test_a_study_is_timed_while_any_of_its_jobs_runs(generator):
+def test_jobs_share_the_time_in_which_they_run(generator):
     jobs = pd.DataFrame({"started": [100, 0, 2, 8], "seconds": [5, 10, 3, 4]})
-    assert generator["busy_seconds"](jobs) == 12 + 5
+    assert generator["shares_of_time"](jobs).tolist() == [5, 7.5, 1.5, 3]
 
 
 def test_one_study_renews_its_own_rows_and_no_others(tmp_path):
@@ -60,7 +66,7 @@ def test_one_study_renews_its_own_rows_and_no_others(tmp_path):
     shutil.copy(ROOT / "README.md", tmp_path)
     claims, costs = (pd.read_csv(docs / "results" / f"{name}.csv") for name in ("claims", "costs"))
     claims.loc[claims["id"] == "ott.rrg.quench", "measured"] = 7.125
-    costs.loc[costs["study"] == "ott", costs.columns[1:]] = [1, 2, 2, 2, 300, 0]
+    costs.loc[costs["study"] == "ott", costs.columns[1:]] = [1, 0.67, 2, 2, 300, 0]
     run = tmp_path / "run"
     for folder in ("tables", "logs"):
         (run / folder).mkdir(parents=True)

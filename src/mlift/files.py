@@ -19,6 +19,10 @@ def atomic(path: str | os.PathLike[str], contested: bool = False) -> Iterator[Pa
     scratch = final.with_name(f".{uuid.uuid4().hex if contested else final.name}.partial")
     try:
         yield scratch
+        with scratch.open(
+            "rb+"
+        ) as file:  # or a power cut could leave the new name on an empty file
+            os.fsync(file.fileno())
         scratch.replace(final)
     except OSError as error:
         if error.errno and error.filename is None:  # a failed write does not name its file

@@ -1,4 +1,4 @@
-"""The focused searches keep counts. After any number of moves these must be what a recount gives."""
+"""The focused searches keep counts. After any moves, these must be what a recount gives."""
 
 import models
 import numpy as np
@@ -57,7 +57,7 @@ def test_tabu_counts_the_conflicts_that_each_site_sees(layers):
     for lift, run in moved(tabu.Tabu, models.colouring, layers):
         costs = seen_costs(lift, run.state)
         assert run.totals[1] == sum(costs.values())
-        listed = run.in_conflict.items[: run.in_conflict.count[0]]
+        listed = run.in_conflict.items[: run.in_conflict.size[0]]
         assert set(listed) == {site for (site, _), cost in costs.items() if cost}
         assert run.keeper.energy[0] == sum(seen_costs(lift, run.keeper.best).values())
 

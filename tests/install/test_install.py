@@ -55,7 +55,10 @@ def test_an_installed_copy_solves_and_reproduces(source, tmp_path):
     assert json.loads(solved)["objective"] == 6
     run(mlift, "reproduce", "--preset", "smoke", "--cores", "2")
     assert (folder / "results/smoke/tables/claims.csv").is_file()
+    assert (folder / "results/smoke/index.html").is_file()
     if source == "lower bounds":
+        planned = run(mlift, "reproduce", "--profile", "slurm", "--dry-run")
+        assert "threads: 4" in planned
         assert "--slurm-status-command" in run(folder / "env/bin/snakemake", "--help")
         run(folder / "env/bin/python", "-c", SAMPLING)
         run(mlift, "reproduce", "beyond", "--preset", "smoke", "--cores", "2")

@@ -71,6 +71,7 @@ rule planted_summary:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("planted_summary"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"
@@ -105,6 +106,7 @@ rule phases_summary:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("phases_summary"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"
@@ -139,6 +141,7 @@ rule landscape_summary:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("landscape_summary"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"

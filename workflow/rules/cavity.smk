@@ -128,6 +128,7 @@ rule cavity_summary:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("cavity_summary"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"

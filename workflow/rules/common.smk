@@ -8,8 +8,8 @@ import mlift
 from mlift.seeds import canonical_json
 from mlift.sources import source_digest
 
-# Long jobs start first, so that no core waits for the last of them.
-LONG, FEEDS_LONG_JOBS = 1, 2
+# Long jobs start first, so that no core waits for the last of them. Results show at once.
+LONG, FEEDS_LONG_JOBS, SHOWS_RESULTS = 1, 2, 3
 
 
 def code_of(script):

@@ -38,6 +38,7 @@ rule custom_summary:
     params:
         settings=lambda _: canonical_json(CUSTOM.summary()),
         code=code_of("custom_summary"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"

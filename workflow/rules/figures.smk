@@ -34,6 +34,7 @@ for figure, (study, summary) in FIGURES.items():
         params:
             settings=canonical_json({"figure": figure}),
             code=code_of_figure(figure),
+        priority: SHOWS_RESULTS
         localrule: True
         conda:
             "../../environment.yml"

@@ -55,6 +55,7 @@ rule ground_states:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("ground_states"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"

@@ -74,6 +74,7 @@ rule mis_summary:
     params:
         settings=canonical_json(MIS.summary()),
         code=code_of("mis_summary"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"

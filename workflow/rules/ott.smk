@@ -104,6 +104,7 @@ rule ott_summary:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("ott_summary"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"
@@ -123,6 +124,7 @@ rule table1:
     params:
         settings="{}",
         code=code_of("table1"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"

@@ -66,6 +66,7 @@ rule quench_summary:
     params:
         settings=canonical_json(QUENCH.summary),
         code=code_of("quench_summary"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"
@@ -81,6 +82,7 @@ rule schematic:
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("schematic"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"

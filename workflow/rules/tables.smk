@@ -11,6 +11,7 @@ rule claims:
     params:
         settings=canonical_json({"kind": "summary", "table": "claims"}),
         code=code_of("table"),
+    priority: SHOWS_RESULTS
     localrule: True
     conda:
         "../../environment.yml"
@@ -66,6 +67,7 @@ for name, (study, table, caption) in TABLES.items():
         params:
             settings=canonical_json({"kind": "summary", "table": table}),
             code=code_of("table"),
+        priority: SHOWS_RESULTS
         localrule: True
         conda:
             "../../environment.yml"

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -109,7 +110,7 @@ def pedigree(rng: Rng, people: int = 40, loci: int = 8, alleles: int = 4) -> Pro
     truth, domains = list[int](), list[int]()
     scopes, tables = list[NDArray](), list[NDArray]()
 
-    def variable(value: int, domain: int) -> int:
+    def variable(value: Any, domain: int) -> int:
         truth.append(value)
         domains.append(domain)
         return len(truth) - 1

@@ -19,7 +19,7 @@ from mlift.studies.steps import Settings
 _ANNEALER = {"dwave-samplers, annealing": tools.dwave_annealing}
 _SETS = {"CHILS": tools.chils, "OnlineMIS": tools.online_mis}
 _MAP = {"toulbar2": tools.toulbar2, "toulbar2, neighbourhoods": tools.toulbar2_neighbourhoods}
-CONTESTS: dict[str, tuple[Callable[[np.random.Generator], Problem], dict[str, Specialist]]] = {
+CONTESTS: dict[str, tuple[Callable[..., Problem], dict[str, Specialist]]] = {
     "cut of a ±1 torus": (kinds.torus, _ANNEALER),
     "cut of a sparse graph": (kinds.sparse_cut, _ANNEALER),
     "dense QUBO": (kinds.dense_qubo, _ANNEALER | {"dwave-samplers, tabu": tools.dwave_tabu}),

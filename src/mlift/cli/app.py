@@ -15,6 +15,7 @@ _FORMATS = (
     "rudy, biqmac, qoblib, orlib, qbsolv, coo, chook, dimacs, pace, metis, snap, konect, edges, "
     "networkx, graphml, gml, matrix, mtx, cnf, wcnf, uai"
 )
+_SOLVERS = "sa, quench, pt, bp, swap, weighting, walk, tabu or trees"
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -59,7 +60,7 @@ def solve(
     ] = None,
     sweeps: Annotated[int | None, Option(help="The length of a run.")] = None,
     runs: Annotated[int | None, Option(help="Independent runs per round.")] = None,
-    solver: Annotated[str | None, Option(help="sa (the default), quench, pt or bp.")] = None,
+    solver: Annotated[str | None, Option(help=f"One method alone: {_SOLVERS}.")] = None,
     layers: Annotated[int | None, Option(help="Layers of the lift; 1 is no lift.")] = None,
     width: Annotated[float | None, Option(help="Width of the mixing ring, in layers.")] = None,
     drift: Annotated[float | None, Option(help="Drift of the mixing ring, in layers.")] = None,
@@ -103,7 +104,12 @@ def solve(
 def reproduce(
     context: typer.Context,
     preset: Annotated[str, Option(help="smoke, quick or paper.")] = "quick",
-    cores: Annotated[str, Option("--cores", help="How many cores to use.")] = "all",
+    cores: Annotated[
+        str | None, Option("--cores", help="All unless given, or as a profile says.")
+    ] = None,
+    verbose: Annotated[
+        bool, Option("--verbose", help="Show Snakemake's record of every job.")
+    ] = False,
     configfile: Annotated[
         list[str] | None, Option(help="YAML settings to lay over the preset. May be repeated.")
     ] = None,
@@ -111,7 +117,7 @@ def reproduce(
     """Reproduce the paper into ./results. Targets and further flags go on to Snakemake."""
     from mlift.cli.reproducing import run_workflow
 
-    run_workflow(preset, cores, configfile or [], context.args)
+    run_workflow(preset, cores, configfile or [], context.args, verbose)
 
 
 def main() -> None:

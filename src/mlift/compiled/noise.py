@@ -4,6 +4,8 @@ A generator is a value. Each function returns its result and the generator to us
 the state stay in registers.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -83,7 +85,7 @@ def next_uniform(stream: NDArray) -> float:
 
 
 @inline
-def below(stream: NDArray, count: int) -> int:
+def below(stream: NDArray, count: int) -> Any:
     """One of 0 to count − 1."""
     return np.int64(simd.multiply_wide(next_word(stream), np.uint64(count))[0])
 

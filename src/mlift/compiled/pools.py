@@ -1,6 +1,6 @@
 """Sets of small numbers that change in constant time, for searches that move one site at a time."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 from mlift.compiled import noise
 from mlift.compiling import inline
 
+Item = Any  # in annotations: a whole number of any width
 _OUTSIDE = -1
 
 
 class Pool(NamedTuple):
-    items: NDArray[np.int32]  # the first count[0] are in the pool
+    items: NDArray[np.int32]  # the first size[0] are in the pool
     places: NDArray[np.int32]
-    count: NDArray[np.int64]
+    size: NDArray[np.int64]
 
 
 class Keeper(NamedTuple):
@@ -33,7 +34,7 @@ def empty_pool(capacity: int) -> Pool:
 def pool_of(chosen: NDArray[np.bool_]) -> Pool:
     pool, items = empty_pool(len(chosen)), np.flatnonzero(chosen)
     pool.items[: len(items)], pool.places[items] = items, np.arange(len(items))
-    pool.count[0] = len(items)
+    pool.size[0] = len(items)
     return pool
 
 
@@ -42,29 +43,29 @@ def keeper_of(state: NDArray, energy: float = np.inf) -> Keeper:
 
 
 @inline
-def add(pool: Pool, item: int) -> None:
+def add(pool: Pool, item: Item) -> None:
     if pool.places[np.uint32(item)] == _OUTSIDE:
-        pool.items[np.uint64(pool.count[0])], pool.places[np.uint32(item)] = item, pool.count[0]
-        pool.count[0] += 1
+        pool.items[np.uint64(pool.size[0])], pool.places[np.uint32(item)] = item, pool.size[0]
+        pool.size[0] += 1
 
 
 @inline
-def remove(pool: Pool, item: int) -> None:
+def remove(pool: Pool, item: Item) -> None:
     """The item must be in the pool. The last one takes its place."""
-    pool.count[0] -= 1
-    place, last = pool.places[np.uint32(item)], pool.items[np.uint64(pool.count[0])]
+    pool.size[0] -= 1
+    place, last = pool.places[np.uint32(item)], pool.items[np.uint64(pool.size[0])]
     pool.items[np.uint32(place)], pool.places[np.uint32(last)] = last, place
     pool.places[np.uint32(item)] = _OUTSIDE
 
 
 @inline
-def draw(pool: Pool, stream: NDArray) -> np.uint32:
-    return np.uint32(pool.items[np.uint64(noise.below(stream, pool.count[0]))])
+def draw(pool: Pool, stream: NDArray) -> Item:
+    return np.uint32(pool.items[np.uint64(noise.below(stream, pool.size[0]))])
 
 
 @inline
 def keep_if_lower(keeper: Keeper, state: NDArray, energy: float) -> None:
     if energy < keeper.energy[0]:
-        for site in keeper.changed.items[: keeper.changed.count[0]]:
+        for site in keeper.changed.items[: keeper.changed.size[0]]:
             keeper.best[site], keeper.changed.places[site] = state[site], _OUTSIDE
-        keeper.changed.count[0], keeper.energy[0] = 0, energy
+        keeper.changed.size[0], keeper.energy[0] = 0, energy

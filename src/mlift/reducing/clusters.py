@@ -25,7 +25,7 @@ def components(model: Graph) -> NDArray[np.int64]:
 
 
 def disjoint(groups: NDArray, size: int, claimed: int) -> NDArray[np.bool_]:
-    """Greedily choose rows of vertices. No chosen row holds one of the first `claimed` of another."""
+    """Greedily choose rows of vertices whose first `claimed` are in no row chosen before."""
     chosen = np.zeros(len(groups), bool)
     _choose(np.array(groups, np.int64), claimed, np.zeros(size, bool), chosen)
     return chosen

@@ -59,7 +59,7 @@ def obey_heavy_units(model: Clauses) -> Reduction | None:
         for counted in (weights, weights * (model.arities == 1)[model.factor_of])
     )
     safe = units >= totals[:, ::-1]
-    return fixed(model, ~safe.any(axis=1), safe[:, 1]) if safe.any() else None
+    return fixed(model, ~(safe[:, 0] | safe[:, 1]), safe[:, 1]) if safe.any() else None
 
 
 def obey_hard_units(model: Clauses) -> Reduction | None:

@@ -40,12 +40,12 @@ def recast_penalties(model: Ising) -> Reduction | None:
 
 
 def _polynomial(tables: Tables, ones: NDArray[np.bool_]) -> tuple[NDArray, NDArray, NDArray]:
-    """The energy as Σ slope·x + Σ product·x·x′ over pairs, where x = 1 means the value in `ones`."""
+    """The energy as Σ slope·x + Σ product·x·x′ over pairs. x = 1 means the value in `ones`."""
     zeros = (~ones).astype(np.int64)
     corners = tables.entries(zeros)
     steps = tables.codes * (1 - 2 * zeros[tables.members])
     rises = tables.data[corners[tables.factor_of] + steps] - tables.data[corners[tables.factor_of]]
-    both = tables.starts[:-1][tables.arities == 2, None] + [0, 1]
+    both = tables.starts[:-1][tables.arities == 2, None] + np.arange(2)
     corners = corners[tables.arities == 2]
     products = tables.data[corners + steps[both].sum(axis=1)] - tables.data[corners]
     slopes = np.bincount(tables.members, rises, tables.size)

@@ -44,7 +44,7 @@ class Contest:
         return min(behind, key=lambda s: s.elite.mean() if s.sweeps else -np.inf, default=None)
 
     def shares(self) -> dict[Side, float]:
-        """Of the unlifted methods that do not lead. One that keeps up gets as much as the leader."""
+        """Of the unlifted methods that do not lead. One that keeps up gets an equal share."""
         return {
             side: _TRAILING_SHARE if side.sweeps and self._beats(self.leader, side) else 1.0
             for side in self._unlifted

@@ -97,7 +97,7 @@ class Annealing(Quench):
     def reheated(
         self, spins: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
     ) -> Outcome:
-        """A batch of unlifted runs from one state, which start `depth` of the way from hot to cold."""
+        """Unlifted runs from one state, which start `depth` of the way from hot to cold."""
         hot, cold = self.beta_range
         batch = self.base.start(seed, 0, None, self._stretch)
         batch.state[0, :-1] = np.where(spins > 0, ~np.uint64(0), np.uint64(0))[:, None]

@@ -56,7 +56,7 @@ class Rounds:
         return work * alone / self.cost_of(method, alone)
 
     def run(self, method: Method, sweeps: int, runs: int | None = None) -> Outcome:
-        """Make the runs and keep the best. Only a search that merges them needs all their states."""
+        """Make the runs and keep the best. Only a search that merges them gets their states."""
         runs = runs or self.runs_of(method, sweeps)
         if self.options.sweeps is None and sweeps > method.longest:
             sweeps, runs = int(method.longest), runs * round(sweeps / method.longest)

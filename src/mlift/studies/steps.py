@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import sys
 import time
 import traceback
@@ -12,6 +13,7 @@ from typing import Any
 from mlift.errors import InputError
 
 Settings = dict[str, Any]
+ERRORS_ARE_SHOWN = "MLIFT_SHOWS_ERRORS"  # set by a caller that reads them from the log
 
 
 @contextlib.contextmanager
@@ -30,11 +32,18 @@ def step(log: str, settings: str) -> Iterator[Settings]:
     except Exception as error:
         expected = isinstance(error, InputError | OSError)
         message = f"mlift: {error}" if expected else traceback.format_exc()
-        print(message, file=sys.stderr)
-        # On a full disk the log cannot take it either.
-        with contextlib.suppress(OSError), Path(log).open("a", encoding="utf-8") as file:
-            print(message, file=file)
+        if not _append(log, message) or ERRORS_ARE_SHOWN not in os.environ:
+            print(message, file=sys.stderr)
         raise SystemExit(2 if expected else 1) from None
+
+
+def _append(log: str, message: str) -> bool:
+    try:
+        with Path(log).open("a", encoding="utf-8") as file:
+            print(message, file=file)
+    except OSError:  # on a full disk, the log cannot take it either
+        return False
+    return True
 
 
 def _costs(started: float) -> dict[str, float]:

@@ -163,7 +163,7 @@ def _enlist(plan: Plan, table: int) -> None:
 
 @inline
 def _close(plan: Plan, variable: int, status: int, tail: int) -> int:
-    """Eliminate or freeze a variable, and queue its neighbours. Returns the new end of the queue."""
+    """Eliminate or freeze a variable, and queue its neighbours. Returns the queue's new end."""
     plan.status[variable], place = status, plan.first_places[variable]
     while place != _NONE:
         owner = plan.owners[place]
@@ -197,7 +197,7 @@ def _next_to_freeze(plan: Plan, cursor: int) -> tuple[int, int]:
     chosen, most, tried = _NONE, -1, 0
     while cursor < len(plan.pool) and tried < _CANDIDATES_TO_FREEZE:
         drawn = cursor + noise.below(plan.stream, len(plan.pool) - cursor)
-        variable = np.int64(plan.pool[drawn])
+        variable = int(plan.pool[drawn])
         if plan.status[variable] != _OPEN:
             plan.pool[drawn], plan.pool[cursor] = plan.pool[cursor], variable
             cursor += 1

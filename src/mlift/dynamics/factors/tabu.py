@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
-from mlift.compiled.pools import Keeper, Pool
+from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
 from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
 from mlift.dynamics.links import Links, links_of
@@ -68,11 +68,11 @@ def _count(links: Links, run: Run) -> None:
 @inline
 def _best_move(run: Run, weighed: int) -> tuple[int, int]:
     """A barred move is allowed if it promises a record. Ties are broken at random."""
-    count, now = run.in_conflict.count[0], run.totals[0]
+    count, now = run.in_conflict.size[0], run.totals[0]
     for_a_record = np.int64(run.keeper.energy[0] - run.totals[1]) // 2
     first, least, ties = noise.below(run.stream, count), 2**31, 0
     chosen, colour = (
-        np.int64(run.in_conflict.items[first]),
+        int(run.in_conflict.items[first]),
         noise.below(run.stream, run.seen.shape[1]),
     )
     for place in range(first, first + weighed):
@@ -85,12 +85,12 @@ def _best_move(run: Run, weighed: int) -> tuple[int, int]:
             if run.barred_until[site, other] <= now or change < for_a_record:
                 least, ties = change, ties + 1 if change == least else 1
                 if ties == 1 or noise.below(run.stream, ties) == 0:
-                    chosen, colour = site, other
+                    chosen, colour = int(site), other
     return chosen, colour
 
 
 @inline
-def _recolour(links: Links, run: Run, site: int, new: int) -> None:
+def _recolour(links: Links, run: Run, site: Item, new: int) -> None:
     old, conflicts = run.state[site], run.seen[site, new] - run.seen[site, run.state[site]]
     run.state[site] = new
     pools.add(run.keeper.changed, site)
@@ -115,7 +115,7 @@ def _move(links: Links, run: Run, count: int, goal: float) -> bool:
     for _ in range(count):
         if run.keeper.energy[0] <= goal:
             return True
-        weighed = min(run.in_conflict.count[0], _MOST_WEIGHED)
+        weighed = min(run.in_conflict.size[0], _MOST_WEIGHED)
         site, colour = _best_move(run, weighed)
         run.totals[0] += 1
         if colour != run.state[site]:

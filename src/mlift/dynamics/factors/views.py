@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled.pools import Item
 from mlift.compiling import pasted
 from mlift.dynamics.links import sites_read
 from mlift.lifting.lift import Lift
@@ -64,5 +65,5 @@ def true_counts(views: Views, state: NDArray[np.uint8]) -> NDArray[np.int32]:
 
 
 @pasted
-def listed(lists: Lists, index: int) -> NDArray[np.uint32]:
+def listed(lists: Lists, index: Item) -> NDArray[np.uint32]:
     return lists.items[lists.starts[np.uint32(index)] : lists.starts[np.uint32(index + 1)]]

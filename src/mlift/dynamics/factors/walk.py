@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
-from mlift.compiled.pools import Keeper, Pool
+from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
 from mlift.dynamics.factors.views import Views, listed, true_counts, views_of
 from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
@@ -54,7 +54,7 @@ class Walk(FocusedRule):
 
 
 @inline
-def _pick(views: Views, odds: NDArray, run: Run, view: int) -> np.uint32:
+def _pick(views: Views, odds: NDArray, run: Run, view: Item) -> Item:
     """What a flip breaks is counted in units of the violated clause's weight."""
     literals, total = listed(views.literals, view), 0.0
     unit = 1 / max(views.weights[view], 1e-300)
@@ -73,7 +73,7 @@ def _pick(views: Views, odds: NDArray, run: Run, view: int) -> np.uint32:
 @kernel
 def _move(views: Views, odds: NDArray, run: Run, count: int, goal: float) -> bool:
     for _ in range(count):
-        if run.violated.count[0] == 0 or run.keeper.energy[0] <= goal:
+        if run.violated.size[0] == 0 or run.keeper.energy[0] <= goal:
             return True
         literal = _pick(views, odds, run, pools.draw(run.violated, run.stream))
         run.state[literal >> 1] = literal & 1
@@ -88,5 +88,5 @@ def _move(views: Views, odds: NDArray, run: Run, count: int, goal: float) -> boo
             if run.true[view] == 0:
                 pools.add(run.violated, view)
                 run.energy[0] += views.weights[view]
-        pools.keep_if_lower(run.keeper, run.state, run.energy[0] * (run.violated.count[0] > 0))
+        pools.keep_if_lower(run.keeper, run.state, run.energy[0] * (run.violated.size[0] > 0))
     return False

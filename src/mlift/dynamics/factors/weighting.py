@@ -1,8 +1,8 @@
 """Descent on clauses whose penalties grow, after Morris (1993) and Chu, Cai and Luo's NuWLS (2023).
 
-At a local minimum, each violated clause gains penalty. But where some clauses are hard, the soft ones
-keep their proportions: they gain all together, while the violated ones weigh as much as the record.
-Now and then all penalties shrink, so that old ones are forgotten.
+At a local minimum, each violated clause gains penalty. But where some clauses are hard, the soft
+ones keep their proportions: they gain all together, while the violated ones weigh as much as the
+record. Now and then all penalties shrink, so that old ones are forgotten.
 """
 
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import pools
-from mlift.compiled.pools import Keeper, Pool
+from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
 from mlift.dynamics.factors.views import Views, listed, true_counts, views_of
 from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
@@ -85,32 +85,32 @@ class Weighting(FocusedRule):
 
 
 @inline
-def _gain(run: Run, site: int) -> int:
+def _gain(run: Run, site: Item) -> int:
     return run.gains[site, _HARD] + run.totals[_SOFT_FACTOR] * run.gains[site, _SOFT]
 
 
 @inline
-def _credit(run: Run, site: np.uint32, view: np.uint32, amount: int) -> None:
+def _credit(run: Run, site: Item, view: Item, amount: int) -> None:
     run.gains[site, run.kinds[view]] += amount
     if _gain(run, site) > 0:
         pools.add(run.improving, site)
 
 
 @inline
-def _credit_viewers(views: Views, run: Run, view: np.uint32, amount: int) -> None:
+def _credit_viewers(views: Views, run: Run, view: Item, amount: int) -> None:
     literals = listed(views.literals, view)
     for literal in literals[: len(literals) if views.shared else 1]:
         _credit(run, literal >> 1, view, amount)
 
 
 @inline
-def _credit_holder(views: Views, run: Run, view: np.uint32, amount: int) -> None:
+def _credit_holder(views: Views, run: Run, view: Item, amount: int) -> None:
     if views.shared or listed(views.literals, view)[0] >> 1 == run.holders[view]:
         _credit(run, run.holders[view], view, amount)
 
 
 @inline
-def _set_penalty(views: Views, run: Run, view: np.uint32, penalty: int) -> None:
+def _set_penalty(views: Views, run: Run, view: Item, penalty: int) -> None:
     rise, run.penalties[view] = penalty - run.penalties[view], penalty
     if run.true[view] == 0:
         _credit_viewers(views, run, view, rise)
@@ -127,7 +127,7 @@ def _prepare(views: Views, steps: NDArray, run: Run) -> None:
 
 
 @inline
-def _flip(views: Views, run: Run, site: np.uint32) -> None:
+def _flip(views: Views, run: Run, site: Item) -> None:
     run.state[site] ^= 1
     run.totals[_MOVES] += 1
     run.flipped_at[site], literal = run.totals[_MOVES], 2 * site + run.state[site]
@@ -155,7 +155,7 @@ def _flip(views: Views, run: Run, site: np.uint32) -> None:
 
 
 @inline
-def _better(run: Run, site: int, other: int) -> int:
+def _better(run: Run, site: Item, other: Item) -> int:
     """The one that gains more, or else has rested longer. −1 stands for no site."""
     if other < 0 or _gain(run, site) > _gain(run, other):
         return site
@@ -166,8 +166,8 @@ def _better(run: Run, site: int, other: int) -> int:
 @inline
 def _improving_site(run: Run) -> int:
     chosen, place = -1, 0
-    while place < min(run.improving.count[0], _SAMPLED):
-        few = run.improving.count[0] <= _SAMPLED
+    while place < min(run.improving.size[0], _SAMPLED):
+        few = run.improving.size[0] <= _SAMPLED
         site = np.int64(
             run.improving.items[place] if few else pools.draw(run.improving, run.stream)
         )
@@ -190,16 +190,16 @@ def _forget(views: Views, steps: NDArray, run: Run) -> None:
 @inline
 def _escape(views: Views, steps: NDArray, run: Run) -> int:
     soft, hard = run.violated
-    for view in hard.items[: hard.count[0]]:
+    for view in hard.items[: hard.size[0]]:
         _set_penalty(views, run, view, run.penalties[view] + steps[view])
-    run.totals[_STEPS] += hard.count[0]
+    run.totals[_STEPS] += hard.size[0]
     if run.totals[_STEPS] > _MEAN_STEPS * len(steps):
         _forget(views, steps, run)
-    if soft.count[0] and (hard.count[0] == 0 or run.energies[_SOFT] >= run.keeper.energy[0]):
+    if soft.size[0] and (hard.size[0] == 0 or run.energies[_SOFT] >= run.keeper.energy[0]):
         run.totals[_SOFT_FACTOR] += 1
-        for view in soft.items[: soft.count[0]]:
+        for view in soft.items[: soft.size[0]]:
             _credit_viewers(views, run, view, 0)
-    violated = run.violated[_HARD if hard.count[0] else _SOFT]
+    violated = run.violated[_HARD if hard.size[0] else _SOFT]
     chosen = -1
     for literal in listed(views.literals, pools.draw(violated, run.stream)):
         chosen = _better(run, np.int64(literal >> 1), chosen)
@@ -209,7 +209,7 @@ def _escape(views: Views, steps: NDArray, run: Run) -> int:
 @kernel
 def _move(views: Views, steps: NDArray, run: Run, count: int, goal: float) -> bool:
     for _ in range(count):
-        soft, hard = run.violated[_SOFT].count[0] > 0, run.violated[_HARD].count[0] > 0
+        soft, hard = run.violated[_SOFT].size[0] > 0, run.violated[_HARD].size[0] > 0
         energy = run.energies[_SOFT] * soft + run.energies[_HARD] * hard
         pools.keep_if_lower(run.keeper, run.state, energy)
         if not (soft or hard) or energy <= goal:

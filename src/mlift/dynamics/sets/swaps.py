@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
-from mlift.compiled.pools import Keeper
+from mlift.compiled.pools import Item, Keeper
 from mlift.compiling import inline, kernel
 from mlift.dynamics.focused import stream_from
 from mlift.dynamics.links import links_of
@@ -54,7 +54,7 @@ class Swaps:
 
 
 @inline
-def _toggle(sites: Sites, run: Run, site: np.uint32) -> None:
+def _toggle(sites: Sites, run: Run, site: Item) -> None:
     run.state[site] = not run.state[site]
     weight = sites.weights[site] if run.state[site] else -sites.weights[site]
     run.weight[0] += weight

@@ -1,8 +1,8 @@
 """Independent sets by growing penalties on edges, after Cai, Su, Luo and Sattar's NuMVC (2013).
 
-The set is always heavier than the record, and so has conflicts. A move adds the vertex with the least
-penalty for its weight, and drops ends of conflicts while the set stays heavier. Each conflict that
-is left gains penalty. A set with none is a new record.
+The set is always heavier than the record, and so has conflicts. A move adds the vertex with the
+least penalty for its weight, and drops ends of conflicts while the set stays heavier. Each conflict
+that is left gains penalty. A set with none is a new record.
 """
 
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
-from mlift.compiled.pools import Keeper, Pool
+from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
 from mlift.dynamics.focused import FocusedRule, stream_from
 from mlift.dynamics.links import Links, links_of
@@ -102,7 +102,7 @@ def _next_to_add(run: Run) -> int:
 
 
 @inline
-def _toggle(links: Links, sites: Sites, run: Run, site: np.uint32, sign: int) -> None:
+def _toggle(links: Links, sites: Sites, run: Run, site: Item, sign: int) -> None:
     run.state[site] = sign > 0
     run.keys[site] = (run.keys[site] ^ _INSIDE) & ~_TIME | run.totals[_MOVES] & _TIME
     run.weight[0] += sign * sites.weights[site]
@@ -116,7 +116,7 @@ def _toggle(links: Links, sites: Sites, run: Run, site: np.uint32, sign: int) ->
 
 
 @inline
-def _add(links: Links, sites: Sites, run: Run, site: np.uint32) -> None:
+def _add(links: Links, sites: Sites, run: Run, site: Item) -> None:
     if run.keys[site] > _TIME:
         for link in links.read[links.starts[site] : links.starts[site + 1]]:
             if run.state[links.sources[link]]:
@@ -129,7 +129,7 @@ def _add(links: Links, sites: Sites, run: Run, site: np.uint32) -> None:
 def _next_to_drop(links: Links, run: Run) -> int:
     """Of the ends of a random conflict, the one with more penalty for its weight, or else the
     older. −1 if there is no conflict."""
-    while run.conflicts.count[0]:
+    while run.conflicts.size[0]:
         link = pools.draw(run.conflicts, run.stream)
         reader, source = links.readers[link], links.sources[link]
         if not (run.state[reader] and run.state[source]):
@@ -142,7 +142,7 @@ def _next_to_drop(links: Links, run: Run) -> int:
 
 
 @inline
-def _penalise(links: Links, sites: Sites, run: Run, link: int, rise: int) -> None:
+def _penalise(links: Links, sites: Sites, run: Run, link: Item, rise: int) -> None:
     run.penalties[link] += rise
     run.totals[_PENALTY] += rise
     if run.state[links.sources[link]]:
@@ -151,15 +151,15 @@ def _penalise(links: Links, sites: Sites, run: Run, link: int, rise: int) -> Non
 
 @inline
 def _penalise_conflicts(links: Links, sites: Sites, run: Run) -> None:
-    for place in range(run.conflicts.count[0] - 1, -1, -1):
+    for place in range(run.conflicts.size[0] - 1, -1, -1):
         link = np.uint32(run.conflicts.items[place])
         if run.state[links.readers[link]] and run.state[links.sources[link]]:
             _penalise(links, sites, run, link, 1)
         else:
             pools.remove(run.conflicts, link)
     if run.totals[_PENALTY] > min(len(run.keys) / 2, _MOST_MEAN_PENALTY) * len(run.penalties):
-        for link in range(len(run.penalties)):
-            _penalise(links, sites, run, link, -int((1 - _REMEMBERED) * run.penalties[link]))
+        for each in range(len(run.penalties)):
+            _penalise(links, sites, run, each, -int((1 - _REMEMBERED) * run.penalties[each]))
 
 
 @kernel

@@ -20,6 +20,14 @@ from mlift.studies.schema import (
     Section,
 )
 
+_SERVES = {
+    "quench": {"maxcut", "ising", "qubo", "sat", "coloring", "map"},
+    "swap": {"mis", "clique"},
+    "weighting": {"mis", "clique", "sat"},
+    "walk": {"sat"},
+    "tabu": {"coloring"},
+}
+
 
 class UserFile(Section):
     file: str
@@ -59,7 +67,7 @@ class UserFile(Section):
 
 class CustomConfig(Section):
     problems: list[UserFile]
-    solver: Literal["sa", "quench"]
+    solver: Literal["sa", "quench", "swap", "weighting", "walk", "tabu"]
     layers: LayerGrid
     widths: Grid[Positive]
     drifts: Grid[Drift]
@@ -75,6 +83,7 @@ class CustomConfig(Section):
         labels = [entry.label.lower() for entry in self.problems]
         if twice := [label for label in labels if labels.count(label) > 1]:
             raise ValueError(f"two problems are both called {twice[0]}: give each a name")
-        if self.solver == "quench" and {"mis", "clique"} & {e.problem for e in self.problems}:
-            raise ValueError("solver: quench does not apply to mis and clique")
+        kinds = {entry.problem for entry in self.problems}
+        if unfit := sorted(kinds - _SERVES.get(self.solver, kinds)):
+            raise ValueError(f"solver: {self.solver} does not apply to {' and '.join(unfit)}")
         return self

@@ -30,6 +30,7 @@ PAPER_EXPONENT, PAPER_EXPONENT_ERROR = -0.67, 0.06
 PAPER_INSTANCES, PAPER_CAP = 10, 200_000
 PAPER_KS_P = {60: 0.157, 90: 0.104, 120: 0.295}
 _DECOUPLED = 0.1
+_TELLING_LAYERS = 100
 _LASTING = 0.001  # the paper's 500 runs at each point would have shown a larger share
 
 
@@ -164,10 +165,14 @@ def _scaling(data: Measurements, points: list[Row]) -> Claim:
         laws = [data.power_law(points, slice(end - PAPER_INSTANCES, end)) for end in ends]
         p_values = ", ".join(f"{part.ks_p:.2g}" for part in laws)
         statement += f" On {PAPER_INSTANCES} instances at a time, as in the paper, p = {p_values}."
+    verdict = all_of(falls_below(law.exponent, 0), not_rejected(law.ks_p))
+    thorough = len(ends) > 1 and points[-1]["layers"] >= _TELLING_LAYERS
     return Claim(
         f"quench.scaling.n{size}",
         statement,
         f"< 0 with KS p = {PAPER_KS_P[size]}" if size in PAPER_KS_P else "< 0",
         law.exponent,
-        all_of(falls_below(law.exponent, 0), not_rejected(law.ks_p)),
+        verdict,
+    ).unless_comparable(
+        thorough or verdict != "reproduced", "So few instances or layers could hardly reject it."
     )

@@ -1,0 +1,67 @@
+"""What the Snakefile does to Snakemake's own process, besides giving it rules."""
+
+import os
+import shlex
+import sys
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from snakemake.logging import logger
+
+from mlift.cli.forecast import Job
+from mlift.cli.owners import this_run
+
+_SHARED = "tables"  # the jobs that belong to no one study
+
+
+def use_shell_safe_interpreter() -> None:
+    """Snakemake hands the interpreter's path to the shell without quotes. If it has a space or the
+    like, let this same interpreter be found by name instead."""
+    if shlex.quote(sys.executable) != sys.executable:
+        path = Path(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([str(path.parent), *os.get_exec_path()])
+        sys.executable = path.name
+
+
+def drop_default_rate_limit(settings: Any) -> None:
+    """Under a limit on job starts, Snakemake 9.27 looks over all ready jobs once a second for every
+    job that has ended, which soon takes a whole core. Its default of 100 a second is never reached
+    here. Any other limit is the user's, and stays."""
+    limit = settings and settings.max_jobs_per_timespan
+    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        settings.max_jobs_per_timespan = None
+
+
+def enter_folder(workflow: Any, results: str) -> None:
+    if workflow.is_main_process:
+        this_run().enter(results)
+
+
+def announce_jobs(workflow: Any, studies: Collection[str]) -> None:
+    """Tell the logger which study each job belongs to."""
+    if not workflow.is_main_process:
+        return
+    this_run().note(workflow.executor_plugin.name)
+    dag, order = workflow.dag, [*studies, _SHARED]
+    jobs = {
+        dag.jobid(job): Job(_study_of(job, studies), job.rule.name, _weight_of(job))
+        for job in dag.needrun_jobs()
+        if job.output
+    }
+    jobs = dict(sorted(jobs.items(), key=lambda item: order.index(item[1].study)))
+    logger.info(f"Results go to {this_run().results}", extra={"jobs_by_study": jobs})
+
+
+def _study_of(job: Any, studies: Collection[str]) -> str:
+    for paths in (job.output, job.input):
+        named = {part for path in paths for part in Path(path).with_suffix("").parts[2:]}
+        named = {"quench" if part == "schematic" else part for part in named} & set(studies)
+        if len(named) == 1:
+            return named.pop()
+    return _SHARED
+
+
+def _weight_of(job: Any) -> float:
+    long = {"runs", "tuning", "references"} & set(Path(job.output[0]).parts[2:3])
+    return float(job.resources.get("runtime", 1)) if long else 0.0

@@ -1,0 +1,134 @@
+"""Who runs the workflow in a folder, so that a lock can be released once its owner is gone.
+
+Every run keeps a record under .snakemake/, and holds a lock of the operating system on it, which
+ends with the process. Its jobs carry the record's name in their environment.
+"""
+
+import atexit
+import contextlib
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+import uuid
+from functools import cache
+from pathlib import Path
+from typing import IO, Any
+
+import psutil
+
+from mlift.errors import InputError
+
+_RECORDS, _LOCKS = Path(".snakemake", "mlift", "runs"), Path(".snakemake", "locks")
+_VARIABLE = "MLIFT_RUN"
+_BY_HAND = "If you know that it has ended, with all its jobs, add --unlock once, and run again."
+
+
+class Run:
+    """That of this process."""
+
+    resumes = False  # whether it releases the locks of runs that were killed
+    results: Path | None = None
+    _file: IO[str] | None = None
+
+    def enter(self, results: str) -> None:
+        """Called in the working folder, before Snakemake takes its lock."""
+        self.results, name = Path(results).absolute(), uuid.uuid4().hex
+        os.environ[_VARIABLE] = name
+        with contextlib.suppress(OSError, ImportError):  # with no record, nothing is ever released
+            _RECORDS.mkdir(parents=True, exist_ok=True)
+            path = (_RECORDS / name).absolute()
+            self._file = path.open("w", encoding="utf-8")
+            atexit.register(path.unlink, missing_ok=True)
+            _try_to_lock(self._file)
+            self.note(executor=None)
+        if self.resumes:
+            _release_dead_locks([path for path in _RECORDS.glob("*") if path.name != name])
+
+    def note(self, executor: str | None) -> None:
+        """It has an executor once it has its lock."""
+        if self._file:
+            print(json.dumps({"host": socket.gethostname(), "executor": executor}), file=self._file)
+            self._file.flush()
+            os.fsync(self._file.fileno())
+
+
+@cache
+def this_run() -> Run:
+    return Run()
+
+
+def _try_to_lock(file: IO[str]) -> bool:
+    import fcntl
+
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+def _release_dead_locks(records: list[Path]) -> None:
+    """While any other run lives, the locks stay, and Snakemake refuses work that overlaps its."""
+    locks, dead = list(_LOCKS.glob("*")), {}
+    for path in records:
+        with contextlib.suppress(FileNotFoundError), path.open("r+", encoding="utf-8") as file:
+            if not _try_to_lock(file):
+                return
+            dead[path] = _last_entry(file)
+    if locks:
+        _check_that_all_are_gone(dead, max(lock.stat().st_mtime for lock in locks))
+        _wait_for_jobs({path.name for path in dead})
+        print("The last run here was killed. Picking up where it stopped.", file=sys.stderr)
+    for path in [*locks, *dead]:
+        path.unlink(missing_ok=True)
+
+
+def _last_entry(file: IO[str]) -> dict[str, Any]:
+    try:
+        return json.loads(file.read().splitlines()[-1])
+    except (IndexError, ValueError):  # it died before it could lock anything
+        return {"host": socket.gethostname(), "executor": None}
+
+
+def _check_that_all_are_gone(dead: dict[Path, dict[str, Any]], locked_at: float) -> None:
+    if all(run["executor"] and path.stat().st_mtime < locked_at for path, run in dead.items()):
+        raise InputError(f"this folder is locked by a run that left no record. {_BY_HAND}")
+    for run in dead.values():
+        if run["host"] != socket.gethostname():
+            raise InputError(f"this folder is locked by a run on {run['host']}. {_BY_HAND}")
+        if run["executor"] == "slurm":
+            _check_that_slurm_is_done()
+        elif run["executor"] not in (None, "local"):
+            raise InputError(f"a killed run may still have jobs on {run['executor']}. {_BY_HAND}")
+
+
+def _check_that_slurm_is_done() -> None:
+    command = ["squeue", "--noheader", "--format=%i %Z"]
+    try:
+        listed = subprocess.run(command, capture_output=True, text=True, check=True, timeout=60)
+    except (OSError, subprocess.SubprocessError):
+        raise InputError(f"squeue cannot say if a killed run has jobs left. {_BY_HAND}") from None
+    jobs = dict(line.partition(" ")[::2] for line in listed.stdout.splitlines())
+    jobs.pop(os.environ.get("SLURM_JOB_ID", ""), None)
+    if here := [job for job, folder in jobs.items() if Path(folder).resolve() == Path.cwd()]:
+        raise InputError(
+            f"a killed run still has jobs here. Wait for them, or: scancel {' '.join(here)}"
+        )
+
+
+def _wait_for_jobs(runs: set[str]) -> None:
+    """Local jobs outlive a Snakemake that was killed alone."""
+
+    def left() -> int:
+        environments = (
+            process.info["environ"] or {} for process in psutil.process_iter(["environ"])
+        )
+        return sum(environment.get(_VARIABLE) in runs for environment in environments)
+
+    if left():
+        print("Waiting for the jobs that a killed run left behind.", file=sys.stderr)
+    while left():
+        time.sleep(0.5)

@@ -1,0 +1,108 @@
+"""A logger plugin for Snakemake: a bar for each study, or a few lines if there is no terminal."""
+
+import logging
+import time
+from pathlib import Path
+
+from rich.console import Console
+from rich.live import Live
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
+
+from mlift.cli.forecast import Forecast, in_words
+from mlift.problems.notes import counted
+
+_SECONDS_BETWEEN_LINES = 120
+_LINES_OF_AN_ERROR = 15
+# Snakemake's accounts of a failed job, which say less than the job's own log.
+_REPEATS = (
+    "RuleException",
+    "Exiting because a job",
+    "At least one job",
+    "WorkflowError:\nAt least",
+)
+_LOCKED = "mlift: another run is at work on these results. Wait for it to end, or stop it."
+
+
+class LogHandler(LogHandlerBase):
+    writes_to_stream = has_filter = True
+    writes_to_file = has_formatter = needs_rulegraph = False
+
+    def __post_init__(self) -> None:
+        self._console = Console(stderr=True, highlight=False, markup=False, soft_wrap=True)
+        self._forecast, self._studies = Forecast({}), list[str]()
+        self._live = Live(console=self._console, get_renderable=self._bars, refresh_per_second=1)
+        self._last_line, self._failed = time.monotonic(), set[int]()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        fields, now = vars(record), time.monotonic()
+        event, message = fields.get("event"), record.getMessage()
+        if "jobs_by_study" in fields:
+            self._begin(Forecast(fields["jobs_by_study"]))
+        elif event == LogEvent.JOB_INFO:
+            self._forecast.start(fields["jobid"], now)
+        elif event == LogEvent.JOB_FINISHED and fields["job_id"] in self._forecast.jobs:
+            self._forecast.finish(fields["job_id"], now)
+            self._report(self._forecast.jobs[fields["job_id"]].study, now)
+        elif event == LogEvent.JOB_ERROR:
+            self._show_failure(fields["jobid"], fields["rule_name"], fields["log"])
+        elif "LockException" in message or "Directory cannot be locked" in message:
+            self._console.print(_LOCKED)
+        elif message.startswith(("Nothing to be done", "Complete log")):
+            self._live.stop()
+            self._console.print(message.replace("Complete log(s)", "The full record"))
+        elif self._failed and message.startswith(_REPEATS):
+            pass
+        elif record.levelno >= logging.WARNING and event != LogEvent.GROUP_ERROR:
+            self._console.print(message)
+
+    def close(self) -> None:
+        self._live.stop()
+        super().close()
+
+    def _begin(self, forecast: Forecast) -> None:
+        self._forecast = forecast
+        self._studies = list(dict.fromkeys(job.study for job in forecast.jobs.values()))
+        self._console.print(f"{counted(len(forecast.jobs), 'job')} to run.")
+        if self._console.is_terminal:
+            self._live.start()
+
+    def _bars(self) -> Table:
+        table, now = Table.grid(padding=(0, 2)), time.monotonic()
+        with self.lock:  # type: ignore[union-attr]
+            for study in [*self._studies, *[None] * (len(self._studies) > 1)]:
+                done, jobs = self._forecast.counts(study)
+                left = "done" if done == jobs else in_words(self._forecast.seconds_left(now, study))
+                table.add_row(study or "all", ProgressBar(jobs, done, 30), f"{done}/{jobs}", left)
+        return table
+
+    def _report(self, study: str, now: float) -> None:
+        done, jobs = self._forecast.counts(study)
+        if self._console.is_terminal or (
+            done < jobs and now < self._last_line + _SECONDS_BETWEEN_LINES
+        ):
+            return
+        all_done, all_jobs = self._forecast.counts()
+        left = in_words(self._forecast.seconds_left(now)) * (all_done < all_jobs)
+        parts = [
+            f"{study} is finished" * (done == jobs),
+            f"{all_done} of {all_jobs} jobs done",
+            left,
+        ]
+        self._console.print(", ".join(filter(None, parts)) + ".")
+        self._last_line = now
+
+    def _show_failure(self, number: int, rule: str, logs: list[str]) -> None:
+        if number in self._failed:  # Snakemake tells of it again at the end
+            return
+        self._failed.add(number)
+        self._console.print(f"A job of {rule} failed.", style="red")
+        for log in logs:
+            lines = (
+                Path(log).read_text("utf-8", "replace").splitlines() if Path(log).is_file() else []
+            )
+            lines = [line for line in lines if not line.startswith("settings:")]
+            for line in [*lines[-_LINES_OF_AN_ERROR:], f"Its log: {log}"]:
+                self._console.print(f"  {line}")

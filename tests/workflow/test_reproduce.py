@@ -1,0 +1,149 @@
+"""`mlift reproduce`: what it shows, and how it picks up after a kill."""
+
+import json
+import os
+import pty
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+from project import Project, differing
+
+from mlift.cli import owners, reproducing
+from mlift.cli.forecast import Forecast, Job
+from mlift.errors import InputError
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+def test_a_run_ends_with_its_verdicts_and_one_offline_page(project):
+    (project.results / "tables" / "claims.csv").unlink()
+    output = project.reproduce()
+    assert len(output.splitlines()) < 25
+    assert re.search(r"^quench +\d+ inconclusive$", output, re.MULTILINE)
+    assert output.strip().endswith(str(project.results / "index.html"))
+    page = (project.results / "index.html").read_text()
+    assert re.findall(r"<figcaption>Figure (\d)", page) == list("12345789")
+    assert "quench.exponent" in page
+    assert not re.search(r'(src|href)="(?!data:|#)', page)
+    assert "Building DAG" not in output
+    assert "Building DAG" in project.reproduce("--verbose")
+
+
+def test_a_terminal_gets_a_bar_for_each_study(project):
+    for name in ("claims_mis", "claims_ott"):
+        (project.results / "tables" / f"{name}.csv").unlink()
+    ours, theirs = pty.openpty()
+    with project.start_reproducing(stdout=theirs, TERM="xterm"), os.fdopen(ours, "rb", 0) as screen:
+        os.close(theirs)
+        shown = b""
+        while b"index.html" not in shown:
+            shown += screen.read(4096)
+    text = re.sub(r"\x1b\[[\d;?]*\w", "", shown.decode())
+    assert all(re.search(rf"{study} +━+ +1/1 +done", text) for study in ("ott", "mis"))
+
+
+def test_a_failed_job_shows_its_own_error_and_its_log(project):
+    summary = project.results / "summaries" / "mis.h5"
+    summary.write_bytes(b"not HDF5")
+    output = project.reproduce("figure5", succeeds=False)
+    assert output.count("is damaged or not HDF5") == 1
+    assert "Its log: results/smoke/logs/figures/figure5.log" in output
+    assert "Traceback" not in output
+    assert len(output.splitlines()) < 10
+
+
+def test_a_second_run_is_refused_and_a_killed_one_is_finished(project, finished):
+    for path in [*project.results.glob("*/mis*"), *project.results.glob("figures/figure5.*")]:
+        if path.is_file():
+            path.unlink()
+    with project.start_reproducing() as first:
+        assert "to run" in first.stdout.readline()
+        os.killpg(first.pid, signal.SIGSTOP)
+        assert "another run is at work" in project.reproduce(succeeds=False)
+        os.killpg(first.pid, signal.SIGKILL)
+    assert "Picking up where it stopped" in project.reproduce()
+    assert differing(project.outputs(), finished.outputs()) == ["index.html"]
+
+
+@pytest.fixture
+def killed(tmp_path, monkeypatch):
+    """Leaves a lock and the record of a dead run, and gives the step that would release it."""
+    monkeypatch.chdir(tmp_path)
+    lock, record = tmp_path / ".snakemake/locks/0.input.lock", tmp_path / ".snakemake/mlift/runs/a"
+
+    def release(**entry):
+        for path in (lock, record):
+            path.parent.mkdir(parents=True, exist_ok=True)
+        lock.touch()
+        record.write_text(json.dumps({"host": socket.gethostname(), "executor": "local"} | entry))
+        owners._release_dead_locks([record] if entry else [])
+        return not lock.exists()
+
+    return release
+
+
+@pytest.mark.parametrize(
+    ("entry", "cause"),
+    [({}, "left no record"), ({"host": "node7"}, "on node7"), ({"executor": "lsf"}, "jobs on lsf")],
+)
+def test_a_lock_stays_unless_its_owner_is_provably_gone(killed, entry, cause):
+    with pytest.raises(InputError, match=cause):
+        killed(**entry)
+
+
+def test_a_lock_stays_while_slurm_has_jobs_in_the_folder(killed, tmp_path, monkeypatch):
+    squeue = tmp_path / "squeue"
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(InputError, match="squeue cannot say"):
+        killed(executor="slurm")
+    squeue.write_text(f"#!/bin/sh\necho '11 /elsewhere'\necho '12 {tmp_path}'")
+    squeue.chmod(0o755)
+    with pytest.raises(InputError, match=r"scancel 12$"):
+        killed(executor="slurm")
+    squeue.write_text("#!/bin/sh\necho '11 /elsewhere'")
+    assert killed(executor="slurm")
+
+
+def test_a_lock_waits_for_a_job_that_outlived_its_run(killed):
+    with subprocess.Popen(["sleep", "1"], env=os.environ | {"MLIFT_RUN": "a"}) as job:
+        time.sleep(0.1)
+        assert killed(executor="local")
+        assert job.poll() == 0
+
+
+@pytest.mark.parametrize("flag", ["--profile", "--workflow-profile"])
+def test_our_profile_is_found_by_name(flag, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("slurm", "workflow/profiles/slurm"):
+        found = reproducing._with_our_profiles([f"{flag}={name}", "all"])
+        assert found == [flag, str(reproducing.workflow_root() / "workflow/profiles/slurm"), "all"]
+    with pytest.raises(InputError, match="no such profile"):
+        reproducing._with_our_profiles([flag, "slrum"])
+
+
+def test_the_workflows_own_snakefile_builds_all(tmp_path):
+    Project.create(tmp_path)
+    command = [sys.executable, "-m", "snakemake", "-s", "workflow/Snakefile", "--dry-run", "-q"]
+    stats = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert {"all", "figure2", "figure9", "claims"} <= set(stats.split())
+
+
+def test_a_job_runs_on_a_system_without_resource(tmp_path):
+    code = "import sys; sys.modules['resource'] = None\nfrom mlift.studies.steps import step\n"
+    subprocess.run([sys.executable, "-c", code + "with step('log', '{}'): pass"], cwd=tmp_path)
+    assert "costs:" in (tmp_path / "log").read_text()
+
+
+def test_the_time_left_goes_by_the_jobs_that_have_ended():
+    forecast = Forecast({n: Job("ab"[n // 4], "runs", 20) for n in range(6)})
+    for number in (0, 1):
+        forecast.start(number, 100)
+    assert forecast.seconds_left(105) is None
+    for number in (0, 1):
+        forecast.finish(number, 110)
+    assert (forecast.seconds_left(110), forecast.seconds_left(110, "a")) == (20, 10)
