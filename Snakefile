@@ -4,5 +4,9 @@
 include: "workflow/Snakefile"
 
 
-# An included file cannot set the default target.
+# An included file cannot set these two.
 workflow.default_target = "all"
+
+
+onstart:
+    hooks.announce_jobs(workflow, PLANS)

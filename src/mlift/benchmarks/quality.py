@@ -16,7 +16,7 @@ from mlift.problems.problem import Problem
 from mlift.seeds import derive_seed
 from mlift.studies.steps import Settings
 
-_ANNEALER = {"dwave-samplers, annealing": tools.dwave_annealing}
+_ANNEALER: dict[str, Specialist] = {"dwave-samplers, annealing": tools.dwave_annealing}
 _SETS = {"CHILS": tools.chils, "OnlineMIS": tools.online_mis}
 _MAP = {"toulbar2": tools.toulbar2, "toulbar2, neighbourhoods": tools.toulbar2_neighbourhoods}
 CONTESTS: dict[str, tuple[Callable[..., Problem], dict[str, Specialist]]] = {

@@ -19,8 +19,8 @@ _PROFILE_FLAGS = ("--profile", "--workflow-profile")
 # With one of these, Snakemake answers a question or tidies up, and runs no job.
 _OTHER_MODES = (
     "dryrun touch unlock report reporter lint dag rulegraph filegraph d3dag summary "
-    "detailed_summary list_ archive containerize cleanup_ delete_ generate_unit_tests print_compilation "
-    "conda_create_envs_only conda_cleanup_envs container_cleanup_images"
+    "detailed_summary list_ archive containerize cleanup_ delete_ generate_unit_tests "
+    "print_compilation conda_create_envs_only conda_cleanup_envs container_cleanup_images"
 )
 
 

@@ -91,7 +91,8 @@ class FactorGraph(Graph, ABC):
 
     def shares(self, state: NDArray) -> NDArray[np.float64]:
         costs, named = self.costs(np.asarray(state, np.int64)), self.arities > 0
-        return np.bincount(self.members[self.starts[:-1][named]], costs[named], self.size) * 1.0
+        firsts = self.members[self.starts[:-1][named]]
+        return np.bincount(firsts, costs[named], self.size).astype(np.float64)
 
     @cached_property
     def hard_cost(self) -> float:

@@ -57,7 +57,7 @@ class Walk(FocusedRule):
 def _pick(views: Views, odds: NDArray, run: Run, view: Item) -> Item:
     """What a flip breaks is counted in units of the violated clause's weight."""
     literals, total = listed(views.literals, view), 0.0
-    unit = 1 / max(views.weights[view], 1e-300)
+    unit = 1 / max(float(views.weights[view]), 1e-300)
     for place, literal in enumerate(literals):
         broken = 0.0
         for other in listed(views.felt, literal ^ 1):

@@ -111,7 +111,7 @@ def _credit_holder(views: Views, run: Run, view: Item, amount: int) -> None:
 
 @inline
 def _set_penalty(views: Views, run: Run, view: Item, penalty: int) -> None:
-    rise, run.penalties[view] = penalty - run.penalties[view], penalty
+    rise, run.penalties[view] = int(penalty - run.penalties[view]), penalty
     if run.true[view] == 0:
         _credit_viewers(views, run, view, rise)
     elif run.true[view] == 1:

@@ -126,7 +126,7 @@ def _add(links: Links, sites: Sites, run: Run, site: Item) -> None:
 
 
 @inline
-def _next_to_drop(links: Links, run: Run) -> int:
+def _next_to_drop(links: Links, run: Run) -> Item:
     """Of the ends of a random conflict, the one with more penalty for its weight, or else the
     older. −1 if there is no conflict."""
     while run.conflicts.size[0]:

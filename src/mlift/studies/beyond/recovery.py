@@ -46,13 +46,14 @@ class Attempts:
         self.family, self.hidden, self.seed = FAMILIES[point["family"]], hidden, seed
         self.blocks, self.method = self.family.blocks(degree), point["method"]
         model, layers = self.family.model(hidden.graph), point["layers"]
-        self.lift = unlifted(model, layers)
         if self.method == "lift":
             self.lift = draw_lift(model, mixing.uniform(layers), derive_seed(seed, "lift"))
+        else:
+            self.lift = unlifted(model, layers)
 
     def run(self, cell: Row, cap: float) -> Recovery:
         overlap, looks = 0.0, self._beliefs if self.method == "bp" else self._sampling
-        for updates, joint in looks(cell, derive_seed(self.seed, cell), int(cap)):
+        for updates, joint in looks(cell, derive_seed(self.seed, _numbers(cell)), int(cap)):
             if (overlap := self.family.overlap(joint)) > FOUND:
                 return Recovery(updates, True, overlap)
         return Recovery(cap, False, overlap)
@@ -79,6 +80,11 @@ class Attempts:
             bp.sweep()
             age = (age + 1) % int(cell["restart"])
             yield iteration, np.einsum("ia,ib->ab", members, bp.beliefs) / len(members)
+
+
+def _numbers(cell: Row) -> Row:
+    """A count is the same setting, and so gets the same seed, whether or not a table made it real."""
+    return {key: float(value) for key, value in cell.items()}
 
 
 def finalists(choices: pd.DataFrame) -> dict[tuple[str, str], int]:
