@@ -185,7 +185,7 @@ beyond:
       most_updates: 4000
     layers: [2, 3, 5]
     replicas: [3]
-    nudges: [1.0e-4, 1.0e-3, 1.0e-2, 1.0e-1]
+    nudges: [1.0e-4, 1.0e-3, 1.0e-2]
     restarts: [20, 80, 320]
     bp_iterations: 320
     tuning: {size: 1000, graphs: 3}

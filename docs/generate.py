@@ -23,7 +23,7 @@ from mlift.tables import as_estimate, as_interval, as_number, write_csv
 DOCS = Path(__file__).parent
 KEPT = DOCS / "results"
 PARTS_OF_BEYOND = ["planted", "phases", "landscape"]
-PUBLIC_FILES = ["public_annealing", "public_quench"]  # the names of two runs of `custom`
+PUBLIC_FILES = ["public_annealing", "public_quench", "public_focused"]  # runs of `custom`
 THE_REST = "the rest"  # figures and tables
 _GENERATED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
 
@@ -33,13 +33,18 @@ def take(run: Path) -> None:
     if run.name in PUBLIC_FILES:
         shutil.copyfile(run / "tables" / "custom.csv", KEPT / f"{run.name}.csv")
         return
+    if (run / "tables" / "quality.csv").is_file():
+        for name in ("tables/benchmark.csv", "tables/quality.csv", "figures/quality.png"):
+            shutil.copyfile(run / name, KEPT / Path(name).name)
+        if not list(run.glob("tables/claims_*.csv")):
+            return
     studies = [name for name in STUDIES if (run / "tables" / f"claims_{name}.csv").is_file()]
     if not studies:
         raise SystemExit(f"{run} has no tables/claims_<study>.csv: run a study to its end first.")
     with tempfile.TemporaryDirectory(dir=DOCS) as folder:
         staged = Path(shutil.copytree(KEPT, folder, dirs_exist_ok=True))
         for path in [*run.glob("figures/*.png"), *run.glob("tables/*")]:
-            if not path.name.startswith("claims"):
+            if not path.name.startswith(("claims", "benchmark")):
                 shutil.copyfile(path, staged / path.name)
         claims = pd.concat(pd.read_csv(run / "tables" / f"claims_{name}.csv") for name in studies)
         _replace_studies(staged / "claims.csv", claims, "id")
@@ -118,6 +123,10 @@ def brief(value: float) -> str:
     return as_number(value, digits=2)
 
 
+def objective(value: float) -> str:
+    return f"{value:,.1f}".removesuffix(".0") if math.isfinite(value) else "no answer"
+
+
 def pages(results: Path = KEPT) -> dict[Path, str]:
     tables = {path.stem: pd.read_csv(path) for path in results.glob("*.csv")}
     claims = tables["claims"].set_index("id")
@@ -143,14 +152,19 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
         keep_trailing_newline=True,
     )
     templates.globals |= tables | {"measured": measured, "interval": as_interval}
-    templates.globals |= {"brief": brief, "estimate": estimate, "log": math.log}
+    templates.globals |= {
+        "brief": brief,
+        "estimate": estimate,
+        "log": math.log,
+        "objective": objective,
+    }
     templates.filters |= {"rounded": rounded, "marked": marked}
 
     def with_part(page: Path, name: str) -> str:
         part = templates.get_template(name).render()
         return _GENERATED.sub(lambda _: part, page.read_text(encoding="utf-8"))
 
-    whole = ["results.md", "beyond.md"]
+    whole = ["results.md", "beyond.md", "benchmarks.md"]
     parts = {DOCS.parent / "README.md": "findings.md", DOCS / "your-problem.md": "public_files.md"}
     return {DOCS / name: templates.get_template(name).render() for name in whole} | {
         page: with_part(page, name) for page, name in parts.items()

@@ -64,6 +64,16 @@ def share_interval(events: int, trials: int) -> Estimate:
     return Estimate(events / trials if trials else np.nan, float(low), float(high))
 
 
+def share_difference_interval(gains: int, losses: int, trials: int) -> Estimate:
+    """For paired trials, from those that only one side won. Their errors add in square."""
+    won, lost = share_interval(gains, trials), share_interval(losses, trials)
+    value = won.value - lost.value
+    below = np.hypot(won.value - won.low, lost.high - lost.value)
+    return Estimate(
+        value, value - below, value + np.hypot(won.high - won.value, lost.value - lost.low)
+    )
+
+
 def bootstrap_picks(units: int, seed: int) -> NDArray[np.int64]:
     """Resamples of the units with replacement, one per row."""
     return np.random.default_rng(seed).integers(units, size=(RESAMPLES, units))

@@ -51,7 +51,7 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["c"].ticklabel_format(axis="y", style="sci", scilimits=(0, 0), useMathText=True)
     axes["c"].locator_params(axis="x", nbins=5)
     axes["c"].set_title("")
-    axes["c"].set_title(r"$\bf{c}$  The physical branch", x=0.12)
+    axes["c"].set_title(r"$\bf{c}$  The physical branch", x=0.17)
     handles, _ = axes["c"].get_legend_handles_labels()
     keys = [handles[0], *axes["c"].containers, _UNSYNCHRONISED, *handles[1:5]]
     figure.legend(handles=keys, loc="outside lower center", ncols=3)

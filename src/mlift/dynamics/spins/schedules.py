@@ -7,9 +7,11 @@ from mlift.problems.ising import Ising
 
 _SAMPLED_FLIPS = 20_000
 
+PAPER_ACCEPTANCES = (0.85, 0.02)  # of the median uphill move, at the start and at the end
+
 
 def paper_beta_range(
-    problem: Ising, seed: int, acceptances: tuple[float, float] = (0.85, 0.02)
+    problem: Ising, seed: int, acceptances: tuple[float, float] = PAPER_ACCEPTANCES
 ) -> tuple[float, float]:
     """The two β at which exp(−β ΔE) takes the given values for a typical uphill move.
 

@@ -12,6 +12,7 @@ from mlift.analysis.intervals import (
     geometric_mean_interval,
     mean_interval,
     ratio_interval,
+    share_difference_interval,
     student_interval,
 )
 from mlift.solving.agreement import HYSTERESIS
@@ -36,9 +37,12 @@ def of_planted(runs: pd.DataFrame) -> Iterator[Claim]:
         layers = largest.loc[largest["method"] == "lift", "layers"].iloc[0]
         where = f"{layers} layers, on {len(graphs)} graphs of {size:,} vertices"
         for rival, words in _RIVALS.items():
-            costs, found = graphs["updates"], graphs["found"].astype(float)
+            costs, found = graphs["updates"], graphs["found"].astype(bool)
             saving = exponential(_within_degrees(np.log(costs[rival] / costs["lift"])))
-            gain = _within_degrees(found["lift"] - found[rival])
+            ours, theirs = found["lift"], found[rival]
+            gain = share_difference_interval(
+                (ours > theirs).sum(), (theirs > ours).sum(), len(ours)
+            )
             claims = [
                 _claim(
                     f"planted.{family}.cost.{rival}",
@@ -56,7 +60,9 @@ def of_planted(runs: pd.DataFrame) -> Iterator[Claim]:
                 ),
             ]
             for claim in claims:
-                yield claim.unless_comparable(size >= _LARGE, "These graphs are too small to tell.")
+                yield claim.unless_comparable(
+                    size >= _LARGE, "These graphs are too small to tell."
+                ).unless_comparable((ours | theirs).any(), "Neither found any within its cap.")
 
 
 def _within_degrees(values: pd.Series) -> Estimate:

@@ -27,6 +27,8 @@ from mlift.threads import in_threads
 METHOD_KEYS = ["family", "method", "layers"]
 SETTINGS = ["beta", "pull", "nudge", "restart"]
 FOUND = 0.5
+NOTHING_FOUND = "no run found the solution"
+_SECOND_CHANCE = 1.08  # times β
 _BETWEEN_LOOKS = 1.06  # a factor in time
 
 # The updates per vertex so far, and the share of vertices with each hidden value and given value.
@@ -83,7 +85,7 @@ class Attempts:
 
 
 def _numbers(cell: Row) -> Row:
-    """A count is the same setting, and so gets the same seed, whether or not a table made it real."""
+    """A count gets the same seed whether or not a table has made it a real number."""
     return {key: float(value) for key, value in cell.items()}
 
 
@@ -105,7 +107,8 @@ def _choice_for(choices: pd.DataFrame, point: Row) -> Row:
 def run(
     settings: Settings, instances: dict[str, Any], choices: pd.DataFrame, threads: int
 ) -> dict[str, Any]:
-    """One run of each point on each of its graphs."""
+    """One run of each point on each of its graphs. One layer's best β grows with the size, so on
+    graphs larger than it was tuned on it gets a second, colder run, and only that is charged."""
 
     def recover(task: tuple[Row, dict[str, Any]]) -> Row:
         row, instance = task
@@ -113,7 +116,11 @@ def run(
         seed = derive_seed(settings["seed"], "planted", identity)
         cell = {key: row[key] for key in SETTINGS if np.isfinite(row[key])}
         attempts = Attempts(row, row["degree"], hidden_of(instance), seed)
-        return row | attempts.run(cell, row["cap"])._asdict()
+        recovery = attempts.run(cell, row["cap"])
+        beyond_tuning = row["size"] > row["tuned_on"] and row["edges"] != NOTHING_FOUND
+        if row["method"] == "plain" and beyond_tuning and not recovery.found:
+            recovery = attempts.run(cell | {"beta": cell["beta"] * _SECOND_CHANCE}, row["cap"])
+        return row | recovery._asdict()
 
     tasks, best = [], finalists(choices)
     for point in settings["points"]:

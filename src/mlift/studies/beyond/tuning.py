@@ -15,7 +15,14 @@ import pandas as pd
 from mlift.analysis.grids import Summit, climb
 from mlift.seeds import derive_seed
 from mlift.studies.beyond.families import by_degree, hidden_of
-from mlift.studies.beyond.recovery import METHOD_KEYS, SETTINGS, Attempts, Recovery, finalists
+from mlift.studies.beyond.recovery import (
+    METHOD_KEYS,
+    NOTHING_FOUND,
+    SETTINGS,
+    Attempts,
+    Recovery,
+    finalists,
+)
 from mlift.studies.rows import Row, combinations, pick
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
@@ -25,7 +32,7 @@ _COARSE = 3  # steps
 _PATIENCE = 2.5  # a run ends at this many times the least cost so far on its graph
 _FIRST_CAP = 1 / 16
 _FAR_STEPS = (-2, 2, 4, 7)  # harder graphs mostly want colder runs
-_NOTHING_FOUND = "no run found the solution"
+_MOST_NUDGE = 0.03
 _BLANK = dict.fromkeys(SETTINGS, np.nan)
 
 
@@ -45,7 +52,7 @@ def tune(settings: Settings, instances: dict[str, Any], threads: int) -> dict[st
             race = _Race(point, graphs, threads)
             if not earlier:
                 best, edges = race.choose(best)
-            elif earlier[degree]["edges"] != _NOTHING_FOUND:
+            elif earlier[degree]["edges"] != NOTHING_FOUND:
                 best, edges = race.choose(pick(earlier[degree], race.grid))
             else:
                 continue
@@ -90,13 +97,13 @@ class _Race:
             first += self._promising(self._round_about(start), 1)[:1]
             self._best_of(first)
         if np.isinf(self.least).all():
-            return Summit(first[0], _NOTHING_FOUND)
+            return Summit(first[0], NOTHING_FOUND)
         return climb(self.grid, first, self._best_of, self._refusal)
 
     def _refusal(self, cell: Row, key: str) -> str:
         if cell.get("restart", 0) > self.cap:
             return "no restart comes within the cap"
-        return "a nudge stays below 1" if cell.get("nudge", 0) >= 1 else ""
+        return "more noise jams large graphs" if cell.get("nudge", 0) > _MOST_NUDGE else ""
 
     def _round_about(self, cell: Row) -> list[Row]:
         if "beta" not in cell:

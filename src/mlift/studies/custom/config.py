@@ -20,6 +20,7 @@ from mlift.studies.schema import (
     Section,
 )
 
+Solver = Literal["sa", "quench", "swap", "weighting", "walk", "tabu"]
 _SERVES = {
     "quench": {"maxcut", "ising", "qubo", "sat", "coloring", "map"},
     "swap": {"mis", "clique"},
@@ -40,6 +41,7 @@ class UserFile(Section):
     evidence: str | Literal[False] | None = None
     vertex_weights: str | None = None
     optimum: Real | None = None
+    solver: Solver | None = None
     sweeps: Grid[Count] | None = None
     effort: Positive | None = None
 
@@ -67,7 +69,7 @@ class UserFile(Section):
 
 class CustomConfig(Section):
     problems: list[UserFile]
-    solver: Literal["sa", "quench", "swap", "weighting", "walk", "tabu"]
+    solver: Solver
     layers: LayerGrid
     widths: Grid[Positive]
     drifts: Grid[Drift]
@@ -83,7 +85,8 @@ class CustomConfig(Section):
         labels = [entry.label.lower() for entry in self.problems]
         if twice := [label for label in labels if labels.count(label) > 1]:
             raise ValueError(f"two problems are both called {twice[0]}: give each a name")
-        kinds = {entry.problem for entry in self.problems}
-        if unfit := sorted(kinds - _SERVES.get(self.solver, kinds)):
-            raise ValueError(f"solver: {self.solver} does not apply to {' and '.join(unfit)}")
+        for entry in self.problems:
+            solver = entry.solver or self.solver
+            if entry.problem not in _SERVES.get(solver, [entry.problem]):
+                raise ValueError(f"solver: {solver} does not apply to {entry.problem}")
         return self

@@ -6,9 +6,11 @@ where the OTT study has instances.
 
 from typing import Any
 
-from mlift.studies.custom.config import CustomConfig
+from mlift.studies.custom.config import CustomConfig, UserFile
 from mlift.studies.ott.plan import SearchPlan, grid_for, refined
 from mlift.studies.plans import split_into_jobs
+
+_ENDS_OF_ANNEALING = [0.35, 0.6, 1.0]  # times the last β of `solve`
 
 
 class CustomPlan(SearchPlan):
@@ -16,7 +18,7 @@ class CustomPlan(SearchPlan):
         self.seed, self._lifts, self._successes = seed, config.lifts, config.successes
         self._scan_instances = -(-config.replicates // 3)
         self.ensembles = {
-            entry.label: entry.model_dump(exclude={"name", "sweeps", "effort"})
+            entry.label: entry.model_dump(exclude={"name", "solver", "sweeps", "effort"})
             | {"seed": seed, "replicates": config.replicates, "files": entry.files}
             for entry in config.problems
         }
@@ -24,12 +26,12 @@ class CustomPlan(SearchPlan):
             {
                 "ensemble": entry.label,
                 "family": "custom",
-                "solver": config.solver,
+                "solver": entry.solver or config.solver,
                 "layers": layers,
                 "effort": entry.effort or config.effort,
                 "closing_sweeps": 0,
                 "instances": config.replicates,
-                "grid": _grid(config, layers, entry.sweeps or config.sweeps),
+                "grid": _grid(config, entry, layers),
                 "grows": False,
             }
             for entry in config.problems
@@ -59,8 +61,12 @@ class CustomPlan(SearchPlan):
         return {"seed": self.seed, "problems": self.ensembles}
 
 
-def _grid(config: CustomConfig, layers: int, sweeps: list[int]) -> dict[str, Any]:
-    """A user's grid does not grow, so M = 1 gets lengths that cost as much as a lift's longest."""
-    if layers == 1:
-        sweeps = [*refined(sweeps), 2 * sweeps[-1], 4 * sweeps[-1]]
-    return grid_for(layers, config.widths, config.drifts, sweeps)
+def _grid(config: CustomConfig, entry: UserFile, layers: int) -> dict[str, Any]:
+    """A user's grid does not grow, so M = 1 gets lengths that cost as much as a lift's longest. A
+    lift finds its own temperatures, so M = 1 may choose where its annealing ends."""
+    sweeps = entry.sweeps or config.sweeps
+    if layers > 1:
+        return grid_for(layers, config.widths, config.drifts, sweeps)
+    grid = grid_for(1, [], [], [*refined(sweeps), 2 * sweeps[-1], 4 * sweeps[-1]])
+    anneals = (entry.solver or config.solver) == "sa"
+    return grid | {"cold_factor": _ENDS_OF_ANNEALING} if anneals else grid

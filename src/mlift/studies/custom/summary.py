@@ -39,6 +39,7 @@ def summarise(
                 "lift": _verdict(overall),
                 **overall,
                 "notes": ". ".join(problem.notes),
+                "solver": rows["solver"].iloc[0],
             }
         )
     speed_ups = pd.DataFrame(verdicts)

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from mlift.dynamics.spins.schedules import PAPER_ACCEPTANCES
 from mlift.lifting.lift import unlifted
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
@@ -20,8 +21,8 @@ READINGS: dict[str, Row] = {
     "as printed": {"hot_factor": 1.0, "cold_factor": 1.0},
     "twice as cold": {"hot_factor": 2.0, "cold_factor": 2.0},  # as if ΔE were |H|, and not 2|H|
     "geometric Metropolis": {  # from acceptance 0.8 to 0.001
-        "hot_factor": math.log(0.8) / math.log(0.85),
-        "cold_factor": math.log(0.001) / math.log(0.02),
+        "hot_factor": math.log(0.8) / math.log(PAPER_ACCEPTANCES[0]),
+        "cold_factor": math.log(0.001) / math.log(PAPER_ACCEPTANCES[1]),
         "geometric": True,
         "metropolis": True,
     },

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from mlift.analysis.grids import Summit, climb
 from mlift.analysis.ott import instance_costs, ranking_score
+from mlift.dynamics.spins.schedules import PAPER_ACCEPTANCES
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift
 from mlift.seeds import derive_seed
@@ -27,7 +28,9 @@ from mlift.threads import in_threads
 
 _FINALISTS = 3
 _EFFORT = 0.5  # of the report's operations and successes, on each instance
-_PAPERS_COOLING = np.log(0.02) / np.log(0.85)  # its last β over its first
+_PAPERS_COOLING = np.log(PAPER_ACCEPTANCES[1]) / np.log(
+    PAPER_ACCEPTANCES[0]
+)  # its last β over its first
 
 
 def scan(

@@ -23,6 +23,7 @@ from mlift.studies.ott.cells import readout_columns
 from mlift.studies.rows import Row
 
 _MANY_RUNS = 512
+_LEAST_COOLING = 0.7  # a first β over the last
 
 
 class Tally(NamedTuple):
@@ -130,6 +131,9 @@ class SolverTrials(Trials):
     def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]:
         ring = Ring(int(cell["layers"]), float(cell["width"]), float(cell["drift"]))
         method = self.method.on(lift, ring).in_band(self._band_of(ring))
+        if cell["cold_factor"] != 1:
+            cold = cell["cold_factor"] * method.beta_range[1]
+            method = method.with_range((min(method.beta_range[0], _LEAST_COOLING * cold), cold))
         for number in itertools.count():
             batch_seed = derive_seed(seed, number)
             yield {"quenched": method.run(cell["sweeps"], batch_seed, method.batch_runs, unwatched)}
