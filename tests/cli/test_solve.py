@@ -85,6 +85,7 @@ def test_ctrl_c_prints_the_best_so_far(threads, tmp_path):
         "--seconds",
         "600",
         "--json",
+        "--solver=sa",  # or the triangle is solved at once
         "--threads",
         threads,
     ]

@@ -76,7 +76,7 @@ def test_a_lift_that_loses_costs_at_most_a_fifth_until_its_last_run(monkeypatch)
     monkeypatch.setattr(Budget, "spend", counted)
     monkeypatch.setattr(search.Search, "_lift_wins_a_fair_run", lambda _: False)
     monkeypatch.setattr(search, "DEFAULT_WORK", 2e9)
-    mlift.solve(random_regular(1500, 3, seed=0), seed=0)
+    mlift.solve(random_regular(1500, 3, seed=0), solver="sa", seed=0)
     assert 0 < max(lifted) <= 0.2 / 1.2
 
 

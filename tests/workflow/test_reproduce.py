@@ -128,7 +128,7 @@ def test_our_profile_is_found_by_name(flag, tmp_path, monkeypatch):
 
 def test_the_workflows_own_snakefile_builds_all(tmp_path):
     Project.create(tmp_path)
-    command = [sys.executable, "-m", "snakemake", "-s", "workflow/Snakefile", "--dry-run", "-q"]
+    command = [sys.executable, "-m", "snakemake", "-s", "workflow/Snakefile", "--dry-run"]
     stats = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert {"all", "figure2", "figure9", "claims"} <= set(stats.split())
 
