@@ -3,7 +3,7 @@
 import numpy as np
 
 from mlift.dynamics.factors.buckets import Buckets
-from mlift.problems.factors import Tables
+from mlift.problems.factors import FactorGraph, Tables
 from mlift.problems.graph import Graph
 from mlift.reducing.clusters import components
 from mlift.reducing.fixing import fixed
@@ -17,14 +17,15 @@ _SMALL_TABLE = 64
 
 
 def solve_narrow_components(model: Graph) -> Reduction | None:
-    scopes = scopes_of(model)
-    if len(scopes[2]) > _MOST_MEMBERS:
+    limit = max(min(_MOST_ENTRIES, _MOST_ENTRIES_IN_ALL // max(model.size, 1)), _SMALL_TABLE)
+    if _is_dense(model, limit) or len((scopes := scopes_of(model))[2]) > _MOST_MEMBERS:
         return None
-    limit = _limit(model, _MOST_ENTRIES)
+    whole = Buckets(*scopes, limit)
+    staying = whole.plan()
+    if not whole.finishes_a_component():
+        return None
     labels = components(model)
-    wide = np.isin(labels, labels[Buckets(*scopes, limit).plan()])
-    if wide.all():
-        return None
+    wide = np.isin(labels, labels[staying])
     narrow = fixed(model, ~wide, model.blank())
     narrow = narrow.then(tabulated(narrow.model))
     buckets = Buckets(*scopes_of(narrow.model), limit)
@@ -52,5 +53,8 @@ def eliminate_into_small_tables(model: Tables) -> Reduction | None:
     return Reduction(Tables.of(model.domains[kept], *buckets.remainder(), model.hard_cost), (undo,))
 
 
-def _limit(model: Graph, entries: int) -> int:
-    return max(min(entries, _MOST_ENTRIES_IN_ALL // model.size), _SMALL_TABLE)
+def _is_dense(model: Graph, limit: int) -> bool:
+    """A quick test that spares the plan: no vertex of a graph could be the first to go."""
+    if isinstance(model, FactorGraph) or model.size == 0:
+        return False
+    return bool(np.diff(model.adjacency.starts).min() >= np.log2(limit))

@@ -16,6 +16,12 @@ def _bonds(model: Ising) -> tuple[NDArray, NDArray[np.float64]]:
     return np.vstack([model.edges, pinned]), np.append(model.couplings, model.fields[held])
 
 
+def _least_degree(model: Ising) -> int:
+    """A quick test for dense problems, whose search needs the adjacency in any case."""
+    dense = len(model.edges) > 4 * model.size
+    return int(np.diff(model.adjacency.starts).min()) if dense else 1
+
+
 def _from_bonds(size: int, ends: NDArray, weights: NDArray) -> Ising:
     low, high = np.minimum(*ends.T), np.maximum(*ends.T)
     joins, holds = (low != high) & (high < size), (low != high) & (high == size)
@@ -50,6 +56,8 @@ def follow_strongest_bonds(model: Ising) -> Reduction | None:
     """A bond that is as strong as all others of a spin together can be taken as satisfied."""
     ends, weights = _bonds(model)
     strengths = np.abs(weights)
+    if 2 * strengths.max(initial=0) < strengths.min(initial=np.inf) * _least_degree(model):
+        return None
     totals = np.append(np.bincount(ends.ravel(), strengths.repeat(2), model.size + 1)[:-1], np.inf)
     bonds, sides = np.nonzero(2 * strengths[:, None] >= totals[ends])
     if len(bonds) == 0:
@@ -63,6 +71,8 @@ def follow_strongest_bonds(model: Ising) -> Reduction | None:
 def eliminate_stars(model: Ising) -> Reduction | None:
     """At its best, a spin with bonds a, b and c adds −|a·s₁ + b·s₂ + c·s₃|. That is a constant and
     a coupling between each two of its neighbours."""
+    if _least_degree(model) > 3:
+        return None
     ends, weights = _bonds(model)
     size, degrees = model.size, np.bincount(ends.ravel(), minlength=model.size + 1)
     small = np.append(degrees[:-1] <= 3, False)

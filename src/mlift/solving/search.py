@@ -40,6 +40,14 @@ class Search:
         self.contest = Contest(base, rings if options.layers is None else (), rivals)
         self._refinement = Refinement(base, self.rounds) if options.leaves_the_choice else None
 
+    def reaches_the_goal_at_once(self) -> bool:
+        """Makes the first two rounds, which `run` then does not repeat."""
+        for sweeps in (_FIRST_SWEEPS, 2 * _FIRST_SWEEPS):
+            self.contest.leader.note(sweeps, self._round(self.base, sweeps).energies)
+            if self.record.reaches(self.record.goal):
+                return True
+        return False
+
     def run(self) -> str:
         """Search, and return the reason for stopping."""
         options, budget, method = self.options, self.budget, self.base
@@ -54,7 +62,7 @@ class Search:
             least = self._round_cost(method, _LEAST_DEFAULT_SWEEPS) * self._all_shares()
             budget.work = max(DEFAULT_WORK, least)
 
-        sweeps = options.sweeps or _FIRST_SWEEPS
+        sweeps = options.sweeps or max(_FIRST_SWEEPS, 2 * self.contest.leader.sweeps)
         if self._round_cost(method, sweeps) > DEFAULT_WORK / 4:
             self.rounds.run(self.base, 2, 1)  # something to show if the first round is interrupted
         reason = self._doubling(sweeps)

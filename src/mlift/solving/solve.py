@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from mlift.lifting.lift import check_lift_size
 from mlift.problems.problem import Problem
+from mlift.reducing.rules import step_cost
 from mlift.solving.budget import Budget
 from mlift.solving.catalogue import method_for, methods_for
 from mlift.solving.method import Ring
@@ -16,6 +17,7 @@ from mlift.solving.reduced import Reduced
 from mlift.solving.search import Search
 
 SECONDS_FOR_A_TARGET = 60.0
+_SMALL = 5e5  # the cost of a step on a problem that may reach a target sooner than it is reduced
 
 # Called now and then, from any thread, with the share of the budget spent and the best objective.
 Progress = Callable[[float, float], None]
@@ -71,19 +73,30 @@ class _Solving:
     def run(self) -> str:
         options, reduced = self.options, self.reduced
         if options.leaves_the_choice:
+            aims = self.goal is not None and step_cost(reduced.model) < _SMALL
+            if aims and self._search().reaches_the_goal_at_once():
+                return "target reached"
+            tried, self.search = self.search, None
             reduced.shrink(self.budget)
-        goal = None if self.goal is None else reduced.own_energy(self.goal)
-        if reduced.model.size == 0 and options.leaves_the_choice:
-            stopped = "target reached" if goal is not None and goal >= 0 else "proven optimal"
+            self.search = tried if reduced.model is self.problem.model else None
+        if reduced.model.size or not options.leaves_the_choice:
+            stopped = self._search().run()
+        elif self.goal is not None and reduced.own_energy(self.goal) >= 0:
+            stopped = "target reached"
         else:
-            method = method_for(reduced.model, options.solver, options.seed)
-            if options.beta_range:
-                method = method.with_range(options.beta_range)
-            self.search = Search(method, options, self.budget, goal)
-            stopped = self.search.run()
+            stopped = "proven optimal"
         if stopped == "proven optimal" and not reduced.proves(self._state()):
             return "the hard clauses cannot all hold"
         return stopped
+
+    def _search(self) -> Search:
+        if self.search is None:
+            method = method_for(self.reduced.model, self.options.solver, self.options.seed)
+            if self.options.beta_range:
+                method = method.with_range(self.options.beta_range)
+            goal = None if self.goal is None else self.reduced.own_energy(self.goal)
+            self.search = Search(method, self.options, self.budget, goal)
+        return self.search
 
     def _state(self) -> NDArray:
         return self.search.record.state if self.search else self.reduced.model.blank()

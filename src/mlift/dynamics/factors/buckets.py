@@ -87,6 +87,11 @@ class Buckets:
         self.steps = _make_plan(self._plan, self.limit, seed is not None)
         return (self._plan.status != _GONE) & (self._plan.domains > 1)
 
+    def finishes_a_component(self) -> bool:
+        """Whether the plan has a step that leaves a mere number."""
+        starts = self._plan.starts[self._plan.given :][: self.steps + 1]
+        return bool((starts[1:] == starts[:-1]).any())
+
     def entries(self) -> int:
         """How many the given and the planned tables have."""
         return _lay_out(self._plan, self._values.offsets, self.steps)

@@ -26,6 +26,7 @@ class Views(NamedTuple):
     felt: Lists  # those of them that the literal's own site sees
     weights: NDArray[np.float64]
     shared: bool
+    unavoidable: float  # the weight of the empty clauses, which no site sees
 
 
 def views_of(lift: Lift) -> Views:
@@ -34,7 +35,9 @@ def views_of(lift: Lift) -> Views:
         filled = graph.arities > 0
         literals = _lists(graph.arities[filled], 2 * graph.members + graph.codes)
         holding = _inverted(literals, 2 * graph.size)
-        return Views(literals, holding, holding, graph.data[filled], True)
+        return Views(
+            literals, holding, holding, graph.data[filled], True, graph.data[~filled].sum()
+        )
     factors = graph.factor_of[graph.incidences]
     others = 2 * sites_read(lift) + graph.codes[graph.pairs[1]]
     own = 2 * graph.members + graph.codes + 2 * graph.size * np.arange(layers)[:, None]
@@ -43,7 +46,12 @@ def views_of(lift: Lift) -> Views:
     literals = _lists(np.tile(lengths, layers), np.insert(others, places, own, axis=1).ravel())
     holding = _inverted(literals, 2 * graph.size * layers)
     felt = _inverted(_lists(np.ones(own.size, int), own.ravel()), 2 * graph.size * layers)
-    return Views(literals, holding, felt, np.tile(graph.data[factors], layers), False)
+    return Views(literals, holding, felt, np.tile(graph.data[factors], layers), False, 0.0)
+
+
+def goal_in(views: Views, goal: float) -> float:
+    """What the sites of a lift see is no energy of the problem, so they stop only at 0."""
+    return goal - views.unavoidable if views.shared else 0.0
 
 
 def _lists(lengths: NDArray, items: NDArray) -> Lists:

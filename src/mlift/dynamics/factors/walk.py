@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
-from mlift.dynamics.factors.views import Views, listed, true_counts, views_of
+from mlift.dynamics.factors.views import Views, goal_in, listed, true_counts, views_of
 from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
 from mlift.lifting.lift import Lift
 
@@ -50,7 +50,7 @@ class Walk(FocusedRule):
         return Run(state, true, pools.pool_of(true == 0), energy, scratch, keeper, stream_from(rng))
 
     def move(self, run: Run, count: int, goal: float) -> bool:
-        return _move(self._views, self._odds, run, count, goal if self._views.shared else 0.0)
+        return _move(self._views, self._odds, run, count, goal_in(self._views, goal))
 
 
 @inline

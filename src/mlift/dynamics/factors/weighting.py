@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from mlift.compiled import pools
 from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
-from mlift.dynamics.factors.views import Views, listed, true_counts, views_of
+from mlift.dynamics.factors.views import Views, goal_in, listed, true_counts, views_of
 from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
 from mlift.lifting.lift import Lift
 
@@ -80,7 +80,7 @@ class Weighting(FocusedRule):
         return run
 
     def move(self, run: Run, count: int, goal: float) -> bool:
-        goal = goal if self._views.shared else 0.0
+        goal = goal_in(self._views, goal)
         return _move(self._views, self._steps, run, count, goal)
 
 
