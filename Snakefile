@@ -9,4 +9,4 @@ workflow.default_target = "all"
 
 
 onstart:
-    hooks.announce_jobs(workflow, PLANS)
+    hooks.on_start(workflow, PLANS)

@@ -133,6 +133,13 @@ def test_the_workflows_own_snakefile_builds_all(tmp_path):
     assert {"all", "figure2", "figure9", "claims"} <= set(stats.split())
 
 
+def test_the_scheduler_is_left_no_default_rate_limit_to_poll_for(project):
+    (project.results / "tables" / "claims.csv").unlink()
+    probe = "\nonsuccess:\n    print('limit:', workflow.scheduler.job_rate_limiter)\n"
+    project.edit("Snakefile", "\nonstart:", f"{probe}\nonstart:")
+    assert "limit: None" in project.snakemake("--cores", "1")
+
+
 def test_a_job_runs_on_a_system_without_resource(tmp_path):
     code = "import sys; sys.modules['resource'] = None\nfrom mlift.studies.steps import step\n"
     subprocess.run([sys.executable, "-c", code + "with step('log', '{}'): pass"], cwd=tmp_path)

@@ -24,13 +24,13 @@ def use_shell_safe_interpreter() -> None:
         sys.executable = path.name
 
 
-def drop_default_rate_limit(settings: Any) -> None:
+def _drop_default_rate_limit(scheduler: Any) -> None:
     """Under a limit on job starts, Snakemake 9.27 looks over all ready jobs once a second for every
     job that has ended, which soon takes a whole core. Its default of 100 a second is never reached
     here. Any other limit is the user's, and stays."""
-    limit = settings and settings.max_jobs_per_timespan
+    limit = scheduler.job_rate_limiter
     if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        settings.max_jobs_per_timespan = None
+        scheduler.job_rate_limiter = None
 
 
 def enter_folder(workflow: Any, results: str) -> None:
@@ -38,10 +38,11 @@ def enter_folder(workflow: Any, results: str) -> None:
         this_run().enter(results)
 
 
-def announce_jobs(workflow: Any, studies: Collection[str]) -> None:
-    """Tell the logger which study each job belongs to."""
+def on_start(workflow: Any, studies: Collection[str]) -> None:
+    """Once the lock is taken: note that, and tell the logger which study each job belongs to."""
     if not workflow.is_main_process:
         return
+    _drop_default_rate_limit(workflow.scheduler)
     this_run().note(workflow.executor_plugin.name)
     dag, order = workflow.dag, [*studies, _SHARED]
     jobs = {
