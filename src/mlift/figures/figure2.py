@@ -33,7 +33,7 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["c"].set(xlabel=r"width $\sigma$", ylabel=residuals.RESIDUAL, yscale="log")
     style.log_x_at(axes["c"], c["width"])
     axes["c"].yaxis.set_major_formatter("{x:g}")
-    axes["c"].yaxis.set_minor_formatter("{x:g}")
+    axes["c"].yaxis.set_minor_formatter(lambda x, _: f"{x:g}" * (f"{x:e}"[0] in "235"))
     _clip(axes["c"], c, 2 * d["value"].max())
     keys.append(residuals.ring_chosen(axes["c"], c))
     style.title(axes["c"], f"$M={c['layers'].iloc[0]:g}$")

@@ -1,5 +1,7 @@
 """Figure 4: operations to target against layers and size, with a column for each family."""
 
+from itertools import pairwise
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -30,7 +32,9 @@ def draw(data: pd.DataFrame) -> Figure:
         best.set(xlabel="spins $N$", ylim=(0, 1.15 * max(8, data["best_layers"].max())))
         best.locator_params(axis="y", integer=True)
         if len(cases):
-            style.log_x_at(by_layers, cases["layers"])
+            layers = sorted(set(cases["layers"]))
+            apart = [high for low, high in pairwise(layers) if high < 10 or high > 1.4 * low]
+            style.log_x_at(by_layers, [layers[0], *apart])
             sizes = sorted(set(cases["size"]))
             for panel in (by_size, best):
                 style.log_x_at(panel, {sizes[0], sizes[len(sizes) // 2], sizes[-1]})

@@ -24,6 +24,7 @@ DEFAULT_WORK = 4e9  # in estimated nanoseconds on one core
 _FIRST_SWEEPS, _FEWEST_SWEEPS = 32, 8
 _LEAST_DEFAULT_SWEEPS = 64  # even a huge problem gets this many
 _FAIR_SWEEPS = 6000  # before the default effort ends, a lift gets one run of this length
+_BRIEF_WORK = 3e6
 _CONFIRMING_ROUNDS = 3
 _CONFIRMING_HITS = 20
 
@@ -41,12 +42,11 @@ class Search:
         self._refinement = Refinement(base, self.rounds) if options.leaves_the_choice else None
 
     def reaches_the_goal_at_once(self) -> bool:
-        """Makes the first two rounds, which `run` then does not repeat."""
-        for sweeps in (_FIRST_SWEEPS, 2 * _FIRST_SWEEPS):
+        """Makes the first few rounds, which `run` then does not repeat."""
+        while self.budget.spent < _BRIEF_WORK and not self.rounds.finished:
+            sweeps = max(_FIRST_SWEEPS, 2 * self.contest.leader.sweeps)
             self.contest.leader.note(sweeps, self._round(self.base, sweeps).energies)
-            if self.record.reaches(self.record.goal):
-                return True
-        return False
+        return self.record.reaches(self.record.goal)
 
     def run(self) -> str:
         """Search, and return the reason for stopping."""

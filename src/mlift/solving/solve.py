@@ -73,7 +73,11 @@ class _Solving:
     def run(self) -> str:
         options, reduced = self.options, self.reduced
         if options.leaves_the_choice:
-            aims = self.goal is not None and step_cost(reduced.model) < _SMALL
+            aims = (
+                self.goal is not None
+                and reduced.model.edge_count
+                and step_cost(reduced.model) < _SMALL
+            )
             if aims and self._search().reaches_the_goal_at_once():
                 return "target reached"
             tried, self.search = self.search, None
