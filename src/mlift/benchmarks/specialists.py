@@ -25,8 +25,12 @@ Specialist = Callable[[Problem], Search]
 
 def _calibrated(run: Callable[[int], NDArray]) -> Search:
     """For a tool that takes a count of steps instead of a time."""
-    fixed, steps = seconds_of(lambda: run(1)), 16
-    while (taken := seconds_of(lambda: run(steps)) - fixed) < 0.1 + fixed and steps < 2**24:  # noqa: B023
+
+    def least_seconds(steps: int) -> float:
+        return min(seconds_of(lambda: run(steps)) for _ in range(2))
+
+    fixed, steps = least_seconds(1), 64
+    while (taken := least_seconds(steps) - fixed) < max(0.2, 2 * fixed) and steps < 2**24:
         steps *= 4
     return lambda seconds: run(max(round(steps * (seconds - fixed) / max(taken, 1e-3)), 1))
 
