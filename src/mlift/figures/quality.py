@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from mlift.figures import style
 
-_COLUMNS = 4
+_COLUMNS = 3
 
 
 def draw(data: pd.DataFrame) -> Figure:
@@ -16,7 +16,7 @@ def draw(data: pd.DataFrame) -> Figure:
     rows = [
         letters[i : i + _COLUMNS].ljust(_COLUMNS, ".") for i in range(0, len(letters), _COLUMNS)
     ]
-    figure, axes = style.panels(";".join(rows), 1.9 * len(rows))
+    figure, axes = style.panels(";".join(rows), 1.8 * len(rows))
     for letter, (kind, own) in zip(letters, kinds, strict=False):
         panel = axes[letter]
         for index, (solver, runs) in enumerate(own.groupby("solver", sort=False)):
@@ -31,8 +31,7 @@ def draw(data: pd.DataFrame) -> Figure:
         top = max(own["behind"].max(), 1)
         panel.set_yscale("symlog", linthresh=1, linscale=0.5)
         panel.set(xscale="log", ylim=(-0.2, top**1.5 * 8))
-        panel.xaxis.set_major_formatter("{x:g}")
-        panel.xaxis.set_minor_formatter("")
+        style.log_x_at(panel, own["limit"])
         panel.yaxis.set_major_formatter("{x:g}")
         panel.legend(loc="upper right", borderaxespad=0, labelspacing=0.2)
         style.title(panel, str(kind))
