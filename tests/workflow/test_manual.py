@@ -50,6 +50,7 @@ def test_a_run_that_the_results_page_does_not_fit_replaces_nothing(project):
         table.write_text("\n".join([header, *own]))
     for table in (docs / "results").glob("*.csv"):
         shutil.copy(table, project.results / "tables")
+    (project.results / "tables" / "quality.csv").unlink()
     assert "is now inconclusive: revise docs/templates/" in refusal()
     (project.results / "logs" / "summaries" / "mis.log").write_text("settings: {}\n")
     assert "mis.log has no costs" in refusal()
