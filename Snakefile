@@ -4,9 +4,5 @@
 include: "workflow/Snakefile"
 
 
-# An included file cannot set these two.
+# An included file cannot set the default target.
 workflow.default_target = "all"
-
-
-onstart:
-    hooks.on_start(workflow, PLANS)

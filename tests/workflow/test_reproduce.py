@@ -136,7 +136,7 @@ def test_the_workflows_own_snakefile_builds_all(tmp_path):
 def test_the_scheduler_is_left_no_default_rate_limit_to_poll_for(project):
     (project.results / "tables" / "claims.csv").unlink()
     probe = "\nonsuccess:\n    print('limit:', workflow.scheduler.job_rate_limiter)\n"
-    project.edit("Snakefile", "\nonstart:", f"{probe}\nonstart:")
+    project.edit("workflow/Snakefile", "\nonstart:", f"{probe}\nonstart:")
     assert "limit: None" in project.snakemake("--cores", "1")
 
 

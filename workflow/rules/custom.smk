@@ -1,12 +1,6 @@
 """The user's own files. Between these rules, they pass through those of the OTT study."""
 
 
-onstart:
-    if CUSTOM.jobs:
-        for warning in CUSTOM.warnings():
-            logger.warning(warning)
-
-
 rule read_user_file:
     input:
         lambda w: CUSTOM.ensembles[w.ensemble]["files"],
