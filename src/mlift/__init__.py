@@ -1,7 +1,8 @@
 """The structured M-layer lift of Leleu, Reifenstein, Yamamura and Ganguli."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from mlift.exports import on_first_use
 
 if TYPE_CHECKING:
     from mlift.api import lift, solve
@@ -13,24 +14,16 @@ if TYPE_CHECKING:
 
 __all__ = ["InputError", "Ising", "anneal", "lift", "quench", "read", "solve"]
 
-# Importing on first use keeps Numba out of the many workflow jobs that do not need it.
-_HOMES = {
-    "InputError": "errors",
-    "Ising": "problems.ising",
-    "MLayerSampler": "sampler",  # not in __all__, as it needs dimod
-    "anneal": "dynamics.spins.runs",
-    "lift": "api",
-    "quench": "dynamics.spins.runs",
-    "read": "formats.reading",
-    "solve": "api",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'mlift' has no attribute {name!r}")
-    return getattr(import_module(f"mlift.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return list(_HOMES)
+__getattr__, __dir__ = on_first_use(
+    __name__,
+    {
+        "InputError": "errors.InputError",
+        "Ising": "problems.ising.Ising",
+        "MLayerSampler": "sampler.MLayerSampler",  # not in __all__, as it needs dimod
+        "anneal": "dynamics.spins.runs.anneal",
+        "lift": "api.lift",
+        "quench": "dynamics.spins.runs.quench",
+        "read": "formats.reading.read",
+        "solve": "api.solve",
+    },
+)

@@ -1,11 +1,12 @@
 """Digests of source code, so that results and compiled kernels expire when their code changes."""
 
-import ast
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
+_IMPORT = re.compile(r"^ *(?:from|import) (mlift[\w.]*)(?: import (\([^)]*|.*))?", re.MULTILINE)
 
 
 @cache
@@ -22,13 +23,10 @@ def source_digest(path: Path) -> str:
 
 @cache
 def _imported_files(path: Path) -> frozenset[Path]:
-    names = []
-    for node in ast.walk(ast.parse(path.read_bytes())):
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-    ours = (name.split(".")[1:] for name in names if name.startswith("mlift."))
-    paths = [_PACKAGE.joinpath(*parts) for parts in ours]
+    """Every job does this at its start, and parsing the source would take thirty times as long."""
+    modules = []
+    for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
+        modules += [module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))]
+    paths = [_PACKAGE.joinpath(*module.split(".")[1:]) for module in modules if "." in module]
     files = [*(path.with_suffix(".py") for path in paths), *(p / "__init__.py" for p in paths)]
     return frozenset(file for file in files if file.is_file())

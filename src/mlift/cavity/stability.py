@@ -12,7 +12,7 @@ from scipy.sparse.linalg import eigs
 
 from mlift.cavity.propagation import MixedBP
 from mlift.errors import InputError
-from mlift.lifting.mixing import ring_matrix, row_stochastic
+from mlift.lifting.mixing import ring_matrix, row_stochastic, second_singular_value
 from mlift.problems.ising import Ising
 
 _MOST_EDGES_FOR_ALL_MODES = 1500
@@ -30,13 +30,6 @@ class Modes(NamedTuple):
     lifetimes: NDArray[np.float64]  # −1 / ln |μ|, and infinite for a mode that does not decay
     momentum: NDArray[np.float64]  # |μ|²
     step: NDArray[np.float64]  # |1 − μ|²
-
-
-def second_singular_value(kernel: ArrayLike) -> float:
-    """σ₂(Q): the most that the kernel leaves of a difference between blocks."""
-    q = row_stochastic(kernel)
-    centring = np.eye(len(q)) - 1 / len(q)
-    return float(np.linalg.norm(centring @ q @ centring, 2))
 
 
 class Linearisation:

@@ -71,6 +71,13 @@ def row_stochastic(matrix: ArrayLike) -> NDArray[np.float64]:
     return q / q.sum(axis=1, keepdims=True)
 
 
+def second_singular_value(kernel: ArrayLike) -> float:
+    """σ₂(Q): the most that the kernel leaves of a difference between blocks."""
+    q = row_stochastic(kernel)
+    centring = np.eye(len(q)) - 1 / len(q)
+    return float(np.linalg.norm(centring @ q @ centring, 2))
+
+
 def uniform(layers: int) -> LogKernel:
     """The classical M-layer construction, in which every permutation is equally likely."""
     count_blocks(layers, 1)

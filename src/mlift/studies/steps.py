@@ -1,6 +1,7 @@
 """What every workflow script does round its one call."""
 
 import contextlib
+import gc
 import json
 import os
 import sys
@@ -20,6 +21,7 @@ ERRORS_ARE_SHOWN = "MLIFT_SHOWS_ERRORS"  # set by a caller that reads them from 
 def step(log: str, settings: str) -> Iterator[Settings]:
     """Yield a job's settings. Its output and costs go to the log, and an error also to stderr."""
     started = time.time() - time.process_time()  # the imports before this line count too
+    gc.freeze()  # or Python would search all that they made for garbage, now and again at its exit
     try:
         with (
             Path(log).open("w", encoding="utf-8", buffering=1) as file,

@@ -7,8 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mlift.cavity.population import evolve
-from mlift.cavity.stability import second_singular_value
-from mlift.lifting.mixing import ring_matrix
+from mlift.lifting.mixing import ring_matrix, second_singular_value
 from mlift.seeds import derive_seed
 from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
