@@ -88,8 +88,8 @@ def solve(
         target: stop on reaching this objective, or else after `seconds` (60 unless given).
         sweeps: the length of a run. With no time limit, exactly one round of runs is made.
         runs: independent runs per round.
-        solver: "sa" (annealing) or "quench"; for maxcut, ising and qubo also "pt" (parallel
-            tempering) or "bp" (mixed belief propagation). Sets and cliques have only "sa".
+        solver: one method alone, on the problem as it stands. "sa" anneals any problem, and
+            docs/solve.md lists the others.
         layers, width, drift: the lift. One layer always runs beside it, and the better one wins.
         beta_range: the first and the last inverse temperature of every run, or chemical potential
             for sets. Without it they come from the problem, and each lift finds its own.

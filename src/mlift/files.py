@@ -19,9 +19,8 @@ def atomic(path: str | os.PathLike[str], contested: bool = False) -> Iterator[Pa
     scratch = final.with_name(f".{uuid.uuid4().hex if contested else final.name}.partial")
     try:
         yield scratch
-        with scratch.open(
-            "rb+"
-        ) as file:  # or a power cut could leave the new name on an empty file
+        # Without this, a power cut could leave the new name on an empty file.
+        with scratch.open("rb+") as file:
             os.fsync(file.fileno())
         scratch.replace(final)
     except OSError as error:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from mlift import store
 from mlift.errors import InputError
+from mlift.figures import table1
 from mlift.tables import as_interval
 
 STUDIES = ["quench", "ott", "mis", "cavity", "beyond"]
@@ -30,6 +31,11 @@ def claims_in(results: Path) -> dict[str, pd.DataFrame]:
     return claims
 
 
+def is_main(claims: pd.DataFrame) -> pd.Series:
+    """Whether each is a claim in its own right, and no control or check."""
+    return claims["kind"].isin(["paper", "beyond"])
+
+
 def tally(claims: pd.DataFrame) -> str:
     counts = claims["verdict"].value_counts()
     words = {"reproduced": "reproduced", "differs": "different", "inconclusive": "inconclusive"}
@@ -46,6 +52,8 @@ def page_of(results: Path, claims: dict[str, pd.DataFrame]) -> str:
         for name in ("table1", "custom")
         if (path := results / "tables" / f"{name}.csv").is_file()
     }
+    # An earlier release wrote Table I without the pooled costs.
+    has_costs = "pooled_unlifted" in tables.get("table1", ())
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -54,7 +62,10 @@ def page_of(results: Path, claims: dict[str, pd.DataFrame]) -> str:
         name=results.name,
         claims=claims,
         figures=figures,
-        tables=tables,
+        custom=tables.get("custom"),
+        costs=table1.as_cells(tables["table1"]) if has_costs else None,
+        note_on_costs=table1.NOTE,
+        is_main=is_main,
         tally=tally,
         interval=as_interval,
     )

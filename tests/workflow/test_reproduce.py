@@ -29,6 +29,7 @@ def test_a_run_ends_with_its_verdicts_and_one_offline_page(project):
     page = (project.results / "index.html").read_text()
     assert re.findall(r"<figcaption>Figure (\d)", page) == list("12345789")
     assert "quench.exponent" in page
+    assert "<td>mlift, pooled" in page
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     assert "Building DAG" not in output
     assert "Building DAG" in project.reproduce("--verbose")

@@ -1,7 +1,7 @@
 """Beyond the paper. Each of its three parts has a summary and a figure of its own name."""
 
 
-rule hidden_instances:
+rule planted_instances:
     output:
         f"{RESULTS}/instances/beyond/{{ensemble}}.h5",
     log:
@@ -79,7 +79,7 @@ rule planted_summary:
         "../scripts/planted_summary.py"
 
 
-rule phase_runs:
+rule phases_runs:
     output:
         f"{RESULTS}/runs/beyond/phases/{{job}}.h5",
     log:
@@ -98,7 +98,7 @@ rule phase_runs:
 
 rule phases_summary:
     input:
-        expand(rules.phase_runs.output, job=MODELS),
+        expand(rules.phases_runs.output, job=MODELS),
     output:
         f"{RESULTS}/summaries/beyond/phases.h5",
     log:

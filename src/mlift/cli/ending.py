@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from mlift.files import write_text
-from mlift.page import claims_in, page_of, tally
+from mlift.page import claims_in, is_main, page_of, tally
 
 
 def conclude(results: Path) -> str:
@@ -13,7 +13,7 @@ def conclude(results: Path) -> str:
     write_text(path, page_of(results, claims))
     lines = []
     for study, own in claims.items():
-        main = own[own["kind"].isin(["paper", "beyond"])]
+        main = own[is_main(own)]
         lines.append(f"{study:<7} {tally(main)}")
         differing = main.loc[main["verdict"] == "differs", "statement"]
         lines += [f"          differs: {text.split(' Measured:')[0]}" for text in differing]

@@ -21,6 +21,10 @@ COUNTER = 32
 _GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
 
 
+def stream_from(rng: np.random.Generator) -> NDArray[np.uint64]:
+    return rng.integers(2**64, size=STREAM_WORDS, dtype=np.uint64)
+
+
 @inline
 def _mix(z: np.uint64) -> np.uint64:
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -122,9 +126,8 @@ def accepted(exponents: Vector, metropolis: bool, generator: Generator) -> tuple
     third, generator = random_bits(generator)
     fourth, generator = random_bits(generator)
     bits = simd.join(simd.join(first, second), simd.join(third, fourth))
-    uniforms = simd.to_float(
-        (simd.reinterpret(bits, np.int32) >> 1) | 1, np.float32
-    )  # within (0, 2³¹)
+    odd = (simd.reinterpret(bits, np.int32) >> 1) | 1  # within (0, 2³¹)
+    uniforms = simd.to_float(odd, np.float32)
     odds = _exp2(simd.clip(exponents, -40, 40))
     return simd.less(uniforms * (odds + (0 if metropolis else 1)), 2.0**31), generator
 

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import noise
 from mlift.lifting.lift import Lift
 
 
@@ -32,10 +31,6 @@ class FocusedRule(ABC):
     def move(self, run: Any, count: int, goal: float) -> bool:
         """Make `count` moves. Returns True, early, once the layers' mean energy reaches `goal` or
         nothing is left to gain."""
-
-
-def stream_from(rng: np.random.Generator) -> NDArray[np.uint64]:
-    return rng.integers(2**64, size=noise.STREAM_WORDS, dtype=np.uint64)
 
 
 def degree_met(degrees: NDArray) -> float:

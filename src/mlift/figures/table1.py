@@ -6,9 +6,10 @@ import re
 import pandas as pd
 
 from mlift.figures.names import FAMILIES, SOLVERS
+from mlift.studies.rows import interval_in
 from mlift.tables import as_estimate, as_markdown, as_number
 
-_NOTE = (
+NOTE = (
     "Medians over instances, and below them the cost at the instances' mean chance of success, "
     "with 95% intervals. Annealing ends in a charged quench. Settings are chosen on other runs "
     "than those reported; the plain speed-up is the paper's minimum over the runs used to choose."
@@ -16,7 +17,7 @@ _NOTE = (
 
 
 def markdown(data: pd.DataFrame) -> str:
-    return f"{as_markdown(_cells(data))}\n{_NOTE}\n"
+    return f"{as_markdown(as_cells(data))}\n{NOTE}\n"
 
 
 def latex(data: pd.DataFrame) -> str:
@@ -24,12 +25,12 @@ def latex(data: pd.DataFrame) -> str:
         cell = re.sub(r"([\d.]+)e(\d+)", r"$\1 \\times 10^{\2}$", cell)
         return cell.replace(">", "$>$").replace("<", "$<$").replace("∞", r"$\infty$")
 
-    cells = _cells(data)
+    cells = as_cells(data)
     header, *rows = (
         " & ".join(map(typeset, row)) + r" \\" for row in [cells.columns, *cells.to_numpy()]
     )
     lines = [
-        f"% Needs booktabs. {_NOTE}",
+        f"% Needs booktabs. {NOTE}",
         rf"\begin{{tabular}}{{lll{'r' * (cells.shape[1] - 3)}}}",
         *(r"\toprule", header, r"\midrule", *rows, r"\bottomrule"),
         r"\end{tabular}",
@@ -37,7 +38,7 @@ def latex(data: pd.DataFrame) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _cells(data: pd.DataFrame) -> pd.DataFrame:
+def as_cells(data: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for _, row in data.iterrows():
         names = [FAMILIES[row["family"]], SOLVERS[row["solver"]]]
@@ -56,4 +57,4 @@ def _cells(data: pd.DataFrame) -> pd.DataFrame:
 
 
 def _interval(row: pd.Series, name: str) -> str:
-    return as_estimate(row[name], row[f"{name}_low"], row[f"{name}_high"], as_number)
+    return as_estimate(*interval_in(row, name), as_number)

@@ -62,6 +62,12 @@ class Graph:
         return np.argsort(self.adjacency.sources, kind="stable")
 
     @property
+    def degree_bound(self) -> int:
+        """No vertex has fewer neighbours. It is exact for a dense graph, and costs nothing else."""
+        dense = self.edge_count > 4 * self.size
+        return int(np.diff(self.adjacency.starts).min()) if dense else 0
+
+    @property
     def edge_weights(self) -> NDArray[np.float64]:
         return np.ones(len(self.edges))
 
@@ -111,6 +117,19 @@ class WeightedGraph(Graph):
         return -float(self.weights[state].sum())
 
 
+def renumbered(kept: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """The place of each kept vertex among the kept."""
+    return np.cumsum(kept) - 1
+
+
+def edges_among(kept: NDArray[np.bool_], edges: NDArray) -> NDArray[np.int64]:
+    return renumbered(kept)[edges[kept[edges].all(axis=1)]]
+
+
+def weight_of_neighbours(edges: NDArray, weights: NDArray) -> NDArray:
+    return np.bincount(edges.ravel(), weights[edges[:, ::-1].ravel()], len(weights))
+
+
 def edge_keys(size: int, edges: ArrayLike) -> NDArray[np.int64]:
     """Check a list of edges, and give each a number that is the same in both directions."""
     require_count("size", size, minimum=0)
@@ -126,6 +145,5 @@ def edge_keys(size: int, edges: ArrayLike) -> NDArray[np.int64]:
     first, second = pairs.T
     if (loops := first[first == second]).size:
         raise InputError(f"vertex {loops[0]} is joined to itself")
-    return np.minimum(first, second).astype(np.int64) * size + np.maximum(first, second).astype(
-        np.int64
-    )
+    low, high = np.minimum(first, second), np.maximum(first, second)
+    return low.astype(np.int64) * size + high.astype(np.int64)

@@ -37,6 +37,12 @@ class Ising(Graph):
     def edge_weights(self) -> NDArray[np.float64]:
         return self.couplings
 
+    def as_bonds(self) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
+        """The ends and weights of all terms. A field is a bond to one more spin, which is up."""
+        held = np.flatnonzero(self.fields).astype(np.int32)
+        pinned = np.column_stack([held, np.full_like(held, self.size)])
+        return np.vstack([self.edges, pinned]), np.append(self.couplings, self.fields[held])
+
     @cached_property
     def resolution(self) -> float:  # type: ignore[override]
         """Energies closer than this count as equal. Whole weights add exactly, so theirs is 0."""

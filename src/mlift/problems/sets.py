@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.errors import InputError
-from mlift.problems.graph import Graph, WeightedGraph
+from mlift.problems.graph import Graph, WeightedGraph, edges_among, weight_of_neighbours
 from mlift.problems.notes import counted
 from mlift.problems.problem import Problem, exact_sum
 
@@ -34,10 +34,6 @@ class _VertexSet(Problem):
     def _conflicts(self) -> tuple[NDArray[np.bool_], Graph]:
         raise NotImplementedError
 
-    def _edges_among(self, kept: NDArray[np.bool_]) -> NDArray[np.int64]:
-        edges = self._graph.edges
-        return (np.cumsum(kept) - 1)[edges[kept[edges].all(axis=1)]]
-
     @property
     def parts(self) -> str:
         return counted(len(self._graph.edges), "edge")
@@ -53,7 +49,9 @@ class IndependentSet(_VertexSet):
 
     def _conflicts(self) -> tuple[NDArray[np.bool_], Graph]:
         kept = self._weights > 0
-        return kept, self._graph if kept.all() else Graph(int(kept.sum()), self._edges_among(kept))
+        if kept.all():
+            return kept, self._graph
+        return kept, Graph(int(kept.sum()), edges_among(kept, self._graph.edges))
 
     def objective(self, values: NDArray[np.int8]) -> float:
         self._graph.check_independent(values == 1)
@@ -74,7 +72,7 @@ class Clique(_VertexSet):
                 f"more than the limit of {MAX_CLIQUE_CANDIDATES:,}"
             )
         apart = np.triu(np.ones((count, count), bool), 1)
-        apart[tuple(self._edges_among(kept).T)] = False
+        apart[tuple(edges_among(kept, self._graph.edges).T)] = False
         return kept, Graph(count, np.argwhere(apart))
 
     def objective(self, values: NDArray[np.int8]) -> float:
@@ -86,7 +84,7 @@ class Clique(_VertexSet):
 
 def _reach(edges: NDArray, weights: NDArray) -> NDArray[np.float64]:
     """The weight of each vertex with all its neighbours."""
-    return weights + np.bincount(edges.ravel(), weights[edges[:, ::-1].ravel()], len(weights))
+    return weights + weight_of_neighbours(edges, weights)
 
 
 def _greedy_clique_weight(graph: Graph, weights: NDArray) -> float:

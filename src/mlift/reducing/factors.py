@@ -5,7 +5,8 @@ from numpy.typing import NDArray
 
 from mlift.compiling import kernel
 from mlift.problems.factors import Clauses, FactorGraph, Inequalities, Tables
-from mlift.reducing.reduction import Reduction, filled_in, renumbered
+from mlift.problems.graph import edges_among, renumbered
+from mlift.reducing.reduction import Reduction, filled_in
 
 _MOST_LITERALS_READ = 10**7
 
@@ -88,7 +89,7 @@ def peel_easy_vertices(model: Inequalities) -> Reduction | None:
     neighbours, order = model.members[model.incidences ^ 1], np.empty(model.size, np.int64)
     order = order[: _peel(starts, neighbours, degrees, colours, order)]
     kept = degrees >= colours
-    members = renumbered(kept)[model.members[kept[model.members.reshape(-1, 2)].all(1).repeat(2)]]
+    members = edges_among(kept, model.members.reshape(-1, 2)).ravel()
 
     def undo(state: NDArray) -> NDArray:
         whole = np.full(len(kept), colours)

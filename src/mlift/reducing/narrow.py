@@ -18,7 +18,8 @@ _SMALL_TABLE = 64
 
 def solve_narrow_components(model: Graph) -> Reduction | None:
     limit = max(min(_MOST_ENTRIES, _MOST_ENTRIES_IN_ALL // max(model.size, 1)), _SMALL_TABLE)
-    if _is_dense(model, limit) or len((scopes := scopes_of(model))[2]) > _MOST_MEMBERS:
+    no_first_step = not isinstance(model, FactorGraph) and model.degree_bound >= np.log2(limit)
+    if no_first_step or len((scopes := scopes_of(model))[2]) > _MOST_MEMBERS:
         return None
     whole = Buckets(*scopes, limit)
     staying = whole.plan()
@@ -51,10 +52,3 @@ def eliminate_into_small_tables(model: Tables) -> Reduction | None:
         return whole
 
     return Reduction(Tables.of(model.domains[kept], *buckets.remainder(), model.hard_cost), (undo,))
-
-
-def _is_dense(model: Graph, limit: int) -> bool:
-    """A quick test that spares the plan: no vertex of a graph could be the first to go."""
-    if isinstance(model, FactorGraph) or model.size == 0:
-        return False
-    return bool(np.diff(model.adjacency.starts).min() >= np.log2(limit))

@@ -38,8 +38,3 @@ def filled_in(values: NDArray, kept: NDArray[np.bool_]) -> Undo:
         return whole
 
     return undo
-
-
-def renumbered(kept: NDArray[np.bool_]) -> NDArray[np.int64]:
-    """The place of each kept variable among the kept."""
-    return np.cumsum(kept) - 1

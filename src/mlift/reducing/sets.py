@@ -4,16 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiling import kernel
-from mlift.problems.graph import Graph, WeightedGraph
+from mlift.problems.graph import Graph, WeightedGraph, edges_among, weight_of_neighbours
 from mlift.reducing.clusters import disjoint
-from mlift.reducing.reduction import Reduction, Undo, filled_in, renumbered
+from mlift.reducing.reduction import Reduction, Undo, filled_in
 
 _MOST_COMPARED = 64  # neighbours, times the number of edges
 
 
 def among(kept: NDArray[np.bool_], edges: NDArray, weights: NDArray, undo: Undo) -> Reduction:
     """The graph of the kept vertices. If these weigh the same, it has no weights."""
-    edges, weights = renumbered(kept)[edges[kept[edges].all(axis=1)]], weights[kept]
+    edges, weights = edges_among(kept, edges), weights[kept]
     if len(weights) and np.ptp(weights):
         return Reduction(WeightedGraph(len(weights), edges, weights), (undo,))
     return Reduction(Graph(len(weights), edges), (undo,), weights[0] if len(weights) else 1.0)
@@ -27,10 +27,7 @@ def fixed(model: Graph, kept: NDArray[np.bool_], chosen: NDArray[np.bool_]) -> R
 def take_heavy_vertices(model: Graph) -> Reduction | None:
     """A vertex that weighs as much as all its neighbours is in some best set."""
     low, high = model.edges.T
-    around = np.bincount(
-        model.edges.ravel(), model.weights[model.edges[:, ::-1].ravel()], model.size
-    )
-    taken = model.weights >= around
+    taken = model.weights >= weight_of_neighbours(model.edges, model.weights)
     taken[high[taken[low] & taken[high]]] = False
     if not taken.any():
         return None

@@ -3,23 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.problems.graph import renumbered
 from mlift.problems.ising import Ising
 from mlift.reducing.clusters import clusters, disjoint
-from mlift.reducing.reduction import Reduction, renumbered
+from mlift.reducing.reduction import Reduction
 
 _UP = np.ones(1, np.int8)
-
-
-def _bonds(model: Ising) -> tuple[NDArray, NDArray[np.float64]]:
-    held = np.flatnonzero(model.fields).astype(np.int32)
-    pinned = np.column_stack([held, np.full_like(held, model.size)])
-    return np.vstack([model.edges, pinned]), np.append(model.couplings, model.fields[held])
-
-
-def _least_degree(model: Ising) -> int:
-    """A quick test for dense problems, whose search needs the adjacency in any case."""
-    dense = len(model.edges) > 4 * model.size
-    return int(np.diff(model.adjacency.starts).min()) if dense else 1
 
 
 def _from_bonds(size: int, ends: NDArray, weights: NDArray) -> Ising:
@@ -31,7 +20,7 @@ def _from_bonds(size: int, ends: NDArray, weights: NDArray) -> Ising:
 
 def _contracted(model: Ising, labels: NDArray, signs: NDArray[np.int8]) -> Reduction:
     """Each spin is its sign times the spin of its cluster. The last cluster is always up."""
-    ends, weights = _bonds(model)
+    ends, weights = model.as_bonds()
     between = labels[ends[:, 0]] != labels[ends[:, 1]]
     ends, weights = ends[between], weights[between]
     smaller = _from_bonds(labels[-1], labels[ends], weights * signs[ends[:, 0]] * signs[ends[:, 1]])
@@ -45,7 +34,7 @@ def fixed(model: Ising, kept: NDArray[np.bool_], spins: NDArray[np.int8]) -> Red
 
 def tied_where_equal(model: Ising, states: NDArray[np.int8]) -> Reduction:
     """Contract each bond that all the states satisfy, or that all break."""
-    ends, _ = _bonds(model)
+    ends, _ = model.as_bonds()
     differences = np.packbits(states != states[0], axis=0, bitorder="little")
     differences = np.pad(differences, [(0, 0), (0, 1)])
     alike = (differences[:, ends[:, 0]] == differences[:, ends[:, 1]]).all(axis=0)
@@ -54,9 +43,9 @@ def tied_where_equal(model: Ising, states: NDArray[np.int8]) -> Reduction:
 
 def follow_strongest_bonds(model: Ising) -> Reduction | None:
     """A bond that is as strong as all others of a spin together can be taken as satisfied."""
-    ends, weights = _bonds(model)
+    ends, weights = model.as_bonds()
     strengths = np.abs(weights)
-    if 2 * strengths.max(initial=0) < strengths.min(initial=np.inf) * _least_degree(model):
+    if 2 * strengths.max(initial=0) < strengths.min(initial=np.inf) * max(model.degree_bound, 1):
         return None
     totals = np.append(np.bincount(ends.ravel(), strengths.repeat(2), model.size + 1)[:-1], np.inf)
     bonds, sides = np.nonzero(2 * strengths[:, None] >= totals[ends])
@@ -71,9 +60,9 @@ def follow_strongest_bonds(model: Ising) -> Reduction | None:
 def eliminate_stars(model: Ising) -> Reduction | None:
     """At its best, a spin with bonds a, b and c adds −|a·s₁ + b·s₂ + c·s₃|. That is a constant and
     a coupling between each two of its neighbours."""
-    if _least_degree(model) > 3:
+    if model.degree_bound > 3:
         return None
-    ends, weights = _bonds(model)
+    ends, weights = model.as_bonds()
     size, degrees = model.size, np.bincount(ends.ravel(), minlength=model.size + 1)
     small = np.append(degrees[:-1] <= 3, False)
     if not small.any():

@@ -1,7 +1,6 @@
 """The focused searches as methods. A sweep is as many moves as the lift has sites."""
 
 import contextlib
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,36 +10,20 @@ from mlift.dynamics.factors import tabu, walk, weighting
 from mlift.dynamics.focused import FocusedRule
 from mlift.dynamics.sets import weighting as set_weighting
 from mlift.dynamics.sets.hardcore import project
-from mlift.lifting.lift import Lift, unlifted
 from mlift.seeds import derive_seed
-from mlift.solving.method import Method, Outcome, OutOfTime
+from mlift.solving.method import Outcome, OutOfTime
+from mlift.solving.rival import Rival
 from mlift.threads import Watcher, in_chunks
 
 _SITES_IN_CACHE = 30_000
 
 
-class Focused(Method):
-    candidates = ()
-    batch_runs = 1
+class Focused(Rival):
     rule_type: type[FocusedRule]
 
     def __init__(self, model: Any, seed: int) -> None:
         super().__init__(model, seed)
-        self._lift: Lift | None = None
         self._move_cost = self.rule_type.move_cost(model)
-
-    @classmethod
-    def rivals_annealing(cls, model: Any) -> bool:
-        return True
-
-    def _wire(self, lift: Lift) -> None:
-        self._lift = lift
-        vars(self).pop("rule", None)
-
-    @cached_property
-    def rule(self) -> FocusedRule:
-        """Its tables are made only if the method gets a turn."""
-        return self.rule_type(self._lift or unlifted(self.model))
 
     @property
     def sweep_cost(self) -> float:
@@ -52,10 +35,8 @@ class Focused(Method):
         return self._outcome_of([self._one_run(sweeps, each, watcher) for each in seeds])
 
     def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
-        run, sites = (
-            self.rule.start(np.random.default_rng(seed)),
-            self.model.size * self.ring.layers,
-        )
+        run = self.rule.start(np.random.default_rng(seed))
+        sites = self.model.size * self.ring.layers
         chunks = in_chunks(sweeps * sites, self._move_cost, lambda moves: watcher(moves / sites))
         with contextlib.suppress(OutOfTime):
             for _, moves in chunks:

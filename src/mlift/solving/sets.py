@@ -1,7 +1,6 @@
 """The methods that anneal independent sets."""
 
 import contextlib
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,7 @@ from mlift.dynamics.sets.swaps import Swaps
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.graph import Graph, WeightedGraph
 from mlift.solving.method import Method, Outcome, OutOfTime, Ring
+from mlift.solving.rival import Rival
 from mlift.threads import Watcher, in_chunks
 
 _NANOSECONDS_PER_IDLE_SWEEP = 20
@@ -94,32 +94,17 @@ class SetAnnealing(Method):
         return self._outcome_of(sets)
 
 
-class Swapping(Method):
+class Swapping(Rival):
     """β rises geometrically, while vertices evict their neighbours."""
 
-    name = "swap"
-    candidates = ()
-    batch_runs = 1
+    name, rule_type = "swap", Swaps
     range_name = SetAnnealing.range_name
 
     def __init__(self, model: Graph, seed: int) -> None:
         super().__init__(model, seed)
-        self._lift: Lift | None = None
         typical = np.median(model.weights) if model.size else 1.0
         low, high = _WEIGHTED_SWAPS if isinstance(model, WeightedGraph) else _EVEN_SWAPS
         self.beta_range = (float(low / typical), float(high / typical))
-
-    @classmethod
-    def rivals_annealing(cls, model: Graph) -> bool:
-        return True
-
-    def _wire(self, lift: Lift) -> None:
-        self._lift = lift
-        vars(self).pop("_swaps", None)
-
-    @cached_property
-    def _swaps(self) -> Swaps:
-        return Swaps(self._lift or unlifted(self.model))
 
     @property
     def sweep_cost(self) -> float:
@@ -128,10 +113,10 @@ class Swapping(Method):
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         rng, sets, (hot, cold) = np.random.default_rng(seed), [], self.beta_range
         for _ in range(runs):
-            run = self._swaps.start(rng)
+            run = self.rule.start(rng)
             with contextlib.suppress(OutOfTime):
                 for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
                     times = np.arange(done + 1, done + count + 1) / sweeps
-                    self._swaps.sweep(run, hot ** (1 - times) * cold**times)
+                    self.rule.sweep(run, hot ** (1 - times) * cold**times)
             sets.append(project(self.model, [run.keeper.best.reshape(self.ring.layers, -1)]))
         return self._outcome_of(sets)

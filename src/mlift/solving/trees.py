@@ -69,9 +69,8 @@ class Trees(Method):
             for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
                 times = np.arange(done + 1, done + count + 1) / sweeps
                 for bias in np.interp(times, [0, _COOLING_SHARE], [_FIRST_BIAS, _LAST_BIAS]):
-                    costs = self._soft + self._zeros * (self._unit * (_PENALTY + gained)).repeat(
-                        sizes
-                    )
+                    penalties = self._unit * (_PENALTY + gained)
+                    costs = self._soft + self._zeros * penalties.repeat(sizes)
                     biases = rng.gumbel(0, self._unit * bias, (model.size, self._domain))
                     buckets.plan(seed=int(rng.integers(2**63)))
                     buckets.minimise(costs, state, biases)

@@ -20,3 +20,8 @@ def combinations(fixed: Row, grid: Mapping[str, Iterable[Any]]) -> list[Row]:
 def named_interval(name: str, estimate: Iterable[float]) -> Row:
     """An estimate as the three columns name, name_low and name_high."""
     return dict(zip([name, f"{name}_low", f"{name}_high"], estimate, strict=True))
+
+
+def interval_in(row: Any, name: str) -> tuple[float, float, float]:
+    """The inverse of `named_interval`."""
+    return row[name], row[f"{name}_low"], row[f"{name}_high"]

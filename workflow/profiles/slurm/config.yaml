@@ -20,7 +20,7 @@ set-threads:
   cavity_populations: 4
   planted_tuning: 3
   planted_runs: 4
-  phase_runs: 4
+  phases_runs: 4
   landscape_counts: 4
 
 # A step of a few seconds goes into the same Slurm job as the long ones next to it.

@@ -1,1 +1,1 @@
-"""Heat-bath dynamics of factor graphs."""
+"""Heat baths, focused searches and exact moves on factor graphs."""

@@ -17,6 +17,7 @@ from mlift.compiled import noise, simd
 from mlift.compiled.simd import Vector
 from mlift.compiled.visits import Index
 from mlift.compiling import inline, kernel
+from mlift.dynamics.links import sites_read
 from mlift.lifting.lift import Lift
 from mlift.problems.factors import Inequalities
 
@@ -60,7 +61,7 @@ def rows_of(lift: Lift) -> Rows:
     firsts = np.cumsum(lengths) - lengths
     places = np.arange(len(adjacency.readers)) + (firsts - adjacency.starts[:-1])[adjacency.readers]
     sources = np.full((layers, lengths.sum()), layers * graph.size, np.uint32)
-    sources[:, places] = lift.permutations.T * np.int64(graph.size) + adjacency.sources
+    sources[:, places] = sites_read(lift)
     return Rows(
         np.cumulative_sum(np.tile(lengths, layers), include_initial=True).astype(np.uint32),
         sources.ravel(),

@@ -230,7 +230,7 @@ class HeatBath:
         return Run(
             (rng.integers(domains) if state is None else state).astype(np.uint16),
             ((layers << np.uint64(32)) + variables).ravel(),
-            rng.integers(2**64, size=noise.STREAM_WORDS, dtype=np.uint64),
+            noise.stream_from(rng),
             np.empty(domains.max(initial=1)),
             np.empty(len(self.graph.arities) * self._counts_literals, np.int32),
         )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
-from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
+from mlift.dynamics.focused import FocusedRule, degree_met
 from mlift.dynamics.links import Links, links_of
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
@@ -47,7 +47,9 @@ class Tabu(FocusedRule):
         shape = (len(self._links.starts) - 1, self._colours)
         state = rng.integers(self._colours, size=shape[0], dtype=np.uint16)
         tables = np.zeros(shape, np.int32), np.zeros(shape, np.int64), pools.empty_pool(shape[0])
-        run = Run(state, *tables, np.zeros(2, np.int64), pools.keeper_of(state), stream_from(rng))
+        run = Run(
+            state, *tables, np.zeros(2, np.int64), pools.keeper_of(state), noise.stream_from(rng)
+        )
         _count(self._links, run)
         return run
 

@@ -12,7 +12,7 @@ from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
 from mlift.dynamics.factors.views import Views, goal_in, listed, true_counts, views_of
-from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
+from mlift.dynamics.focused import FocusedRule, degree_met
 from mlift.lifting.lift import Lift
 
 _BREAKS = np.arange(64)
@@ -47,7 +47,9 @@ class Walk(FocusedRule):
         true = true_counts(self._views, state)
         energy = self._views.weights[true == 0].sum(keepdims=True)
         scratch, keeper = np.empty(self._longest), pools.keeper_of(state, energy[0])
-        return Run(state, true, pools.pool_of(true == 0), energy, scratch, keeper, stream_from(rng))
+        return Run(
+            state, true, pools.pool_of(true == 0), energy, scratch, keeper, noise.stream_from(rng)
+        )
 
     def move(self, run: Run, count: int, goal: float) -> bool:
         return _move(self._views, self._odds, run, count, goal_in(self._views, goal))

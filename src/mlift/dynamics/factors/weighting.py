@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import pools
+from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
 from mlift.dynamics.factors.views import Views, goal_in, listed, true_counts, views_of
-from mlift.dynamics.focused import FocusedRule, degree_met, stream_from
+from mlift.dynamics.focused import FocusedRule, degree_met
 from mlift.lifting.lift import Lift
 
 _UNIT = 256  # the step of a soft clause of mean weight
@@ -74,7 +74,7 @@ class Weighting(FocusedRule):
             energies=energies,
             totals=np.array([0, 0, 1]),
             keeper=pools.keeper_of(state, energies.sum()),
-            stream=stream_from(rng),
+            stream=noise.stream_from(rng),
         )
         _prepare(self._views, self._steps, run)
         return run

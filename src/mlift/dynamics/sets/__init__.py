@@ -1,1 +1,1 @@
-"""The hard-core gas, which samples independent sets."""
+"""Independent sets: the hard-core gas, and searches that swap or penalise."""

@@ -32,12 +32,8 @@ class HardCore:
     def __init__(self, lift: Lift, seed: int, replicas: int = 1, gamma: float = 0.0) -> None:
         if not gamma >= 0:
             raise InputError(f"gamma must not be negative, not {gamma}")
-        self.graph, self.layers, self._replicas, self._gamma = (
-            lift.problem,
-            lift.layers,
-            replicas,
-            gamma,
-        )
+        self.graph, self.layers = lift.problem, lift.layers
+        self._replicas, self._gamma = replicas, gamma
         adjacency, sites = self.graph.adjacency, self.layers * self.graph.size
         degrees = np.diff(adjacency.starts)  # a site is read by as many sites as it reads
         self._starts = np.concatenate([[0], np.cumsum(np.tile(degrees, self.layers))])

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper
 from mlift.compiling import inline, kernel
-from mlift.dynamics.focused import stream_from
 from mlift.dynamics.links import links_of
 from mlift.lifting.lift import Lift
 
@@ -47,7 +46,9 @@ class Swaps:
     def start(self, rng: np.random.Generator) -> Run:
         weights = self._sites.weights
         state = np.zeros(len(weights), bool)
-        return Run(state, weights.copy(), np.zeros(1), pools.keeper_of(state), stream_from(rng))
+        return Run(
+            state, weights.copy(), np.zeros(1), pools.keeper_of(state), noise.stream_from(rng)
+        )
 
     def sweep(self, run: Run, betas: NDArray[np.float64]) -> None:
         _sweep(self._sites, run, betas)

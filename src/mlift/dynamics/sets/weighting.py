@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
 from mlift.compiling import inline, kernel
-from mlift.dynamics.focused import FocusedRule, stream_from
+from mlift.dynamics.focused import FocusedRule
 from mlift.dynamics.links import Links, links_of
 from mlift.lifting.lift import Lift
 
@@ -72,7 +72,7 @@ class Weighting(FocusedRule):
             weight=np.zeros(1),
             totals=np.array([min(sites, _TIME // 2), 0, 0]),
             keeper=pools.keeper_of(state, 0.0),
-            stream=stream_from(rng),
+            stream=noise.stream_from(rng),
         )
 
     def move(self, run: Run, count: int, goal: float) -> bool:

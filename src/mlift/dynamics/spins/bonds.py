@@ -27,13 +27,11 @@ class Bonds:
     def __init__(self, problem: Ising) -> None:
         self.size = problem.size
         adjacency, in_field = problem.adjacency, np.flatnonzero(problem.fields)
-        weights = np.concatenate([problem.couplings, problem.fields[in_field]])
+        ends, weights = problem.as_bonds()
         self.unit, self._whole = _common_unit(weights)
         self._weights = weights / self.unit
         self.all_satisfied = -np.abs(self._weights).sum()
-        pinned = np.column_stack([in_field, np.full_like(in_field, self.size)])
-        self._ends = np.concatenate([problem.edges, pinned], dtype=np.uint32, casting="unsafe")
-
+        self._ends = ends.view(np.uint32)
         field_terms = np.arange(len(problem.edges), len(weights))
         self._field_positions = adjacency.starts[in_field + 1]
         self._terms = self._with_fields(adjacency.edges, field_terms)

@@ -31,9 +31,8 @@ class Ladders:
         in_field = np.flatnonzero(problem.fields)
         readers = np.concatenate([adjacency.readers, in_field])[:, None] + rows * layers
         sources = np.full_like(readers, problem.size)
-        sources[: len(adjacency.sources)] = adjacency.sources[
-            :, None
-        ] + rows * lift.permutations.astype(int)
+        read = adjacency.sources[:, None] + rows * lift.permutations.astype(int)
+        sources[: len(read)] = read
         self._ends = np.stack([readers.ravel(), sources.ravel()], axis=1).astype(np.uint32)
         weights = np.concatenate([problem.couplings[adjacency.edges] / 2, problem.fields[in_field]])
         self._weights = weights.repeat(lift.layers)

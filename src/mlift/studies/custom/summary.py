@@ -9,7 +9,7 @@ from mlift.analysis.intervals import Estimate
 from mlift.seeds import derive_seed
 from mlift.studies.custom.instances import read_entry
 from mlift.studies.ott.estimates import compare_layers
-from mlift.studies.rows import pick
+from mlift.studies.rows import interval_in, pick
 from mlift.studies.steps import Settings
 
 
@@ -48,7 +48,7 @@ def summarise(
 
 
 def _verdict(overall: dict[str, Any]) -> str:
-    gain = Estimate(overall["speed_up"], overall["speed_up_low"], overall["speed_up_high"])
+    gain = Estimate(*interval_in(overall, "speed_up"))
     if exceeds(gain, 1) == "reproduced":
         return "helps"
     return "hurts" if falls_below(gain, 1) == "reproduced" else "unclear"

@@ -20,6 +20,10 @@ Sets = list[NDArray[np.bool_]]  # checked independent sets, one from each run
 _SWEEPS_PER_CALL = 2**14
 
 
+def is_replicated(cell: Row) -> bool:
+    return bool(cell["algorithm"] == "rsa")
+
+
 def runs_at(sweeps: int, longest: int, runs: int, most_runs: int) -> int:
     """Short anneals are cheap and scatter more, so they get more runs than the longest."""
     return min(math.ceil(runs * math.sqrt(longest / sweeps)), max(runs, most_runs))
@@ -39,7 +43,7 @@ def annealed(lift: Lift, cell: Row, sweeps: int, runs: int, seed: int) -> Sets:
             for done in range(0, count, _SWEEPS_PER_CALL):
                 times = np.arange(done + 1, min(done + _SWEEPS_PER_CALL, count) + 1)
                 run.anneal(low + (high - low) * times / count)
-        sets.append(run.best_set(by_consensus=cell["algorithm"] != "rsa"))
+        sets.append(run.best_set(by_consensus=not is_replicated(cell)))
     return sets
 
 

@@ -7,12 +7,13 @@ from mlift.lifting import mixing
 from mlift.lifting.lift import Lift, draw_lift, unlifted
 from mlift.problems.graph import Graph
 from mlift.seeds import derive_seed
+from mlift.studies.mis.algorithms import is_replicated
 from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 
 
 def lift_for(graph: Graph, cell: Row, seed: int) -> Lift:
-    if cell["algorithm"] == "rsa":
+    if is_replicated(cell):
         return unlifted(graph, cell["layers"])
     return draw_lift(graph, mixing.ring(cell["layers"], cell["width"]), seed)
 

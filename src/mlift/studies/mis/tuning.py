@@ -16,7 +16,7 @@ from mlift.analysis.grids import climb
 from mlift.lifting.lift import Lift
 from mlift.problems.graph import Graph
 from mlift.seeds import derive_seed
-from mlift.studies.mis.algorithms import annealed, runs_at, tempered
+from mlift.studies.mis.algorithms import annealed, is_replicated, runs_at, tempered
 from mlift.studies.mis.lifts import lift_for
 from mlift.studies.rings import real_lifts, ring_refusal
 from mlift.studies.rows import Row, combinations, pick
@@ -31,9 +31,9 @@ def tune(settings: Settings, graphs: list[Graph], threads: int) -> dict[str, Any
     """`choices` has the cell of highest mean density at each tuned length, `choice` the last."""
     grid, longest = {key: settings[f"{key}s"] for key in GRID_KEYS}, settings["tuning_sweeps"]
     cells = combinations(settings["fixed"], grid)
-    cells = cells if settings["fixed"]["algorithm"] == "rsa" else real_lifts(cells)
+    cells = cells if is_replicated(cells[0]) else real_lifts(cells)
     steps = (max(longest // settings["shortest_sweeps"], 1).bit_length() - 1) // 2
-    if cells[0]["replicas"] == 1 and (cells[0]["layers"] == 1 or cells[0]["algorithm"] == "rsa"):
+    if cells[0]["replicas"] == 1 and (cells[0]["layers"] == 1 or is_replicated(cells[0])):
         steps = 0
     trials = _Trials(settings, graphs, threads)
     choices: list[Row] = []
@@ -60,7 +60,7 @@ def _refusal(cell: Row, key: str) -> str:
         return "the potential must rise"
     if key == "gamma" and cell["gamma"] < _WEAKEST_GAMMA:
         return "the replicas hardly attract already"
-    return ring_refusal(cell, key) if cell["algorithm"] != "rsa" else ""
+    return "" if is_replicated(cell) else ring_refusal(cell, key)
 
 
 class _Trials:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from mlift.analysis.claims import Claim, Verdict, exceeds, lies_within
 from mlift.analysis.intervals import Estimate
-from mlift.studies.rows import Row
+from mlift.studies.rows import Row, interval_in
 
 
 class Published(NamedTuple):
@@ -57,12 +57,8 @@ def speed_up_verdict(gain: Estimate, paper: float) -> Verdict:
     return "reproduced" if gain.low > 1 else "inconclusive"
 
 
-def _estimate(row: Row, name: str, unit: float = 1) -> Estimate:
-    return Estimate(*(row[name + end] / unit for end in ("", "_low", "_high")))
-
-
 def _speed_up(row: Row) -> Claim:
-    gain, paper = _estimate(row, "speed_up"), row["paper_speed_up"]
+    gain, paper = Estimate(*interval_in(row, "speed_up")), row["paper_speed_up"]
     statement = (
         f"The lift lowers the operations to target of {_SOLVERS[row['solver']]} on "
         f"{_FAMILIES[row['family']]} instances. Measured: the speed-up of the best lift "
@@ -83,7 +79,7 @@ def _speed_up(row: Row) -> Claim:
 
 
 def _cost(row: Row) -> Claim:
-    ratio = _estimate(row, "pooled_unlifted", row["paper_unlifted"])
+    ratio = Estimate(*np.divide(interval_in(row, "pooled_unlifted"), row["paper_unlifted"]))
     return Claim(
         f"ott.{row['family']}.{row['solver']}.cost",
         f"Without a lift, {_SOLVERS[row['solver']]} on {_FAMILIES[row['family']]} instances takes "

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mlift.analysis import ott
 from mlift.studies.ott.cells import GRID_KEYS, readout_columns, run_operations
-from mlift.studies.rows import Row, named_interval, pick
+from mlift.studies.rows import Row, interval_in, named_interval, pick
 
 
 class Comparison(NamedTuple):
@@ -35,15 +35,16 @@ def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> 
 
     All is on the instances that every M has, but for the pooled costs, which use all there are.
     """
-    by_layers, counts, costs = {}, {}, {}
+    by_layers, counts, costs, medians = {}, {}, {}, {}
     last_shared = runs.groupby("layers")["instance"].max().min()
     for layers, rows in runs.groupby("layers"):
         shared = rows[rows["instance"] <= last_shared]
         counts[layers] = successes, made, _ = counts_of(shared, readout)
         costs[layers], cell = ott.instance_costs(*counts[layers]), rows.iloc[0]
+        medians[layers] = ott.median_cost(costs[layers], seed)
         by_layers[layers] = {
             "layers": layers,
-            **ott.median_cost(costs[layers], seed)._asdict(),
+            **medians[layers]._asdict(),
             "plain_minimum": cell["plain_minimum"],
             **pick(cell, [*GRID_KEYS, "longest_tried"]),
             "instances": len(made),
@@ -60,16 +61,16 @@ def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> 
     plain = np.array([row["plain_minimum"] for row in by_layers.values()])
     most_layers = ["higher layers: not tried"] if best == max(by_layers) else []
     overall = {
-        **_renamed(unlifted, "", "unlifted"),
-        **_renamed(lifted, "", "lifted"),
+        **named_interval("unlifted", medians[1]),
+        **named_interval("lifted", medians[best]),
         "best_layers": best,
         "optimal_layers": optimal if np.isfinite(by_layers[optimal]["value"]) else np.nan,
         **{f"best_{key}": lifted[key] for key in GRID_KEYS},
         **{f"unlifted_{key}": unlifted[key] for key in GRID_KEYS[2:]},
         **named_interval("speed_up", ott.speed_up(costs[1], costs[best], seed)),
         "plain_speed_up": plain[0] / plain.min() if np.isfinite(plain[0]) else np.nan,
-        **_renamed(unlifted, "pooled", "pooled_unlifted"),
-        **_renamed(lifted, "pooled", "pooled_lifted"),
+        **named_interval("pooled_unlifted", interval_in(unlifted, "pooled")),
+        **named_interval("pooled_lifted", interval_in(lifted, "pooled")),
         **named_interval("pooled_speed_up", ott.pooled_speed_up(counts[1], counts[best], seed)),
         "instances": unlifted["instances"],
         "pooled_instances": unlifted["pooled_instances"],
@@ -77,8 +78,3 @@ def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> 
         "best_edges": "; ".join(filter(None, [lifted["edges"], *most_layers])),
     }
     return Comparison(list(by_layers.values()), overall, ott.resampled_best(costs, seed))
-
-
-def _renamed(row: Row, old: str, new: str) -> Row:
-    columns = [old, f"{old}_low", f"{old}_high"] if old else ["value", "low", "high"]
-    return named_interval(new, pick(row, columns).values())

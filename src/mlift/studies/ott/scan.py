@@ -28,9 +28,8 @@ from mlift.threads import in_threads
 
 _FINALISTS = 3
 _EFFORT = 0.5  # of the report's operations and successes, on each instance
-_PAPERS_COOLING = np.log(PAPER_ACCEPTANCES[1]) / np.log(
-    PAPER_ACCEPTANCES[0]
-)  # its last β over its first
+# The paper's last β over its first.
+_PAPERS_COOLING = np.log(PAPER_ACCEPTANCES[1]) / np.log(PAPER_ACCEPTANCES[0])
 
 
 def scan(

@@ -1,0 +1,51 @@
+"""The layout that docs/extending.md describes."""
+
+import ast
+import re
+
+import pytest
+from project import ROOT
+
+from mlift.sources import _imported_files
+
+PACKAGE = ROOT / "src" / "mlift"
+MODULES = sorted(PACKAGE.rglob("*.py"))
+
+
+def imported_by(path):
+    names = []
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    return [name.split(".") for name in names]
+
+
+@pytest.fixture(scope="module")
+def imports():
+    scripts = sorted((ROOT / "workflow" / "scripts").glob("*.py"))
+    return {path: imported_by(path) for path in MODULES + scripts}
+
+
+def test_imports_run_one_way_down_the_manuals_table(imports):
+    table = (ROOT / "docs" / "extending.md").read_text()
+    order = re.findall(r"`(\w+)/`", "".join(re.findall(r"^\| (`\w+/`[^|]*)\|", table, re.M)))
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(order)
+    for path in MODULES:
+        if (folder := path.relative_to(PACKAGE).parts[0]) in order:
+            used = {name[1] for name in imports[path] if name[0] == "mlift" and name[1:]}
+            assert not used & set(order[order.index(folder) + 1 :]), path
+
+
+def test_only_the_command_line_knows_snakemake(imports):
+    knowing = [path for path in MODULES if any("snakemake" in name[0] for name in imports[path])]
+    assert {path.parent.name for path in knowing} == {"cli"}
+
+
+def test_the_digests_see_every_import_that_python_does(imports):
+    for path, names in imports.items():
+        ours = [PACKAGE.joinpath(*name[1:]) for name in names if name[0] == "mlift" and name[1:]]
+        files = [file for one in ours for file in (one.with_suffix(".py"), one / "__init__.py")]
+        assert {file for file in files if file.is_file()} == _imported_files(path), path
