@@ -16,8 +16,10 @@ import jinja2
 import numpy as np
 import pandas as pd
 
+from mlift.figures.names import FAMILIES, SOLVERS
 from mlift.files import write_text
 from mlift.page import STUDIES
+from mlift.studies.rows import interval_in
 from mlift.tables import as_estimate, as_interval, as_number, write_csv
 
 DOCS = Path(__file__).parent
@@ -34,7 +36,9 @@ def take(run: Path) -> None:
         shutil.copyfile(run / "tables" / "custom.csv", KEPT / f"{run.name}.csv")
         return
     if (run / "tables" / "quality.csv").is_file():
-        for name in ("tables/benchmark.csv", "tables/quality.csv", "figures/quality.png"):
+        speeds = pd.read_csv(run / "tables" / "benchmark.csv")
+        write_csv(speeds.drop(columns=["bound", "goal", "met"]), str(KEPT / "benchmark.csv"))
+        for name in ("tables/quality.csv", "figures/quality.png"):
             shutil.copyfile(run / name, KEPT / Path(name).name)
         if not list(run.glob("tables/claims_*.csv")):
             return
@@ -116,7 +120,7 @@ def shares_of_time(jobs: pd.DataFrame) -> np.ndarray:
 
 def estimate(row: pd.Series, name: str) -> str:
     """The columns name, name_low and name_high of a row, to two digits."""
-    return as_estimate(row[name], row[f"{name}_low"], row[f"{name}_high"], brief)
+    return as_estimate(*interval_in(row, name), brief)
 
 
 def brief(value: float) -> str:
@@ -155,6 +159,8 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
     templates.globals |= {
         "brief": brief,
         "estimate": estimate,
+        "families": FAMILIES,
+        "solvers": SOLVERS,
         "log": math.log,
         "objective": objective,
     }
