@@ -14,6 +14,8 @@ from mlift.problems.constraints import Satisfiability
 from mlift.reducing import rules
 from mlift.reducing.clusters import components
 from mlift.solving import merging, search
+from mlift.solving.catalogue import method_for
+from mlift.solving.contest import Contest
 from mlift.solving.method import unwatched
 from mlift.solving.options import Options
 from mlift.solving.solve import Interrupted, solve_problem
@@ -113,6 +115,19 @@ def test_the_method_that_does_best_gets_most_of_the_work(problem, solver):
     result = mlift.solve(problem(np.random.default_rng(0)), seed=0)
     assert (result.objective, result.settings["solver"]) == (0, solver)
     assert result.settings["shares"][solver] > 0.5
+
+
+@pytest.mark.parametrize(
+    ("energies", "share"), [([-10, -20], 1), ([-10, -19], 1), ([-9, -19], 0.25), ([-9], 0.25)]
+)
+def test_a_rival_is_behind_only_if_it_keeps_losing_at_equal_work(energies, share):
+    model = models.sets(np.random.default_rng(0))
+    contest = Contest(method_for(model, "sa", 0), (), [method_for(model, "swap", 0)])
+    (rival,) = contest.shares()
+    for side, scores in [(contest.leader, [-10, -20, -30, -40]), (rival, energies)]:
+        for doublings, score in enumerate(scores):
+            side.note(32 << doublings, np.array([score]), 1e6 * 2**doublings)
+    assert contest.shares() == {rival: share}
 
 
 @pytest.mark.parametrize("where", ["reducing", "merging"])

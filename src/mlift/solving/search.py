@@ -45,7 +45,8 @@ class Search:
         """Makes the first few rounds, which `run` then does not repeat."""
         while self.budget.spent < _BRIEF_WORK and not self.rounds.finished:
             sweeps = max(_FIRST_SWEEPS, 2 * self.contest.leader.sweeps)
-            self.contest.leader.note(sweeps, self._round(self.base, sweeps).energies)
+            before, outcome = self.budget.spent, self._round(self.base, sweeps)
+            self.contest.leader.note(sweeps, outcome.energies, self.budget.spent - before)
         return self.record.reaches(self.record.goal)
 
     def run(self) -> str:
@@ -85,7 +86,7 @@ class Search:
             work, leader = budget.spent - before, contest.leader
             # A short round at the very end says nothing new about its method.
             if not last or sweeps >= leader.sweeps:
-                leader.note(sweeps, outcome.energies)
+                leader.note(sweeps, outcome.energies, work)
             if self._refinement and not self._reason_to_stop():
                 self._refinement.follow(method, sweeps, outcome, work)
             self._give_rivals_turns(work)
@@ -107,7 +108,7 @@ class Search:
             affordable = min(side.credit, self.rounds.remaining_for(method))
             sweeps = self._length_of_turn(side, self.rounds.sweeps_for(method, affordable))
             if sweeps and not self._reason_to_stop():
-                side.note(sweeps, self._round(method, sweeps).energies)
+                side.note(sweeps, self._round(method, sweeps).energies, self.budget.spent - before)
                 side.credit -= self.budget.spent - before
                 self.contest.judge(side)
 
@@ -137,7 +138,8 @@ class Search:
         sweeps = self._length_of_turn(side, min(affordable, most_sweeps))
         if not sweeps or self.budget.out_of_time:
             return False
-        side.note(sweeps, self.rounds.run(method, sweeps, runs).energies)
+        outcome = self.rounds.run(method, sweeps, runs)
+        side.note(sweeps, outcome.energies, sweeps * method.cost_of(runs))
         return self.contest.judge(side)
 
     def _lift_wins_a_fair_run(self) -> bool:
