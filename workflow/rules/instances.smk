@@ -13,7 +13,7 @@ rule generate_instances:
         code=code_of("instances"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=1000,
+        mem_mb=2000,
         runtime=10,
     conda:
         "../../environment.yml"
@@ -36,7 +36,7 @@ rule reference_states:
     priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=2000,
-        runtime=10,
+        runtime=25,
     conda:
         "../../environment.yml"
     script:

@@ -42,8 +42,8 @@ rule ott_lifts:
         code=code_of("ott_lifts"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=3000,
-        runtime=5,
+        mem_mb=3500,
+        runtime=10,
     conda:
         "../../environment.yml"
     script:
@@ -65,8 +65,8 @@ rule ott_runs:
         code=code_of("ott_runs"),
     priority: LONG
     resources:
-        mem_mb=3000,
-        runtime=20,
+        mem_mb=5000,
+        runtime=25,
     conda:
         "../../environment.yml"
     script:
@@ -84,7 +84,7 @@ rule ott_readings:
         settings=lambda w: canonical_json(OTT.readings[w.job]),
         code=code_of("ott_readings"),
     resources:
-        mem_mb=1500,
+        mem_mb=3000,
         runtime=10,
     conda:
         "../../environment.yml"
