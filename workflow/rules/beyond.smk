@@ -32,7 +32,7 @@ rule planted_tuning:
     priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=2000,
-        runtime=20,
+        runtime=45,
     conda:
         "../../environment.yml"
     script:
@@ -122,6 +122,7 @@ rule landscape_counts:
     params:
         settings=canonical_json(BEYOND.landscape()),
         code=code_of("landscape_counts"),
+    priority: LONG
     resources:
         mem_mb=2000,
         runtime=20,
