@@ -52,5 +52,5 @@ def _clip(axes: Axes, rows: pd.DataFrame, top: float) -> None:
     for row in beyond.itertuples():
         colour = style.look(list(rows["drift"].unique()).index(row.drift))["color"]
         place = {"xy": (row.width, top), "xytext": (0, -2), "textcoords": "offset points"}
-        place["bbox"] = {"fc": "white", "ec": "none", "pad": 0.5}
-        axes.annotate(f"↑{row.value:.2g}", ha="center", va="top", color=colour, fontsize=7, **place)
+        look = {"color": colour, "fontsize": 7, "bbox": {"fc": "white", "ec": "none", "pad": 0.5}}
+        axes.annotate(f"↑{row.value:.2g}", ha="center", va="top", **look, **place)
