@@ -23,7 +23,7 @@ def source_digest(path: Path) -> str:
 
 @cache
 def _imported_files(path: Path) -> frozenset[Path]:
-    """Every job does this at its start, and parsing the source would take thirty times as long."""
+    """Every job does this at its start, so it searches the text, which is faster than parsing."""
     modules = []
     for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
         modules += [module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))]

@@ -45,8 +45,8 @@ class Search:
         """Makes the first few rounds, which `run` then does not repeat."""
         while self.budget.spent < _BRIEF_WORK and not self.rounds.finished:
             sweeps = max(_FIRST_SWEEPS, 2 * self.contest.leader.sweeps)
-            before, outcome = self.budget.spent, self._round(self.base, sweeps)
-            self.contest.leader.note(sweeps, outcome.energies, self.budget.spent - before)
+            outcome, work = self._round(self.base, sweeps)
+            self.contest.leader.note(sweeps, outcome.energies, work)
         return self.record.reaches(self.record.goal)
 
     def run(self) -> str:
@@ -76,14 +76,13 @@ class Search:
         """Make rounds until there is a reason to stop, or the work is spent."""
         options, budget, contest = self.options, self.budget, self.contest
         while not (reason := self._reason_to_stop()):
-            method, before = self._method_of(contest.leader), budget.spent
+            leader, method = contest.leader, self._method_of(contest.leader)
             remaining = self.rounds.remaining_for(method) / self._all_shares()
             cost = self._round_cost(method, sweeps)
             last = options.sweeps is None and remaining < 3 * cost
             if last:  # no room for another doubling: put all that is left into this round
                 sweeps = int(min(max(sweeps * remaining / cost, 1), MAX_SWEEPS))
-            outcome = self._round(method, sweeps)
-            work, leader = budget.spent - before, contest.leader
+            outcome, work = self._round(method, sweeps)
             # A short round at the very end says nothing new about its method.
             if not last or sweeps >= leader.sweeps:
                 leader.note(sweeps, outcome.energies, work)
@@ -103,13 +102,14 @@ class Search:
 
     def _give_rivals_turns(self, work: float) -> None:
         for side, share in self.contest.shares().items():
-            method, before = self._method_of(side), self.budget.spent
+            method = self._method_of(side)
             side.credit += share * work
             affordable = min(side.credit, self.rounds.remaining_for(method))
             sweeps = self._length_of_turn(side, self.rounds.sweeps_for(method, affordable))
             if sweeps and not self._reason_to_stop():
-                side.note(sweeps, self._round(method, sweeps).energies, self.budget.spent - before)
-                side.credit -= self.budget.spent - before
+                outcome, own_work = self._round(method, sweeps)
+                side.note(sweeps, outcome.energies, own_work)
+                side.credit -= own_work
                 self.contest.judge(side)
 
     def _length_of_turn(self, side: Side, affordable: float) -> int:
@@ -197,9 +197,10 @@ class Search:
         """A lift that was asked for may lock into terrible states, so M = 1 runs beside it."""
         return method.ring.layers > 1 and self.options.layers is not None
 
-    def _round(self, method: Method, sweeps: int) -> Outcome:
-        runs = self.rounds.runs_of(method, sweeps)
+    def _round(self, method: Method, sweeps: int) -> tuple[Outcome, float]:
+        """What it found, and the work that it took."""
+        runs, before = self.rounds.runs_of(method, sweeps), self.budget.spent
         outcome = self.rounds.run(method, sweeps, runs)
         if self._needs_control(method) and not self.record.reaches(self.record.goal):
             self.rounds.run(self.base, sweeps, min(runs, self.base.batch_runs))
-        return outcome
+        return outcome, self.budget.spent - before

@@ -56,9 +56,8 @@ class SetAnnealing(Method):
         chance = np.exp(-np.outer(potentials, self._weights)).mean()
         if isinstance(self.model, WeightedGraph) and self.model.size:  # its coins mostly fail
             chance += 0.2 * np.exp(-potentials * self.model.weights.min()).mean()
-        if (
-            self.band and self.band.part_at
-        ):  # layers that have parted evict each other, however cold
+        # Layers that have parted evict each other, however cold it is.
+        if self.band and self.band.part_at:
             chance = max(chance, _REMOVALS_IN_A_BAND / 2)
         return runs * self._cost(self.ring.layers, chance)
 

@@ -10,7 +10,8 @@ from mlift.dynamics.factors.buckets import Buckets
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.problems.factors import Tables
-from mlift.solving.method import Method, Outcome, OutOfTime
+from mlift.solving.method import Outcome, OutOfTime
+from mlift.solving.rival import Rival
 from mlift.threads import Watcher, in_chunks
 
 _ENTRIES, _MOST_ENTRIES_IN_ALL = 256, 2**24
@@ -19,14 +20,12 @@ _FIRST_BIAS, _LAST_BIAS, _COOLING_SHARE = 0.3, 0.02, 0.9
 _PENALTY, _RISE, _REMEMBERED = 2.0, 3.0, 0.95
 
 
-class Trees(Method):
+class Trees(Rival):
     """A sweep freezes random variables until the others form a tree of small tables, and gives
     these their best values. Each value has a random bias, which fades as the run goes on. A zero
     costs only a penalty, which grows while its table keeps hitting one."""
 
     name = "trees"
-    candidates = ()
-    batch_runs = 1
 
     def __init__(self, model: Tables, seed: int) -> None:
         super().__init__(model, seed)
@@ -38,10 +37,6 @@ class Trees(Method):
         ranges = np.maximum.reduceat(self._soft, model.offsets)
         ranges = ranges[ranges > model.resolution]
         self._unit = float(np.median(ranges)) if len(ranges) else 1.0
-
-    @classmethod
-    def rivals_annealing(cls, model: Tables) -> bool:
-        return True
 
     def _wire(self, lift: Lift) -> None:
         if lift.layers > 1:

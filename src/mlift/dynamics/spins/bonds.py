@@ -26,13 +26,13 @@ class Bonds:
 
     def __init__(self, problem: Ising) -> None:
         self.size = problem.size
-        adjacency, in_field = problem.adjacency, np.flatnonzero(problem.fields)
-        ends, weights = problem.as_bonds()
+        adjacency, (ends, weights) = problem.adjacency, problem.as_bonds()
         self.unit, self._whole = _common_unit(weights)
         self._weights = weights / self.unit
         self.all_satisfied = -np.abs(self._weights).sum()
         self._ends = ends.view(np.uint32)
         field_terms = np.arange(len(problem.edges), len(weights))
+        in_field = ends[field_terms, 0]
         self._field_positions = adjacency.starts[in_field + 1]
         self._terms = self._with_fields(adjacency.edges, field_terms)
         self._readers = self._with_fields(adjacency.readers, in_field)
