@@ -50,13 +50,17 @@ def final_states(engine, evolve, batches, runs):
 def test_runs_at_a_fixed_temperature_follow_boltzmann(case, size, layers, rule):
     problem, scale = problem_for(case, size)
     lift = mlift.lift(problem, layers, width=5, wiring="symmetric", seed=3)
-    engine, beta = Engine(lift, 512, CASES[case][0]), 0.5 / scale
+    engine = Engine(lift, 512, CASES[case][0])
+    assert_follows_boltzmann(lift, engine, 0.5 / scale, metropolis=rule == "metropolis")
+
+
+def assert_follows_boltzmann(lift, engine, beta, metropolis):
     states = oracle.all_states(6)
-    matrix, fields = lift.to_sparse().toarray(), np.tile(problem.fields, layers)
+    matrix, fields = lift.to_sparse().toarray(), np.tile(lift.problem.fields, lift.layers)
     energies = -0.5 * ((states @ matrix) * states).sum(axis=1) - states @ fields
 
     def evolve(batch):
-        engine.heat(batch, np.full(60, beta), metropolis=rule == "metropolis")
+        engine.heat(batch, np.full(60, beta), metropolis)
 
     samples = [spins_of(b.state, run).ravel() for b, run in final_states(engine, evolve, 150, 64)]
     oracle.assert_follows(oracle.state_numbers(samples), np.exp(-beta * energies))
@@ -181,3 +185,21 @@ def test_every_visiting_order_is_equally_likely():
         engine.cool(batch, 1, freeze=False)
         orders.append(batch.order)
     oracle.assert_follows(np.unique(orders, axis=0, return_inverse=True)[1], np.ones(24))
+
+
+@pytest.mark.parametrize(("size", "layers"), [(6, 1), (3, 2)], ids=["unlifted", "symmetric"])
+@pytest.mark.parametrize("case", ["int8", "int8, wrapping", "int32", "huge", "tiny"])
+def test_runs_on_pooled_noise_follow_boltzmann(case, size, layers):
+    problem, scale = problem_for(case, size)
+    lift = mlift.lift(problem, layers, width=5, wiring="symmetric", seed=3)
+    assert_follows_boltzmann(lift, Engine(lift, None, "pooled"), 0.5 / scale, metropolis=True)
+
+
+def test_runs_on_pooled_noise_part_ways_from_one_state():
+    # On the same noise they would stay equal. Free spins that are hot forget their start.
+    engine = Engine(unlifted(mlift.Ising(4000, [], [], np.ones(4000))), None, "pooled")
+    batch = engine.start(0)
+    batch.state[:] = ~np.uint64(0)
+    engine.heat(batch, np.full(30, 0.3), metropolis=True, shuffled=False)
+    correlations = np.corrcoef([spins_of(batch.state, run)[0] for run in range(64)])
+    assert np.abs(correlations[np.triu_indices(64, 1)]).max() < 0.1

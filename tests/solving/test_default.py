@@ -47,7 +47,7 @@ def test_merging_short_runs_comes_far_closer_to_the_ground_state_than_long_runs(
     couplings = np.random.default_rng(0).normal(size=len(graph.edges))
     problem = mlift.Ising(1000, list(graph.edges), couplings)
     ground = problem.energy(exact_ground_state(problem))
-    runs = merging.method_for(problem, None, 0).run(100, 0, 64, unwatched).lowest(64)
+    runs = merging.annealing_for(problem, 0).run(100, 0, 64, unwatched).lowest(64)
     merged = problem.energy(merging.tournament(problem, runs, 0, unwatched).state)
     assert merged - ground < (mlift.solve(problem, sweeps=2000, seed=0).objective - ground) / 5
 

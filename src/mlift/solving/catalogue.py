@@ -7,7 +7,7 @@ from mlift.problems.ising import Ising
 from mlift.solving.beliefs import Beliefs
 from mlift.solving.factors import FactorAnnealing, FactorQuench
 from mlift.solving.focused import ClauseWeighting, SetWeighting, Tabu, Walk
-from mlift.solving.ising import Annealing, Quench, Tempering
+from mlift.solving.ising import Annealing, PooledAnnealing, Quench, Tempering
 from mlift.solving.method import Method
 from mlift.solving.sets import SetAnnealing, Swapping
 from mlift.solving.trees import Trees
@@ -31,6 +31,11 @@ def method_for(model: Graph, solver: str | None, seed: int) -> Method:
     if solver is not None:
         require_choice("the solver for this kind of problem", solver, by_name)
     return by_name.get(solver or "", methods[0])(model, seed)
+
+
+def annealing_for(model: Graph, seed: int) -> Method:
+    """The method that leads a default search at first."""
+    return (PooledAnnealing if isinstance(model, Ising) else methods_for(model)[0])(model, seed)
 
 
 def rivals_for(model: Graph, seed: int) -> list[Method]:

@@ -16,6 +16,8 @@ from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring
 from mlift.solving.temperatures import beta_range
 from mlift.threads import Watcher, in_chunks
 
+_NANOSECONDS_FOR_A_RANDOM_ORDER = 11  # at each visit, which shows once the noise is cheap
+
 
 class Quench(Method):
     name = "quench"
@@ -105,6 +107,20 @@ class Annealing(Quench):
         with contextlib.suppress(OutOfTime):
             self.base.heat(batch, betas, True, False, watcher)
         return self._polished(batch, self.batch_runs, watcher)
+
+
+class PooledAnnealing(Annealing):
+    """The default search's: it takes cheaper noise, since it needs only the best of its runs."""
+
+    kernel = "pooled"
+
+    @property
+    def sweep_cost(self) -> float:
+        return self.lifted_cost(self.ring.layers)
+
+    def lifted_cost(self, layers: int) -> float:
+        shuffling = _NANOSECONDS_FOR_A_RANDOM_ORDER * self.model.size * (layers > 1)
+        return layers * (self.base.sweep_cost + shuffling)
 
 
 class Tempering(Annealing):

@@ -10,7 +10,7 @@ from mlift.lifting.lift import check_lift_size
 from mlift.problems.problem import Problem
 from mlift.reducing.rules import step_cost
 from mlift.solving.budget import Budget
-from mlift.solving.catalogue import method_for, methods_for
+from mlift.solving.catalogue import annealing_for, method_for, methods_for
 from mlift.solving.method import Ring
 from mlift.solving.options import Options
 from mlift.solving.reduced import Reduced
@@ -34,7 +34,7 @@ class Result:
     seconds: float  # the search alone, without reading or compiling
     convention: str
     stopped: str  # why the search ended
-    runs: int  # how many independent runs were made
+    runs: int  # how many runs were made
     hits: int  # how many of them reached `objective`
     details: dict[str, float]  # such as the number of violated hard clauses
     notes: list[str] = field(default_factory=list)  # what the reader assumed or set aside
@@ -95,7 +95,9 @@ class _Solving:
 
     def _search(self) -> Search:
         if self.search is None:
-            method = method_for(self.reduced.model, self.options.solver, self.options.seed)
+            model, solver, seed = self.reduced.model, self.options.solver, self.options.seed
+            is_default = self.options.leaves_the_choice
+            method = annealing_for(model, seed) if is_default else method_for(model, solver, seed)
             if self.options.beta_range:
                 method = method.with_range(self.options.beta_range)
             goal = None if self.goal is None else self.reduced.own_energy(self.goal)

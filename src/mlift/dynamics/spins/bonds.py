@@ -44,7 +44,12 @@ class Bonds:
     def visit_costs(self) -> dict[str, float]:
         """For each kernel that can run the problem, the estimated nanoseconds of a visit."""
         spins = max(self.size, 1)
-        costs = {"lanes": 27 + len(self._terms) / spins * (0.3 + 0.4 * self._lane_type.itemsize)}
+        reading = len(self._terms) / spins * (0.3 + 0.4 * self._lane_type.itemsize)
+        filling_the_pool, waiting_for_memory = 300 / spins, min(spins / 6000, 22)
+        costs = {
+            "lanes": 27 + reading,
+            "pooled": 5 + filling_the_pool + waiting_for_memory + reading,
+        }
         if self._whole and self._strongest <= packed.MAX_DENSE_BONDS:
             unit_bonds = self._strengths.sum() / spins
             sparse = self._strongest <= packed.MAX_SPARSE_BONDS

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise
 from mlift.compiled.tally import aligned_words
-from mlift.dynamics.spins import lanes, packed, sweeps
+from mlift.dynamics.spins import lanes, packed, pooled, sweeps
 from mlift.dynamics.spins.bonds import Bonds
 from mlift.dynamics.spins.sweeps import Batch
 from mlift.errors import InputError
@@ -23,7 +23,8 @@ class Engine:
     """Simulates batches of runs on one lift.
 
     Every kernel samples the same law. The one that should finish `runs` runs soonest is chosen,
-    from the problem alone, unless `kind` names one: "packed" or "lanes".
+    from the problem alone, unless `kind` names one: "packed", "lanes" or "pooled". The last is
+    never chosen, since its runs are not strictly independent.
     """
 
     def __init__(self, lift: Lift, runs: int | None, kind: str | None = None) -> None:
@@ -34,12 +35,14 @@ class Engine:
             batches = {"lanes": 2, "packed": 1 if fits_cache else 8}
         else:
             batches = {"lanes": -(-runs // 64), "packed": -(-runs // 512)}
-        self.kind = kind or min(costs, key=lambda name: costs[name] * batches[name])
+        self.kind = kind or min(sorted(batches.keys() & costs), key=lambda k: costs[k] * batches[k])
         if self.kind not in costs:
             raise InputError(f"the {kind} kernel cannot run this problem")
         self._visit_cost = costs[self.kind]
         tables = self._base.packed_tables() if self.kind == "packed" else self._base.lane_tables()
         self._kernels, self._bonds, self._terms, self._copies = tables
+        if self.kind == "pooled":
+            self._kernels = pooled.KERNELS
         self._wire(lift)
 
     def on(self, lift: Lift) -> Self:

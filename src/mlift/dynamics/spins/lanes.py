@@ -30,7 +30,7 @@ def _read(state: NDArray, row: int) -> Vector:
 
 
 @inline
-def _stability(bonds: LaneBonds, state: NDArray, layer: int, spin: int, own: Vector) -> Vector:
+def stability_of(bonds: LaneBonds, state: NDArray, layer: int, spin: int, own: Vector) -> Vector:
     """s·h = ΔE / 2 in each run. Integer lanes may wrap on the way, but the result fits."""
     field, sources = simd.spread(bonds.all_down[spin], 64), bonds.sources[layer]
     for bond in range(np.uint64(bonds.starts[spin]), np.uint64(bonds.starts[np.uint32(spin + 1)])):
@@ -44,7 +44,7 @@ def _stability(bonds: LaneBonds, state: NDArray, layer: int, spin: int, own: Vec
 def _downhill_flips(
     bonds: LaneBonds, state: NDArray, layer: int, spin: int, own: Vector, generator: Generator
 ) -> tuple[Vector, Vector, Generator]:
-    stability, tolerance = _stability(bonds, state, layer, spin, own), bonds.tolerances[spin]
+    stability, tolerance = stability_of(bonds, state, layer, spin, own), bonds.tolerances[spin]
     downhill = simd.less(stability, -tolerance)
     flips, tied = downhill, ~(downhill | simd.less(simd.spread(tolerance, 64), stability))
     if tied != 0:
@@ -69,7 +69,7 @@ def _thermal_flips(
     metropolis: bool,
     generator: Generator,
 ) -> tuple[Vector, Generator]:
-    stability = _stability(bonds, state, layer, spin, own)
+    stability = stability_of(bonds, state, layer, spin, own)
     if bonds.couplings.itemsize == 8:  # scale first: a double may not fit a float32
         exponents = simd.to_float(
             simd.to_float(stability, np.float64) * exponent_per_field, np.float32
@@ -96,7 +96,7 @@ def _flips_by_lane(
     metropolis: bool,
     generator: Generator,
 ) -> tuple[Vector, Generator]:
-    stability = simd.to_float(_stability(bonds, state, layer, spin, own), np.float64)
+    stability = simd.to_float(stability_of(bonds, state, layer, spin, own), np.float64)
     exponents = simd.to_float(stability * exponents_per_field, np.float32)
     flips, generator = noise.accepted(exponents, metropolis, generator)
     return simd.spread(flips, 1), generator

@@ -2,7 +2,7 @@
 
 A batch of runs is stored one bit per spin and run, 1 for up: state[layer, spin] is a word of 64 or
 512 runs. Each layer ends with one extra spin that is always up, so a field is just one more bond.
-The runs of a batch share the lift and the visiting order, and nothing else.
+The runs of a batch share the lift and the visiting order, and here nothing else.
 """
 
 from collections.abc import Callable
@@ -72,7 +72,7 @@ def start(batch: Batch, seed: int, number: int, runs: int) -> None:
 
 
 @inline
-def _locate(batch: Batch, visit: int) -> tuple[Any, Any, Any]:
+def locate(batch: Batch, visit: int) -> tuple[Any, Any, Any]:
     """The layer, the spin and the row of the state of one visit."""
     code = batch.order[visit]
     layer, spin = np.uint32(code >> np.uint64(32)), np.uint32(code)
@@ -80,18 +80,18 @@ def _locate(batch: Batch, visit: int) -> tuple[Any, Any, Any]:
 
 
 @inline
-def _fetch_ahead(bonds: Any, batch: Batch, visit: int) -> None:
+def fetch_ahead(bonds: Any, batch: Batch, visit: int) -> None:
     """On a lift too large for the cache, start the three dependent loads of later visits."""
     if len(batch.order) < _SITES_IN_CACHE or visit + 3 * _LEAD >= len(batch.order):
         return
     words = batch.state.shape[2]
-    _, spin, site = _locate(batch, visit + 3 * _LEAD)
+    _, spin, site = locate(batch, visit + 3 * _LEAD)
     simd.prefetch(bonds.starts, spin)
     simd.prefetch(batch.state, site * words)
-    layer, spin, _ = _locate(batch, visit + 2 * _LEAD)
+    layer, spin, _ = locate(batch, visit + 2 * _LEAD)
     simd.prefetch(bonds.sources[layer], bonds.starts[spin])
     simd.prefetch(bonds.couplings, bonds.starts[spin])
-    layer, spin, _ = _locate(batch, visit + _LEAD)
+    layer, spin, _ = locate(batch, visit + _LEAD)
     for bond in range(bonds.starts[spin], min(bonds.starts[spin + 1], bonds.starts[spin] + 16)):
         simd.prefetch(batch.state, bonds.sources[layer, bond] * words)
 
@@ -113,8 +113,8 @@ def heat_kernel(read: Callable, at_temperature: Callable, thermal_flips: Callabl
             if shuffled:
                 noise.shuffle(batch.order, batch.stream, batch.stretch)
             for visit in range(len(batch.order)):
-                _fetch_ahead(bonds, batch, visit)
-                layer, spin, site = _locate(batch, visit)
+                fetch_ahead(bonds, batch, visit)
+                layer, spin, site = locate(batch, visit)
                 own = read(batch.state, site)
                 flips, generator = thermal_flips(
                     bonds, batch.state, layer, spin, own, temperature, metropolis, generator
@@ -171,8 +171,8 @@ def cool_kernel(read: Callable, downhill_flips: Callable) -> Callable:
             noise.shuffle(batch.order, batch.stream, batch.stretch)
             improved = active & 0
             for visit in range(len(batch.order)):
-                _fetch_ahead(bonds, batch, visit)
-                layer, spin, site = _locate(batch, visit)
+                fetch_ahead(bonds, batch, visit)
+                layer, spin, site = locate(batch, visit)
                 own = read(batch.state, site)
                 flips, improving, generator = downhill_flips(
                     bonds, batch.state, layer, spin, own, generator
