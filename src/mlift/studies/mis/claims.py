@@ -98,6 +98,8 @@ def _ordering(curves: Curves) -> Claim:
 
 def _sharing(curves: Curves) -> Iterator[Claim]:
     allowed = not_rejected(curves.sharing_p)
+    # A curve that leaves its own ν open would pass the test with any.
+    could_fail = allowed == "differs" or all(curves.of[name].constrained for name in curves.shared)
     yield Claim(
         "mis.shared_exponent",
         "One exponent ν fits all curves but those of five layers. Measured: that ν; the test of "
@@ -106,7 +108,7 @@ def _sharing(curves: Curves) -> Iterator[Claim]:
         curves.shared["sa"].exponent,
         allowed,
         "control",
-    )
+    ).unless_comparable(could_fail, "But the data do not constrain each curve's own ν.")
     rise = gap(curves, curves.shared["lifted_pt"], curves.shared["pt"])
     yield Claim(
         "mis.ordering.shared",
