@@ -50,7 +50,8 @@ def _clip(axes: Axes, rows: pd.DataFrame, top: float) -> None:
     if len(beyond):
         axes.set_ylim(0.85 * rows["low"].min(), top)
     for row in beyond.itertuples():
+        side = "left" if row.width == rows["width"].min() else "center"  # clear of the axis
         colour = style.look(list(rows["drift"].unique()).index(row.drift))["color"]
         place = {"xy": (row.width, top), "xytext": (0, -2), "textcoords": "offset points"}
         look = {"color": colour, "fontsize": 7, "bbox": {"fc": "white", "ec": "none", "pad": 0.5}}
-        axes.annotate(f"↑{row.value:.2g}", ha="center", va="top", **look, **place)
+        axes.annotate(f"↑{row.value:.2g}", ha=side, va="top", **look, **place)
