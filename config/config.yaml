@@ -74,7 +74,7 @@ mis:
       highest_potentials: [5, 5.7, 6.5]
     lifted_sa:
       layers: 5
-      longest_sweeps: 32000
+      longest_sweeps: 16000
       tuning_sweeps: 8000
       lowest_potentials: [2, 3]
       highest_potentials: [6, 7]
@@ -99,7 +99,7 @@ mis:
     lifted_pt:
       layers: 3
       replicas: 12
-      longest_sweeps: 16000
+      longest_sweeps: 8000
       tuning_sweeps: 4000
       lowest_potentials: [1.8, 2.4]
       highest_potentials: [3.3, 4.5]

@@ -8,8 +8,13 @@ import mlift
 from mlift.seeds import canonical_json
 from mlift.sources import source_digest
 
-# Long jobs start first, so that no core waits for the last of them. Results show at once.
-LONG, FEEDS_LONG_JOBS, SHOWS_RESULTS = 1, 2, 3
+# Long jobs start first, so that no core waits for the last of them. Results show at once, and
+# the quench study, which is short, goes ahead so that there are some to show.
+LONG, FEEDS_LONG_JOBS, GOES_AHEAD, SHOWS_RESULTS = 1, 2, 3, 4
+
+
+def priority_of_study(wildcards):
+    return GOES_AHEAD if wildcards.study == "quench" else FEEDS_LONG_JOBS
 
 
 def code_of(script):

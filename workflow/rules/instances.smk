@@ -11,7 +11,7 @@ rule generate_instances:
     params:
         settings=lambda w: canonical_json(PLANS[w.study].ensembles[w.ensemble]),
         code=code_of("instances"),
-    priority: FEEDS_LONG_JOBS
+    priority: priority_of_study
     resources:
         mem_mb=2000,
         runtime=10,
@@ -33,7 +33,7 @@ rule reference_states:
             {"seed": CONFIG.seed, "ensemble": w.ensemble, "max_sweeps": CONFIG.reference_sweeps}
         ),
         code=code_of("references"),
-    priority: FEEDS_LONG_JOBS
+    priority: priority_of_study
     resources:
         mem_mb=2000,
         runtime=25,

@@ -11,7 +11,7 @@ rule quench_scan_lifts:
     params:
         settings=lambda w: canonical_json(QUENCH.lifts("scan", w.job)),
         code=code_of("quench_lifts"),
-    priority: FEEDS_LONG_JOBS
+    priority: GOES_AHEAD
     resources:
         mem_mb=1000,
         runtime=5,
@@ -45,7 +45,7 @@ rule quench_runs:
     params:
         settings=lambda w: canonical_json(QUENCH.runs(w.phase)),
         code=code_of("quench_runs"),
-    priority: FEEDS_LONG_JOBS
+    priority: GOES_AHEAD
     resources:
         mem_mb=2000,
         runtime=20,

@@ -10,7 +10,7 @@ _SHORT_JOB = 1.5  # seconds
 class Job(NamedTuple):
     study: str
     rule: str
-    weight: float  # for a long job, the minutes that its rule asks a cluster for; else 0
+    weight: float  # if long, its share of the minutes that its rule asks a cluster for; else 0
 
 
 class Forecast:
@@ -36,19 +36,20 @@ class Forecast:
 
     def seconds_left(self, now: float, study: str | None = None) -> float | None:
         """If it had the machine to itself. None until a long job has ended."""
-        by_rule, long = defaultdict(list), []
+        by_rule, long_seconds, long_weight = defaultdict(list), 0.0, 0.0
         for number, seconds in self._taken.items():
             job = self.jobs[number]
             by_rule[job.rule].append(seconds)
-            long += [seconds / job.weight] if job.weight else []
+            long_seconds += seconds if job.weight else 0
+            long_weight += job.weight
         means, work = {rule: fmean(seconds) for rule, seconds in by_rule.items()}, 0.0
         for number, job in self.jobs.items():
             if number in self._taken or study not in (None, job.study):
                 continue
-            if job.weight and not long:
+            if job.weight and not long_weight:
                 return None
             expected = means.get(job.rule) or (
-                job.weight * fmean(long) if job.weight else _SHORT_JOB
+                job.weight * long_seconds / long_weight if job.weight else _SHORT_JOB
             )
             work += max(expected - (now - self._started.get(number, now)), expected / 10)
         busy = sum(self._taken.values()) + sum(now - since for since in self._started.values())

@@ -3,6 +3,7 @@
 import os
 import shlex
 import sys
+from collections import Counter
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -45,8 +46,11 @@ def on_start(workflow: Any, studies: Collection[str]) -> None:
     _drop_default_rate_limit(workflow.scheduler)
     this_run().note(workflow.executor_plugin.name)
     dag, order = workflow.dag, [*studies, _SHARED]
+    jobs_of = Counter(job.rule.name for job in dag.jobs)
     jobs = {
-        dag.jobid(job): Job(_study_of(job, studies), job.rule.name, _weight_of(job))
+        dag.jobid(job): Job(
+            _study_of(job, studies), job.rule.name, _weight_of(job) / jobs_of[job.rule.name]
+        )
         for job in dag.needrun_jobs()
         if job.output
     }
