@@ -48,8 +48,8 @@ ott:
 mis:
   size: 5000
   degree: 100
-  instances: 6
-  tuning_instances: 2
+  instances: 4
+  tuning_instances: 1
   tuning_runs: 1
   most_runs: 4
   shortest_sweeps: 500
@@ -140,7 +140,7 @@ cavity:
   escape:
     size: 60
     degree: 5
-    instances: 240
+    instances: 160
     beta: 4
     damping: 0.5
     blocks: 4
@@ -164,7 +164,7 @@ cavity:
     width: 0.8
     drift: 1.5
     ys: [0.05, 0.12, 0.18, 0.24, 0.3, 0.36, 0.42, 0.5]
-    population: 90000
+    population: 45000
     burn_in: 400
     sweeps: 100
   jobs_by: [figure, blocks]

@@ -99,6 +99,7 @@ cavity:
   complexity:
     blocks: [2, 4, 10]
     ys: [0.03, 0.06, 0.1, 0.14, 0.18, 0.22, 0.25, 0.28, 0.31, 0.34, 0.37, 0.4, 0.42, 0.45, 0.5]
+    population: 90000
     burn_in: 1000
     sweeps: 400
   jobs_by: [figure, blocks, y]
