@@ -46,6 +46,8 @@ def as_interval(value: float, low: float, high: float) -> str:
     """An estimate, to the second digit of its interval's width."""
     if not math.isfinite(value):
         return as_estimate(value, low, high, "{:.3g}".format)
+    if 0 < low <= high < 1e-4:
+        return as_estimate(value, low, high, "{:.2g}".format)
     width = high - low if math.isfinite(high - low) else abs(value)
     digits = max(0, 1 - math.floor(math.log10(max(width, 1e-4))))
     return as_estimate(value, low, high, lambda x: f"{x:.{digits}f}".replace("inf", "∞"))
