@@ -10,7 +10,7 @@ from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift
 from mlift.problems.generators import random_regular
 from mlift.problems.ising import Ising
-from mlift.studies.cavity import contraction
+from mlift.studies.cavity import claims, contraction
 from mlift.studies.cavity.covers import covering_graph
 from mlift.studies.cavity.curves import area_draws, is_physical
 from mlift.studies.cavity.nudges import nudge
@@ -77,3 +77,21 @@ def test_the_summed_forcing_starts_with_the_push_of_the_full_map():
     assert row["first_forcing"] == pytest.approx(push, rel=0.02)
     assert row["forcing"] > row["first_forcing"]
     assert not row["destabilised"]
+
+
+@pytest.mark.parametrize(
+    ("ratio", "scatter", "verdict"),
+    [(0.9, 0.01, "reproduced"), (0.7, 0.15, "inconclusive"), (0.7, 0.01, "differs")],
+)
+def test_a_width_is_predicted_only_if_its_whole_interval_is_within_the_margin(
+    ratio, scatter, verdict
+):
+    widths = np.linspace(0, 3, 61)
+    theory = pd.DataFrame({"blocks": 2, "width": widths, "overlap": np.clip(widths / 2, 0, 1)})
+    theory["contraction"] = theory["mean_contraction"] = 2 - widths  # all three predict width 1
+    spins = pd.concat(
+        theory.assign(instance=step, overlap=np.clip(widths / 2 / (ratio + step * scatter), 0, 1))
+        for step in (-1, 0, 1)
+    )
+    _, *about_widths = claims._overlap(theory, spins)
+    assert [claim.verdict for claim in about_widths] == [verdict] * 3

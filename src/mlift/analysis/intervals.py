@@ -8,6 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import betaincinv, ndtr, stdtrit
 
 RESAMPLES = 4000
+# No resampled mean leaves the range of the units. With n of them that misses the truth in one case
+# of 2^(n − 1), which for fewer than these is more than the 5% that an interval allows.
+LEAST_UNITS_TO_RESAMPLE = 6
 
 
 class Estimate(NamedTuple):

@@ -23,7 +23,7 @@ from mlift.studies.cavity.curves import area_draws, crossing, half_way, threshol
 
 PAPER_ENERGY, PAPER_RING = -1.2723, (0.8, 1.5)
 FACTORIZED_Y = 0.41741  # where the exact Φ has its maximum
-_OVERLAP_TOLERANCE = 0.25
+_ALIKE_WIDTHS = (0.75, 1.25)
 _OVERLAP_MISS = 0.1
 _RATE_TOLERANCE = 0.02
 _EXPONENT_TOLERANCE = 0.2
@@ -101,7 +101,7 @@ def _overlap(overlaps: pd.DataFrame, spins: pd.DataFrame) -> Iterator[Claim]:
 
         ratios = {blocks: ratio(blocks) for blocks in theory}
         worst = max(ratios, key=lambda blocks: np.nan_to_num(abs(ratios[blocks].value - 1)))
-        verdicts = (agrees(r, 1, _OVERLAP_TOLERANCE, _OVERLAP_TOLERANCE) for r in ratios.values())
+        verdicts = (lies_within(ratio, *_ALIKE_WIDTHS) for ratio in ratios.values())
         statement = f"{statement}, at the worst B ({worst}). It should be within 25% of 1."
         return Claim(name, statement, "1", ratios[worst], all_of(*verdicts), kind)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mlift.analysis.claims import Claim, agrees, all_of, exceeds, not_rejected
-from mlift.analysis.intervals import Estimate, bootstrap_interval
+from mlift.analysis.intervals import LEAST_UNITS_TO_RESAMPLE, Estimate, bootstrap_interval
 from mlift.analysis.threshold import Threshold
 from mlift.studies.mis.curves import Curves, baseline_of
 
@@ -42,28 +42,29 @@ _NAMES = {
 
 
 def mis_claims(curves: Curves, graphs: tuple[int, int]) -> Iterator[Claim]:
-    def at_papers_sizes(claim: Claim, names: list[str]) -> Claim:
+    def at_full_size(claim: Claim, names: list[str]) -> Claim:
         cells = {name: curves.of[name].cell for name in names if name in PAPER}
         as_published = graphs == PAPER_GRAPHS and all(
             (cell["layers"], cell["replicas"]) == PAPER[name][2:] for name, cell in cells.items()
         )
+        enough = len(curves.of["sa"].densities) >= LEAST_UNITS_TO_RESAMPLE
         return claim.unless_comparable(
             as_published, "The paper has other sizes, layers or replicas."
-        )
+        ).unless_comparable(enough, "There are too few instances for a 95% interval.")
 
     def fitted(claim: Claim, names: list[str]) -> Claim:
         constrained = all(curves.of[name].constrained for name in names)
         claim = claim.unless_comparable(constrained, "The data do not constrain the fit.")
-        return at_papers_sizes(claim, names)
+        return at_full_size(claim, names)
 
     for name in PAPER:
         yield fitted(_threshold(curves, name), [name])
     yield fitted(_ordering(curves), ["sa", "pt", "lifted_sa", "lifted_pt"])
     for claim in _sharing(curves):
-        yield at_papers_sizes(claim, list(curves.shared))
+        yield at_full_size(claim, list(curves.shared))
     for name in curves.of:
         if name.startswith("lifted"):
-            yield at_papers_sizes(_saving(curves, name), [name, baseline_of(curves.of[name])])
+            yield at_full_size(_saving(curves, name), [name, baseline_of(curves.of[name])])
 
 
 def _threshold(curves: Curves, name: str) -> Claim:
