@@ -46,6 +46,7 @@ class MixedBP:
             raise InputError(f"damping must be at least 0 and below 1, not {damping!r}")
         self.problem, self.beta, self.damping = problem, float(beta), damping
         self.kernel = row_stochastic([[1.0]] if kernel is None else kernel)
+        self._mixes = not np.array_equal(self.kernel, np.eye(len(self.kernel)))
         adjacency, edges = problem.adjacency, 2 * len(problem.edges)
         self.shape = (edges, len(self.kernel))
         self._couplings = problem.couplings[adjacency.edges][:, None]
@@ -127,7 +128,7 @@ class MixedBP:
 
     def _mixed(self, messages: Messages) -> Messages:
         """The field H that each block reads."""
-        if len(self.kernel) == 1:
+        if not self._mixes:
             return messages
         if math.isinf(self.beta):
             return messages @ self.kernel.T

@@ -70,12 +70,21 @@ def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
 
 def _fixed_points(settings: Settings, bp: MixedBP, seed: int) -> list[NDArray]:
     """Those that BP reaches from local minima, by rising free energy."""
-    minima = quench(unlifted(bp.problem), 1000, runs=settings["starts"], seed=seed)
-    starts = (
-        minima.spins(run)[0, bp.problem.adjacency.sources] for run in range(settings["starts"])
-    )
-    ends = (bp.run(2.0 * start, settings["iterations"], _TOLERANCE) for start in starts)
-    return sorted((end.messages for end in ends if end.converged), key=bp.free_energy)
+    count = settings["starts"]
+    minima = quench(unlifted(bp.problem), 1000, runs=count, seed=seed)
+    spins = np.column_stack([minima.spins(run)[0] for run in range(count)])
+    # One start is too little work for a call to NumPy, so they run as blocks that do not mix.
+    together = MixedBP(bp.problem, bp.beta, np.eye(count), bp.damping)
+    messages = 2.0 * spins[bp.problem.adjacency.sources]
+    ends: dict[int, NDArray] = {}
+    for _ in range(settings["iterations"]):
+        previous, messages = messages, together.step(messages)
+        changes = np.abs(messages - previous).max(axis=0, initial=0) / (1 - bp.damping)
+        for start in np.flatnonzero(changes <= _TOLERANCE).tolist():
+            ends.setdefault(start, messages[:, [start]])
+        if len(ends) == count:
+            break
+    return sorted((ends[start] for start in sorted(ends)), key=bp.free_energy)
 
 
 def _outcome(settings: Settings, bp: MixedBP, start: NDArray, state: NDArray) -> str:
