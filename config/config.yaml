@@ -75,7 +75,7 @@ mis:
     lifted_sa:
       layers: 5
       longest_sweeps: 16000
-      tuning_sweeps: 8000
+      tuning_sweeps: 4000
       lowest_potentials: [2, 3]
       highest_potentials: [6, 7]
       widths: [0.55, 0.7]
@@ -83,15 +83,15 @@ mis:
     lifted_sa_synchronised:
       layers: 5
       synchronise: {sweeps: 1000, lowest_potential: 3.5, highest_potential: 5.5}
-      longest_sweeps: 32000
-      tuning_sweeps: 8000
+      longest_sweeps: 16000
+      tuning_sweeps: 4000
       lowest_potentials: [1.8, 2.2]
       highest_potentials: [4, 5]
       widths: [0.7, 0.9]
     # With few layers the gas freezes at much lower potentials than with one.
     lifted_sa_m3:
       layers: 3
-      longest_sweeps: 32000
+      longest_sweeps: 16000
       tuning_sweeps: 8000
       lowest_potentials: [1.6, 2.2]
       highest_potentials: [4, 5.5]
@@ -99,16 +99,16 @@ mis:
     lifted_pt:
       layers: 3
       replicas: 12
-      longest_sweeps: 8000
-      tuning_sweeps: 4000
+      longest_sweeps: 4000
+      tuning_sweeps: 2000
       lowest_potentials: [1.8, 2.4]
       highest_potentials: [3.3, 4.5]
       widths: [0.6, 1]
     lifted_pt_m2:
       layers: 2
       replicas: 22
-      longest_sweeps: 16000
-      tuning_sweeps: 4000
+      longest_sweeps: 8000
+      tuning_sweeps: 2000
       lowest_potentials: [2.3, 2.8]
       highest_potentials: [3.3, 4.5]
       widths: [0.7, 1]

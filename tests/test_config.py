@@ -55,7 +55,7 @@ def test_numbers_that_arrive_as_text_are_numbers():
             "sizes = 25: a tile lattice has an even side",
         ),
         ("mis: {size: 100}", "size = 100 must be larger than the degree, 100"),
-        ("mis: {algorithms: {pt: {longest_sweeps: 2000}}}", "algorithms.pt.longest_sweeps must"),
+        ("mis: {algorithms: {pt: {longest_sweeps: 200}}}", "algorithms.pt.longest_sweeps must"),
         ("mis: {algorithms: {sa: {lowest_potentials: [9]}}}", "mis.algorithms.sa: each of lowest"),
         ("cavity: {escape: {size: 61}}", "cavity.escape: size = 61 with degree 5"),
         ("cavity: {escape: {damping: 1}}", "cavity.escape.damping: Input should be less than 1"),
@@ -92,3 +92,10 @@ def test_the_conda_environment_keeps_step_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert set(conda) == {*project["dependencies"], "pip", f"python{project['requires-python']}"}
+
+
+def test_longer_shortest_runs_still_leave_every_fit_four_lengths():
+    config = preset(overrides="mis: {shortest_sweeps: 2000}")  # as release 6bc0657 allowed
+    plan = MisPlan(config.mis, config.seed)
+    efforts = plan.runs("algorithm_lifted_pt")["algorithms"]
+    assert efforts["lifted_pt"]["sweeps"] == [2000, 4000, 8000, 16000]

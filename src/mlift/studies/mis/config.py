@@ -74,9 +74,8 @@ class MisConfig(Section):
         check_regular("size", self.size, self.degree)
         for name, algorithm in self.algorithms:
             # A config that lengthens all runs need not know of the synchronised ones.
-            if algorithm.longest_sweeps < 8 * self.shortest_sweeps and not algorithm.synchronise:
+            if algorithm.longest_sweeps < self.shortest_sweeps and not algorithm.synchronise:
                 raise ValueError(
-                    f"algorithms.{name}.longest_sweeps must be at least 8 × shortest_sweeps: "
-                    "the fit needs four lengths"
+                    f"algorithms.{name}.longest_sweeps must be at least shortest_sweeps"
                 )
         return self
