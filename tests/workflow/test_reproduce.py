@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -69,6 +70,18 @@ def test_a_second_run_is_refused_and_a_killed_one_is_finished(project, finished)
         os.killpg(first.pid, signal.SIGKILL)
     assert "Picking up where it stopped" in project.reproduce()
     assert differing(project.outputs(), finished.outputs()) == ["index.html"]
+
+
+def test_results_that_came_without_their_records_are_made_again(project, finished):
+    shutil.rmtree(project.folder / ".snakemake")
+    table = "tables/figure1.csv"
+    (project.results / table).write_text("from other code")
+    project.reproduce("figure1")
+    assert project.outputs()[table] == finished.outputs()[table]
+
+    assert "rule ott_summary:" in project.reproduce("--dry-run")
+    project.reproduce("--touch")
+    assert "Nothing to be done" in project.reproduce("--dry-run")
 
 
 @pytest.fixture

@@ -1,13 +1,14 @@
-"""What the Snakefile does to Snakemake's own process, besides giving it rules."""
+"""What the workflow does to Snakemake's own process, besides giving it rules."""
 
 import os
 import shlex
 import sys
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import AsyncIterator, Collection
 from pathlib import Path
 from typing import Any
 
+from snakemake import jobs as snakemake_jobs
 from snakemake.logging import logger
 
 from mlift.cli.forecast import Job
@@ -32,6 +33,23 @@ def _drop_default_rate_limit(scheduler: Any) -> None:
     limit = scheduler.job_rate_limiter
     if limit and (limit.max_jobs, limit.timespan) == (100, 1):
         scheduler.job_rate_limiter = None
+
+
+def redo_files_of_unknown_origin() -> None:
+    """Snakemake keeps a file of which it has no record, whatever code and settings made it. So a
+    copied folder would mix old results with new ones. Let such a file count as older than its code.
+    """
+    kind: Any = snakemake_jobs.Job
+    older_than_script = kind.outputs_older_than_script_or_notebook
+
+    async def outdated(job: Any) -> AsyncIterator[Any]:
+        async for path in older_than_script(job):
+            yield path
+        for path in job.output:
+            if job.dag.workflow.persistence.metadata(path) is None and await path.exists():
+                yield path
+
+    kind.outputs_older_than_script_or_notebook = outdated
 
 
 def enter_folder(workflow: Any, results: str) -> None:

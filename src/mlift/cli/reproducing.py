@@ -8,7 +8,7 @@ from pathlib import Path
 from snakemake import cli as snakemake
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
-from mlift.cli import progress
+from mlift.cli import hooks, progress
 from mlift.cli.config_files import clean_copy
 from mlift.cli.owners import this_run
 from mlift.errors import InputError, require_choice
@@ -47,6 +47,7 @@ def run_workflow(
         os.environ[ERRORS_ARE_SHOWN] = "1"
     ours += ["--rerun-incomplete"] * (not asked.ignore_incomplete)
     this_run().resumes = runs_jobs and not asked.nolock
+    hooks.redo_files_of_unknown_origin()
     try:
         # --snakefile comes last, since it takes one value and so cannot swallow a target.
         snakemake.main([*ours, "--snakefile", str(root / "Snakefile"), *further])
