@@ -57,7 +57,8 @@ def test_an_installed_copy_solves_and_reproduces(source, tmp_path):
     assert (folder / "results/smoke/tables/claims.csv").is_file()
     assert (folder / "results/smoke/index.html").is_file()
     if source == "lower bounds":
-        planned = run(mlift, "reproduce", "--profile", "slurm", "--dry-run")
+        # Without --cores a dry run plans for one. tests/cluster checks the threads of a real run.
+        planned = run(mlift, "reproduce", "--profile", "slurm", "--dry-run", "--cores", "8")
         assert "threads: 4" in planned
         assert "--slurm-status-command" in run(folder / "env/bin/snakemake", "--help")
         run(folder / "env/bin/python", "-c", SAMPLING)
