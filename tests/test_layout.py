@@ -49,3 +49,21 @@ def test_the_digests_see_every_import_that_python_does(imports):
         ours = [PACKAGE.joinpath(*name[1:]) for name in names if name[0] == "mlift" and name[1:]]
         files = [file for one in ours for file in (one.with_suffix(".py"), one / "__init__.py")]
         assert {file for file in files if file.is_file()} == _imported_files(path), path
+
+
+def test_only_custom_and_benchmark_reach_the_general_solver(imports):
+    """Or work on `solve` could change a published number."""
+    solver = [PACKAGE / folder for folder in ("formats", "reducing", "solving")]
+    scripts = {path for path in imports if path.parent.name == "scripts"}
+    studies = {path for path in MODULES if {"studies", "figures"} & set(path.parts[-3:-1])}
+    reaching = set()
+    for start in scripts | studies:
+        found, pending = set(), [start]
+        while pending:
+            new = _imported_files(pending.pop()) - found
+            found |= new
+            pending += new
+        if any(file.parent in solver for file in found):
+            reaching.add(start)
+    assert {path.stem.partition("_")[0] for path in reaching & scripts} == {"custom", "benchmark"}
+    assert {path.parent.name for path in reaching & studies} == {"custom"}

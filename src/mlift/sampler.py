@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.dynamics.spins.engine import set_spins, spins_of
+from mlift.dynamics.spins.schedules import geometric_schedule
 from mlift.errors import InputError, require_choice, require_count, require_seed
 from mlift.lifting import mixing
 from mlift.lifting.copies import warn_of_copies
@@ -16,7 +17,7 @@ from mlift.lifting.lift import draw_lift
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed, fresh_seed
 from mlift.solving.ising import Annealing
-from mlift.solving.method import POLISH_SWEEPS, Ring, geometric
+from mlift.solving.method import POLISH_SWEEPS, Ring
 
 try:
     import dimod
@@ -162,6 +163,8 @@ def _schedule(
     first, last, count = *given, sweeps // repeats
     first = last if count == 1 else first
     betas = (
-        np.linspace(first, last, count) if shape == "linear" else geometric((first, last), count)
+        np.linspace(first, last, count)
+        if shape == "linear"
+        else geometric_schedule((first, last), count)
     )
     return betas.repeat(repeats)

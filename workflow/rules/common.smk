@@ -46,7 +46,7 @@ def figure_files(study):
     return [getattr(rules, name).output for name in names]
 
 
-def custom_runs(wildcards):
+def runs_on_user_files(wildcards):
     if not CUSTOM.jobs:
         raise SystemExit("mlift: custom.problems lists no files: see config/custom.yaml")
-    return expand(rules.ott_runs.output, study="custom", job=CUSTOM.jobs)
+    return expand(rules.custom_runs.output, job=CUSTOM.jobs)

@@ -1,4 +1,4 @@
-"""The user's own files. Between these rules, they pass through those of the OTT study."""
+"""The user's own files. They take the steps of the OTT study, with the methods of `solve`."""
 
 
 rule read_user_file:
@@ -20,10 +20,95 @@ rule read_user_file:
         "../scripts/custom_instances.py"
 
 
+rule custom_references:
+    input:
+        f"{RESULTS}/instances/custom/{{ensemble}}.h5",
+    output:
+        f"{RESULTS}/references/custom/{{ensemble}}.h5",
+    log:
+        f"{RESULTS}/logs/references/custom/{{ensemble}}.log",
+    params:
+        settings=lambda w: canonical_json(
+            {"seed": CONFIG.seed, "ensemble": w.ensemble, "max_sweeps": CONFIG.reference_sweeps}
+        ),
+        code=code_of("custom_references"),
+    priority: FEEDS_LONG_JOBS
+    resources:
+        mem_mb=2000,
+        runtime=25,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/custom_references.py"
+
+
+rule custom_scan:
+    input:
+        instances=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job)),
+        references=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job), "references"),
+    output:
+        f"{RESULTS}/runs/custom/scan/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/custom/scan/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(CUSTOM.scan(w.job)),
+        code=code_of("custom_scan"),
+    priority: FEEDS_LONG_JOBS
+    resources:
+        mem_mb=3000,
+        runtime=30,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/custom_scan.py"
+
+
+rule custom_lifts:
+    input:
+        instances=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job)),
+        scan=rules.custom_scan.output[0],
+    output:
+        f"{RESULTS}/lifts/custom/report/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/lifts/custom/report/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(CUSTOM.lifts()),
+        code=code_of("ott_lifts"),
+    priority: FEEDS_LONG_JOBS
+    resources:
+        mem_mb=3500,
+        runtime=10,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/ott_lifts.py"
+
+
+rule custom_runs:
+    input:
+        instances=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job)),
+        lifts=rules.custom_lifts.output[0],
+    output:
+        f"{RESULTS}/runs/custom/report/{{job}}.h5",
+    log:
+        f"{RESULTS}/logs/runs/custom/report/{{job}}.log",
+    params:
+        settings=lambda w: canonical_json(CUSTOM.runs()),
+        code=code_of("custom_runs"),
+    priority: LONG
+    resources:
+        mem_mb=5000,
+        runtime=25,
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/custom_runs.py"
+
+
 rule custom_summary:
     input:
         files=[name for entry in CUSTOM.ensembles.values() for name in entry["files"]],
-        runs=custom_runs,
+        runs=runs_on_user_files,
         ground_states=f"{RESULTS}/ground_states/custom.h5",
     output:
         f"{RESULTS}/summaries/custom.h5",

@@ -22,6 +22,8 @@ rule generate_instances:
 
 
 rule reference_states:
+    wildcard_constraints:
+        study="|".join(STUDIES),
     input:
         f"{RESULTS}/instances/{{study}}/{{ensemble}}.h5",
     output:

@@ -1,21 +1,16 @@
-"""The OTT study. A scan chooses each point's settings, and fresh lifts and runs report them.
-
-The first three rules also serve the target `custom`.
-"""
+"""The OTT study. A scan chooses each point's settings, and fresh lifts and runs report them."""
 
 
 rule ott_scan:
-    wildcard_constraints:
-        study="ott|custom",
     input:
-        instances=lambda w: instance_files(w.study, PLANS[w.study].ensembles_of(w.job)),
-        references=lambda w: instance_files(w.study, PLANS[w.study].ensembles_of(w.job), "references"),
+        instances=lambda w: instance_files("ott", OTT.ensembles_of(w.job)),
+        references=lambda w: instance_files("ott", OTT.ensembles_of(w.job), "references"),
     output:
-        f"{RESULTS}/runs/{{study}}/scan/{{job}}.h5",
+        f"{RESULTS}/runs/ott/scan/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/{{study}}/scan/{{job}}.log",
+        f"{RESULTS}/logs/runs/ott/scan/{{job}}.log",
     params:
-        settings=lambda w: canonical_json(PLANS[w.study].scan(w.job)),
+        settings=lambda w: canonical_json(OTT.scan(w.job)),
         code=code_of("ott_scan"),
     priority: FEEDS_LONG_JOBS
     resources:
@@ -28,17 +23,15 @@ rule ott_scan:
 
 
 rule ott_lifts:
-    wildcard_constraints:
-        study="ott|custom",
     input:
-        instances=lambda w: instance_files(w.study, PLANS[w.study].ensembles_of(w.job)),
+        instances=lambda w: instance_files("ott", OTT.ensembles_of(w.job)),
         scan=rules.ott_scan.output[0],
     output:
-        f"{RESULTS}/lifts/{{study}}/report/{{job}}.h5",
+        f"{RESULTS}/lifts/ott/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/lifts/{{study}}/report/{{job}}.log",
+        f"{RESULTS}/logs/lifts/ott/report/{{job}}.log",
     params:
-        settings=lambda w: canonical_json(PLANS[w.study].lifts()),
+        settings=lambda w: canonical_json(OTT.lifts()),
         code=code_of("ott_lifts"),
     priority: FEEDS_LONG_JOBS
     resources:
@@ -51,17 +44,15 @@ rule ott_lifts:
 
 
 rule ott_runs:
-    wildcard_constraints:
-        study="ott|custom",
     input:
-        instances=lambda w: instance_files(w.study, PLANS[w.study].ensembles_of(w.job)),
+        instances=lambda w: instance_files("ott", OTT.ensembles_of(w.job)),
         lifts=rules.ott_lifts.output[0],
     output:
-        f"{RESULTS}/runs/{{study}}/report/{{job}}.h5",
+        f"{RESULTS}/runs/ott/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/{{study}}/report/{{job}}.log",
+        f"{RESULTS}/logs/runs/ott/report/{{job}}.log",
     params:
-        settings=lambda w: canonical_json(PLANS[w.study].runs()),
+        settings=lambda w: canonical_json(OTT.runs()),
         code=code_of("ott_runs"),
     priority: LONG
     resources:
@@ -95,7 +86,7 @@ rule ott_readings:
 rule ott_summary:
     input:
         readings=expand(rules.ott_readings.output, job=OTT.readings),
-        runs=expand(rules.ott_runs.output, study="ott", job=OTT.jobs),
+        runs=expand(rules.ott_runs.output, job=OTT.jobs),
         ground_states=f"{RESULTS}/ground_states/ott.h5",
     output:
         f"{RESULTS}/summaries/ott.h5",

@@ -16,6 +16,7 @@ from mlift.problems.factors import FactorGraph
 from mlift.problems.ising import Ising
 from mlift.threads import Watcher, in_chunks
 
+HYSTERESIS = 0.4  # the least gap between the agreement on heating and on cooling
 _ENOUGH_SPINS = 4000
 
 
@@ -101,3 +102,12 @@ def agreement_at(
             run.sweep(np.full(sweeps, beta), watcher)
         seen.append(agreement([run.values() for run in runs]))
     return float(np.mean(seen))
+
+
+def crossing(betas: NDArray, curve: NDArray, level: float) -> float:
+    """The β at which a curve rises through `level` for the last time, or else its nearer end."""
+    below = np.flatnonzero(curve < level)
+    if len(below) == 0 or below[-1] == len(curve) - 1:
+        return float(betas[-1 if len(below) else 0])
+    pair = slice(below[-1], below[-1] + 2)
+    return float(np.exp(np.interp(level, curve[pair], np.log(betas[pair]))))

@@ -10,13 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.dynamics.chains import Chain, agreement_at
+from mlift.dynamics.chains import HYSTERESIS, Chain, agreement_at, crossing
 from mlift.threads import Watcher
 
 PILOT_STEPS = 64  # about how many temperatures the two runs hold between them
 _COARSE, _FINE = 1.15, 1.03  # factors between them
 _TOGETHER = 0.75  # cooling stops at this agreement
-HYSTERESIS = 0.4  # the least gap between the agreement on heating and on cooling
 # These were set on generated colourings, sets and glasses. Shares are of a run's sweeps.
 _DWELL, _DWELL_AFTER_SYNCHRONISING, _SYNCHRONISING = (0.93, 1.02), (1.15, 1.3), (1.0, 1.4)
 _DWELLING_SHARE, _SYNCHRONISING_SHARE = 0.6, 0.1
@@ -75,15 +74,6 @@ def locate_band(
     betas = _steps(0.75 * agree_at, 1.1 * agree_at, _FINE)
     cooling = ramp(chains(), betas, lambda value: value > level)
     return Band(crossing(betas[: len(cooling)], cooling, level), None)
-
-
-def crossing(betas: NDArray, curve: NDArray, level: float) -> float:
-    """The β at which a curve rises through `level` for the last time, or else its nearer end."""
-    below = np.flatnonzero(curve < level)
-    if len(below) == 0 or below[-1] == len(curve) - 1:
-        return float(betas[-1 if len(below) else 0])
-    pair = slice(below[-1], below[-1] + 2)
-    return float(np.exp(np.interp(level, curve[pair], np.log(betas[pair]))))
 
 
 def _steps(first: float, last: float, factor: float) -> NDArray[np.float64]:

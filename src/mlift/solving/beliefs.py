@@ -4,10 +4,11 @@ import contextlib
 
 import numpy as np
 
+from mlift.dynamics.spins.schedules import geometric_schedule
 from mlift.lifting.lift import Lift
 from mlift.lifting.mixing import ring_matrix
 from mlift.solving.ising import Annealing
-from mlift.solving.method import Outcome, OutOfTime, Ring, geometric
+from mlift.solving.method import Outcome, OutOfTime, Ring
 from mlift.threads import Watcher, in_chunks
 
 
@@ -35,7 +36,7 @@ class Beliefs(Annealing):
         hot = self.beta_range[0]
         bp = MixedBP(self.model, hot, ring_matrix(*self.ring), damping=0.5)
         messages = np.random.default_rng(seed).normal(scale=0.1 / hot, size=bp.shape)
-        betas, senders = geometric(self.beta_range, sweeps), self.model.adjacency.sources
+        betas, senders = geometric_schedule(self.beta_range, sweeps), self.model.adjacency.sources
         with contextlib.suppress(OutOfTime):
             for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
                 for sweep in range(done, done + count):

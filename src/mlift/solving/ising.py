@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 from mlift.dynamics.chains import Chain, SpinChain
 from mlift.dynamics.spins import tempering
 from mlift.dynamics.spins.engine import Engine, set_spins, spins_of
+from mlift.dynamics.spins.schedules import geometric_schedule
 from mlift.dynamics.spins.sweeps import Batch
+from mlift.dynamics.spins.temperatures import beta_range
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
-from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring, geometric
-from mlift.solving.temperatures import beta_range
+from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring
 from mlift.threads import Watcher, in_chunks
 
 _NANOSECONDS_FOR_A_RANDOM_ORDER = 11  # at each visit, which shows once the noise is cheap
@@ -103,7 +104,7 @@ class Annealing(Quench):
         hot, cold = self.beta_range
         batch = self.base.start(seed, 0, None, self._stretch)
         batch.state[0, :-1] = np.where(spins > 0, ~np.uint64(0), np.uint64(0))[:, None]
-        betas = geometric((hot ** (1 - depth) * cold**depth, cold), sweeps)
+        betas = geometric_schedule((hot ** (1 - depth) * cold**depth, cold), sweeps)
         with contextlib.suppress(OutOfTime):
             self.base.heat(batch, betas, True, False, watcher)
         return self._polished(batch, self.batch_runs, watcher)
@@ -134,7 +135,10 @@ class Tempering(Annealing):
         return 1.7 * self.engine.sweep_cost + 12_000  # swaps are made in Python
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        betas, stride = geometric(self.beta_range, tempering.RUNGS), tempering.SWEEPS_BETWEEN_SWAPS
+        betas, stride = (
+            geometric_schedule(self.beta_range, tempering.RUNGS),
+            tempering.SWEEPS_BETWEEN_SWAPS,
+        )
         ladders = tempering.Ladders(self.lift, self.engine, betas, seed)
         lowest, spins = np.full(runs, np.inf), np.ones((runs, self.model.size), np.int8)
         with contextlib.suppress(OutOfTime):

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.dynamics.chains import Chain
+from mlift.dynamics.spins.schedules import geometric_schedule
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.seeds import derive_seed
@@ -152,7 +153,7 @@ class Method(ABC):
     def _betas(self, sweeps: int) -> NDArray[np.float64]:
         if self.band:
             return self.band.betas(self.beta_range[1], np.linspace(0, 1, sweeps))
-        return geometric(self.beta_range, sweeps)
+        return geometric_schedule(self.beta_range, sweeps)
 
     @abstractmethod
     def _wire(self, lift: Lift) -> None: ...
@@ -168,11 +169,6 @@ class Method(ABC):
     def _outcome_of(self, states: list[NDArray]) -> Outcome:
         energies = np.array([self.model.energy(state) for state in states], np.float64)
         return Outcome(energies, states[energies.argmin()], states.__getitem__)
-
-
-def geometric(beta_range: tuple[float, float], count: int) -> NDArray[np.float64]:
-    first, last = np.log(beta_range)
-    return np.exp(np.linspace(first, last, count))
 
 
 def unwatched(sweeps: float) -> None:

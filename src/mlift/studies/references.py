@@ -1,25 +1,54 @@
 """Ground states found without the runs under study: planted, exact, or by a long search."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mlift.analysis.elimination import exact_ground_state
 from mlift.analysis.ground_states import Best, merge
+from mlift.dynamics.spins.engine import Engine, spins_of
+from mlift.dynamics.spins.schedules import geometric_schedule
+from mlift.dynamics.spins.temperatures import beta_range
+from mlift.lifting.lift import unlifted
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
-from mlift.solving.catalogue import method_for
-from mlift.solving.method import unwatched
 from mlift.studies.ensembles import unpack
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
 _FIRST_SWEEPS = 256
 _ENOUGH_HITS = 16
+_CLOSING_SWEEPS = 100
+
+# Given sweeps and a seed, it makes a batch of runs: their energies, and the state of the lowest.
+Annealer = Callable[[int, int], tuple[NDArray, NDArray]]
+AnnealerFor = Callable[[Any, int], Annealer]  # given a problem and a seed
 
 
-def find_references(settings: Settings, instances: dict[str, Any], threads: int) -> dict[str, Any]:
+def spin_annealer(problem: Ising, seed: int) -> Annealer:
+    """Metropolis sweeps with β geometric in time, and then a descent."""
+    engine = Engine(unlifted(problem), None)
+    betas = beta_range(problem, engine, derive_seed(seed, "temperatures"))
+
+    def anneal(sweeps: int, seed: int) -> tuple[NDArray, NDArray]:
+        batch = engine.start(seed)
+        engine.heat(batch, geometric_schedule(betas, sweeps), metropolis=True, shuffled=False)
+        engine.cool(batch, _CLOSING_SWEEPS, freeze=True)
+        energies = engine.energies(batch)[0]
+        return energies, spins_of(batch.state, int(energies.argmin()))[0]
+
+    return anneal
+
+
+def find_references(
+    settings: Settings,
+    instances: dict[str, Any],
+    threads: int,
+    annealer: AnnealerFor = spin_annealer,
+) -> dict[str, Any]:
     def reference(index: int) -> dict[str, Any]:
         stored = instances["instances"][index]
         problem = unpack(stored)
@@ -29,7 +58,7 @@ def find_references(settings: Settings, instances: dict[str, Any], threads: int)
             best = Best(float(problem.energy(spins)), spins, 0, "exact")
         else:
             seed = derive_seed(settings["seed"], "reference", settings["ensemble"], index)
-            best = search_reference(problem, seed, settings["max_sweeps"])
+            best = search_reference(problem, seed, settings["max_sweeps"], annealer)
         return best._asdict()
 
     states = list(in_threads(reference, range(len(instances["instances"])), threads))
@@ -41,16 +70,15 @@ def find_references(settings: Settings, instances: dict[str, Any], threads: int)
     return {"states": states, "goals": np.array(goals)}
 
 
-def search_reference(problem: Graph, seed: int, max_sweeps: int) -> Best:
+def search_reference(
+    problem: Graph, seed: int, max_sweeps: int, annealer: AnnealerFor = spin_annealer
+) -> Best:
     """Anneal ever longer, until a round at double the length confirms an often-hit energy."""
-    method = method_for(problem, None, seed)
+    anneal = annealer(problem, seed)
     best, sweeps = Best(np.inf, np.empty(0, np.int8), 0), min(_FIRST_SWEEPS, max_sweeps)
     while sweeps <= max_sweeps:
-        outcome = method.run(sweeps, derive_seed(seed, sweeps), method.batch_runs, unwatched)
-        earlier, best = (
-            best,
-            merge(problem, best, Best.among(problem, outcome.energies, outcome.best)),
-        )
+        found = Best.among(problem, *anneal(sweeps, derive_seed(seed, sweeps)))
+        earlier, best = best, merge(problem, best, found)
         if earlier.energy == best.energy and earlier.hits >= _ENOUGH_HITS:
             break
         sweeps *= 2

@@ -22,6 +22,9 @@ set-threads:
   planted_runs: 4
   phases_runs: 4
   landscape_counts: 4
+  custom_references: 4
+  custom_scan: 4
+  custom_runs: 4
 
 # A step of a few seconds goes into the same Slurm job as the long ones next to it.
 groups:
@@ -37,3 +40,6 @@ groups:
   mis_runs: mis
   cavity_lifts: spins
   cavity_spins: spins
+  custom_scan: custom
+  custom_lifts: custom
+  custom_runs: custom

@@ -29,3 +29,8 @@ def paper_beta_range(
 def linear_schedule(beta_range: tuple[float, float], sweeps: int) -> NDArray[np.float64]:
     """β linear in time. A single sweep is made at the cold end."""
     return np.linspace(beta_range[1], beta_range[0], sweeps)[::-1].copy()
+
+
+def geometric_schedule(beta_range: tuple[float, float], count: int) -> NDArray[np.float64]:
+    first, last = np.log(beta_range)
+    return np.exp(np.linspace(first, last, count))

@@ -15,7 +15,7 @@ from mlift.analysis.intervals import (
     share_difference_interval,
     student_interval,
 )
-from mlift.solving.agreement import HYSTERESIS
+from mlift.dynamics.chains import HYSTERESIS
 
 _HIDDEN = {"colouring": "a hidden colouring", "set": "a hidden independent set"}
 _RIVALS = {"plain": "one layer", "replicated": "replication", "bp": "belief propagation"}

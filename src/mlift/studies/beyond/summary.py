@@ -7,7 +7,7 @@ import pandas as pd
 
 from mlift.analysis.claims import claims_table
 from mlift.analysis.intervals import geometric_mean_interval, mean_interval
-from mlift.solving.agreement import crossing
+from mlift.dynamics.chains import crossing
 from mlift.studies.beyond import claims
 from mlift.studies.beyond.families import FAMILIES
 from mlift.studies.beyond.recovery import METHOD_KEYS, SETTINGS, finalists

@@ -1,5 +1,6 @@
 """The reported runs."""
 
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -10,13 +11,19 @@ from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.lifts import unpack_lifts
 from mlift.studies.ott.cells import run_operations
-from mlift.studies.ott.trials import Tally, trials_for
+from mlift.studies.ott.trials import Tally, TrialsFor, trials_for
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
+_WITH_ALL_READOUTS = partial(trials_for, all_readouts=True)
+
 
 def run(
-    settings: Settings, ensembles: Ensembles, lifts: dict[str, Any], threads: int
+    settings: Settings,
+    ensembles: Ensembles,
+    lifts: dict[str, Any],
+    threads: int,
+    trials_for: TrialsFor = _WITH_ALL_READOUTS,
 ) -> dict[str, Any]:
     """Each lift's number of runs is fixed beforehand, so that its success rate has no bias: enough
     for the wanted successes on the scan's median instance, within the budget of operations."""
@@ -25,7 +32,7 @@ def run(
     def run_instance(first: int) -> list[Tally]:
         """The lifts of one instance follow each other, and share its temperatures."""
         cell, lift = pairs[first]
-        trials = trials_for(lift.problem, cell, cell["instance"], settings["seed"], True)
+        trials = trials_for(lift.problem, cell, cell["instance"], settings["seed"])
         runs = cell["operations"] / run_operations(cell)
         if cell["chance"] > 0:
             runs = min(runs, settings["successes"] / cell["chance"])

@@ -20,7 +20,7 @@ from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.ott.cells import GRID_KEYS, first_cells, run_operations
-from mlift.studies.ott.trials import Tally, trials_for, with_budget
+from mlift.studies.ott.trials import Tally, TrialsFor, trials_for
 from mlift.studies.rings import ring_refusal
 from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
@@ -33,15 +33,17 @@ _PAPERS_COOLING = np.log(PAPER_ACCEPTANCES[1]) / np.log(PAPER_ACCEPTANCES[0])
 
 
 def scan(
-    settings: Settings, ensembles: Ensembles, references: dict[str, Any], threads: int
+    settings: Settings,
+    ensembles: Ensembles,
+    references: dict[str, Any],
+    threads: int,
+    trials_for: TrialsFor = trials_for,
 ) -> dict[str, Any]:
     records, choices, rows = Records(ensembles), [], []
     for point in settings["points"]:
         ensemble = point["ensemble"]
         goals = np.resize(references[ensemble]["goals"], len(ensembles[ensemble]))
-        race = _Race(
-            settings, with_budget(point, ensembles[ensemble][0]), ensembles, goals, records, threads
-        )
+        race = _Race(settings, point, ensembles, goals, records, threads, trials_for)
         choices.append(race.choose())
         rows += race.rows
     return {
@@ -60,7 +62,9 @@ class _Race:
         goals: np.ndarray,
         records: Records,
         threads: int,
+        trials_for: TrialsFor,
     ) -> None:
+        self.trials_for = trials_for
         self.settings, self.point, self.records, self.threads = settings, point, records, threads
         self.problems, self.goals = ensembles[point["ensemble"]], goals
         self.rounds = [min(n * settings["instances"], point["instances"]) for n in (1, 3)]
@@ -145,7 +149,8 @@ class _Race:
 
     def _run(self, cells: list[Row], instance: int) -> list[Tally]:
         seed = derive_seed(self.settings["seed"], "ott", self.point["ensemble"], instance)
-        trials = trials_for(self.problems[instance], self.point, instance, self.settings["seed"])
+        problem = self.problems[instance]
+        trials = self.trials_for(problem, self.point, instance, self.settings["seed"])
         lifts, tallies = {}, []
         for cell in cells:
             ring = (cell["layers"], cell["width"], cell["drift"])

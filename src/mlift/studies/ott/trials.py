@@ -2,7 +2,7 @@
 
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,17 +13,17 @@ from mlift.analysis.ground_states import Best
 from mlift.dynamics.spins.engine import Engine, spins_of
 from mlift.dynamics.spins.schedules import linear_schedule, paper_beta_range
 from mlift.dynamics.spins.sweeps import Batch
-from mlift.lifting import mixing
-from mlift.lifting.lift import Lift, draw_lift, unlifted
+from mlift.lifting.lift import Lift, unlifted
 from mlift.seeds import derive_seed
-from mlift.solving.agreement import Band
-from mlift.solving.catalogue import method_for
-from mlift.solving.method import Outcome, Ring, unwatched
 from mlift.studies.ott.cells import readout_columns
 from mlift.studies.rows import Row
 
 _MANY_RUNS = 512
-_LEAST_COOLING = 0.7  # a first β over the last
+
+
+class Outcome(NamedTuple):
+    energies: NDArray[np.float64]  # of each run
+    best: NDArray  # the state of the lowest one
 
 
 class Tally(NamedTuple):
@@ -57,7 +57,7 @@ class Trials(ABC):
         """Make `runs` runs, rounded up to whole batches, or stop once `enough` reach `goal`."""
         bests, made, tolerance = dict[str, Best](), 0, self.problem.resolution
         for outcomes in self._batches(lift, cell, seed):
-            for readout, (energies, state, _) in outcomes.items():
+            for readout, (energies, state) in outcomes.items():
                 best, lowest = bests.get(readout), float(energies.min())
                 if best is None or lowest < best.energy - tolerance:
                     best = Best(lowest, state, 0)
@@ -70,6 +70,10 @@ class Trials(ABC):
 
     @abstractmethod
     def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]: ...
+
+
+# Called with a problem, its point, the number of its instance and the master seed.
+TrialsFor = Callable[[Any, Row, int, int], Trials]
 
 
 class PaperTrials(Trials):
@@ -113,46 +117,8 @@ def _outcome(engine: Engine, batch: Batch) -> Outcome:
     return Outcome(energies.min(axis=0), spins_of(batch.state[layer : layer + 1], run)[0])
 
 
-class SolverTrials(Trials):
-    """The runs that `mlift.solve` makes, with its temperatures and its final polish."""
-
-    def __init__(self, problem: Any, solver: str, seed: int) -> None:
-        self.problem, self.method = problem, method_for(problem, solver, seed)
-        self._seed, self._bands = seed, dict[Ring, Band | None]()
-
-    def _band_of(self, ring: Ring) -> Band | None:
-        """From a lift of the pilot's own, so that the scan and the report have the same."""
-        if ring not in self._bands:
-            seed = derive_seed(self._seed, "band", ring)
-            method = self.method.on(draw_lift(self.problem, mixing.ring(*ring), seed), ring)
-            self._bands[ring] = method.with_own_temperatures(seed, unwatched).band
-        return self._bands[ring]
-
-    def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]:
-        ring = Ring(int(cell["layers"]), float(cell["width"]), float(cell["drift"]))
-        method = self.method.on(lift, ring).in_band(self._band_of(ring))
-        if cell["cold_factor"] != 1:
-            cold = cell["cold_factor"] * method.beta_range[1]
-            method = method.with_range((min(method.beta_range[0], _LEAST_COOLING * cold), cold))
-        for number in itertools.count():
-            batch_seed = derive_seed(seed, number)
-            yield {"quenched": method.run(cell["sweeps"], batch_seed, method.batch_runs, unwatched)}
-
-
 def trials_for(
     problem: Any, cell: Row, instance: int, seed: int, all_readouts: bool = False
 ) -> Trials:
     """The same temperatures for all of an instance's runs, in the scan and in the report."""
-    if cell["family"] == "custom":
-        return SolverTrials(problem, cell["solver"], derive_seed(seed, "custom", cell["ensemble"]))
     return PaperTrials(problem, derive_seed(seed, "ott", cell["ensemble"], instance), all_readouts)
-
-
-def with_budget(point: Row, problem: Any) -> Row:
-    """For a user's file: add its size and mean degree, and turn its effort, in estimated seconds,
-    into operations."""
-    if "operations" in point:
-        return point
-    method, edges = method_for(problem, point["solver"], 0), 2 * problem.edge_count
-    operations = point["effort"] * 1e9 / method.sweep_cost * method.batch_runs * edges
-    return point | {"size": problem.size, "degree": edges / problem.size, "operations": operations}
