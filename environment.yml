@@ -19,5 +19,5 @@ dependencies:
   - pyyaml>=6.0
   - rich>=13.7
   - scipy>=1.15
-  - snakemake>=9.27,<10
+  - snakemake>=9.27,<9.28
   - typer>=0.16

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from mlift import sources as sources  # first, since it notes when the import began
 from mlift.exports import on_first_use
 
 if TYPE_CHECKING:
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from mlift.problems.ising import Ising
     from mlift.sampler import MLayerSampler as MLayerSampler
 
+__version__ = "0.2.0"
 __all__ = ["InputError", "Ising", "anneal", "lift", "quench", "read", "solve"]
 
 __getattr__, __dir__ = on_first_use(

@@ -69,8 +69,11 @@ class _KernelCache(caching.NullCache):
         self._function = function
 
     def _path(self, signature: Any, codegen: Any) -> Path:
+        """Raises LookupError if the code in memory may not be that on disk."""
         functions = _with_helpers(self._function)
         code = [(f.__qualname__, source_digest(Path(inspect.getfile(f)))) for f in functions]
+        if not all(digest for _, digest in code):
+            raise LookupError
         key = (code, str(signature), codegen.magic_tuple(), numba.__version__, sys.version)
         digest = hashlib.sha256(repr(key).encode()).hexdigest()[:32]
         return cache_directory() / f"{self._function.__name__.strip('_')}-{digest}.kernel"
@@ -88,7 +91,7 @@ class _KernelCache(caching.NullCache):
 
     def save_overload(self, signature: Any, result: Any) -> None:
         # With no home or no room for a cache, each process compiles for itself.
-        with contextlib.suppress(OSError, RuntimeError):
+        with contextlib.suppress(OSError, RuntimeError, LookupError):
             path = self._path(result.signature.args, result.codegen)
             path.parent.mkdir(parents=True, exist_ok=True)
             with atomic(path, contested=True) as scratch:

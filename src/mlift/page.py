@@ -1,7 +1,8 @@
 """A run's claims and figures as one HTML page that needs no other file."""
 
 import base64
-import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from importlib.resources import files
 from pathlib import Path
 
@@ -9,25 +10,38 @@ import jinja2
 import pandas as pd
 
 from mlift import store
-from mlift.errors import InputError
 from mlift.figures import table1
 from mlift.tables import as_interval
 
 STUDIES = ["quench", "ott", "mis", "cavity", "beyond"]
 
 
-def claims_in(results: Path) -> dict[str, pd.DataFrame]:
-    """Of each study that has a summary. One that an earlier release wrote has no kinds yet."""
+@dataclass
+class Folder:
+    """A results folder, of which only what the present config and code made is shown."""
+
+    path: Path
+    is_current: Callable[[Path], bool]
+    left_out: set[str] = field(default_factory=set)
+
+    def find(self, pattern: str) -> list[Path]:
+        found = sorted(self.path.glob(pattern))
+        current = [path for path in found if self.is_current(path)]
+        self.left_out |= {path.relative_to(self.path).as_posix() for path in {*found} - {*current}}
+        return current
+
+
+def claims_in(folder: Folder) -> dict[str, pd.DataFrame]:
+    """Of each study that has a summary."""
     claims = {}
     for study in STUDIES:
-        paths = [
-            *results.glob(f"summaries/{study}.h5"),
-            *sorted(results.glob(f"summaries/{study}/*.h5")),
-        ]
-        with contextlib.suppress(InputError):
-            if tables := [store.load(path, "summary", ["claims"])["claims"] for path in paths]:
-                table = pd.concat(tables)
-                claims[study] = table if "kind" in table else table.assign(kind="paper")
+        paths = folder.find(
+            "summaries/beyond/*.h5" if study == "beyond" else f"summaries/{study}.h5"
+        )
+        if paths:
+            claims[study] = pd.concat(
+                store.load(path, "summary", ["claims"])["claims"] for path in paths
+            )
     return claims
 
 
@@ -42,28 +56,29 @@ def tally(claims: pd.DataFrame) -> str:
     return ", ".join(f"{counts[key]} {word}" for key, word in words.items() if key in counts)
 
 
-def page_of(results: Path, claims: dict[str, pd.DataFrame]) -> str:
+def page_of(folder: Folder, claims: dict[str, pd.DataFrame], origin: str) -> str:
+    """`origin` is a sentence that gives the preset, the seed and the version."""
     figures = {
         path.stem: base64.b64encode(path.read_bytes()).decode()
-        for path in results.glob("figures/*.png")
+        for path in folder.find("figures/*.png")
     }
     tables = {
         name: pd.read_csv(path, keep_default_na=False, na_values=[""])
         for name in ("table1", "custom")
-        if (path := results / "tables" / f"{name}.csv").is_file()
+        for path in folder.find(f"tables/{name}.csv")
     }
-    # An earlier release wrote Table I without the pooled costs.
-    has_costs = "pooled_unlifted" in tables.get("table1", ())
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     template = environment.from_string((files("mlift") / "page.html").read_text(encoding="utf-8"))
     return template.render(
-        name=results.name,
+        name=folder.path.name,
+        origin=origin,
+        left_out=sorted(folder.left_out),
         claims=claims,
         figures=figures,
         custom=tables.get("custom"),
-        costs=table1.as_cells(tables["table1"]) if has_costs else None,
+        costs=table1.as_cells(tables["table1"]) if "table1" in tables else None,
         note_on_costs=table1.NOTE,
         is_main=is_main,
         tally=tally,

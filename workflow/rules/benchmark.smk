@@ -13,14 +13,14 @@ rule:
         quality=f"{RESULTS}/tables/quality.csv",
         drawn=multiext(f"{RESULTS}/figures/quality", ".png", ".pdf"),
     log:
-        f"{RESULTS}/logs/benchmark.log",
+        **logs("benchmark"),
     params:
         settings=canonical_json(CONFIG.benchmark.model_dump() | {"seed": CONFIG.seed}),
         code=code_of("benchmark"),
     threads: lambda _: workflow.cores  # so that no other job runs beside it
     resources:
-        mem_mb=4000,
-        runtime=60,
+        mem_mb=growing(4000),
+        runtime=growing(60),
     conda:
         "../../environment.yml"
     script:

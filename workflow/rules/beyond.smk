@@ -5,14 +5,14 @@ rule planted_instances:
     output:
         f"{RESULTS}/instances/beyond/{{ensemble}}.h5",
     log:
-        f"{RESULTS}/logs/instances/beyond/{{ensemble}}.log",
+        **logs("instances/beyond/{ensemble}"),
     params:
         settings=lambda w: canonical_json(BEYOND.ensembles[w.ensemble]),
         code=code_of("planted_instances"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=2000,
-        runtime=20,
+        mem_mb=growing(2000),
+        runtime=growing(20),
     conda:
         "../../environment.yml"
     script:
@@ -25,14 +25,14 @@ rule planted_tuning:
     output:
         f"{RESULTS}/tuning/beyond/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/tuning/beyond/{{job}}.log",
+        **logs("tuning/beyond/{job}"),
     params:
         settings=lambda w: canonical_json({"seed": CONFIG.seed, "points": BEYOND.tunings[w.job]}),
         code=code_of("planted_tuning"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=2000,
-        runtime=45,
+        mem_mb=growing(2000),
+        runtime=growing(45),
     conda:
         "../../environment.yml"
     script:
@@ -42,18 +42,18 @@ rule planted_tuning:
 rule planted_runs:
     input:
         instances=lambda w: instance_files("beyond", BEYOND.ensembles_of(w.job)),
-        tuned=lambda w: expand(rules.planted_tuning.output, job=BEYOND.tunings_of(w.job)),
+        tuned=lambda w: job_files("tuning/beyond", BEYOND.tunings_of(w.job)),
     output:
         f"{RESULTS}/runs/beyond/planted/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/beyond/planted/{{job}}.log",
+        **logs("runs/beyond/planted/{job}"),
     params:
         settings=lambda w: canonical_json({"seed": CONFIG.seed, "points": BEYOND.jobs[w.job]}),
         code=code_of("planted_runs"),
     priority: LONG
     resources:
-        mem_mb=3000,
-        runtime=40,
+        mem_mb=growing(3000),
+        runtime=growing(40),
     conda:
         "../../environment.yml"
     script:
@@ -62,12 +62,12 @@ rule planted_runs:
 
 rule planted_summary:
     input:
-        runs=expand(rules.planted_runs.output, job=BEYOND.jobs),
-        tuned=expand(rules.planted_tuning.output, job=BEYOND.tunings),
+        runs=job_files("runs/beyond/planted", BEYOND.jobs),
+        tuned=job_files("tuning/beyond", BEYOND.tunings),
     output:
         f"{RESULTS}/summaries/beyond/planted.h5",
     log:
-        f"{RESULTS}/logs/summaries/beyond/planted.log",
+        **logs("summaries/beyond/planted"),
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("planted_summary"),
@@ -83,13 +83,13 @@ rule phases_runs:
     output:
         f"{RESULTS}/runs/beyond/phases/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/beyond/phases/{{job}}.log",
+        **logs("runs/beyond/phases/{job}"),
     params:
         settings=lambda w: canonical_json(BEYOND.phases(w.job)),
         code=code_of("phases_runs"),
     resources:
-        mem_mb=2000,
-        runtime=20,
+        mem_mb=growing(2000),
+        runtime=growing(20),
     conda:
         "../../environment.yml"
     script:
@@ -98,11 +98,11 @@ rule phases_runs:
 
 rule phases_summary:
     input:
-        expand(rules.phases_runs.output, job=MODELS),
+        job_files("runs/beyond/phases", MODELS),
     output:
         f"{RESULTS}/summaries/beyond/phases.h5",
     log:
-        f"{RESULTS}/logs/summaries/beyond/phases.log",
+        **logs("summaries/beyond/phases"),
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("phases_summary"),
@@ -118,14 +118,14 @@ rule landscape_counts:
     output:
         f"{RESULTS}/runs/beyond/landscape.h5",
     log:
-        f"{RESULTS}/logs/runs/beyond/landscape.log",
+        **logs("runs/beyond/landscape"),
     params:
         settings=canonical_json(BEYOND.landscape()),
         code=code_of("landscape_counts"),
     priority: LONG
     resources:
-        mem_mb=2000,
-        runtime=20,
+        mem_mb=growing(2000),
+        runtime=growing(20),
     conda:
         "../../environment.yml"
     script:
@@ -138,7 +138,7 @@ rule landscape_summary:
     output:
         f"{RESULTS}/summaries/beyond/landscape.h5",
     log:
-        f"{RESULTS}/logs/summaries/beyond/landscape.log",
+        **logs("summaries/beyond/landscape"),
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("landscape_summary"),
@@ -158,7 +158,7 @@ use rule claims as beyond_claims with:
     output:
         reported("tables/claims_beyond.csv", "beyond", "claims"),
     log:
-        f"{RESULTS}/logs/tables/claims_beyond.log",
+        **logs("tables/claims_beyond"),
 
 
 rule beyond:

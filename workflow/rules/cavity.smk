@@ -5,13 +5,13 @@ rule cavity_populations:
     output:
         f"{RESULTS}/runs/cavity/populations/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/cavity/populations/{{job}}.log",
+        **logs("runs/cavity/populations/{job}"),
     params:
         settings=lambda w: canonical_json(CAVITY.populations(w.job)),
         code=code_of("cavity_populations"),
     resources:
-        mem_mb=1000,
-        runtime=5,
+        mem_mb=growing(1000),
+        runtime=growing(5),
     conda:
         "../../environment.yml"
     script:
@@ -24,13 +24,13 @@ rule cavity_lifts:
     output:
         f"{RESULTS}/lifts/cavity/overlap.h5",
     log:
-        f"{RESULTS}/logs/lifts/cavity/overlap.log",
+        **logs("lifts/cavity/overlap"),
     params:
         settings=canonical_json(CAVITY.part("overlap", "blocks", "widths", "block_size")),
         code=code_of("cavity_lifts"),
     resources:
-        mem_mb=1000,
-        runtime=5,
+        mem_mb=growing(1000),
+        runtime=growing(5),
     conda:
         "../../environment.yml"
     script:
@@ -44,13 +44,13 @@ rule cavity_spins:
     output:
         f"{RESULTS}/runs/cavity/overlap.h5",
     log:
-        f"{RESULTS}/logs/runs/cavity/overlap.log",
+        **logs("runs/cavity/overlap"),
     params:
         settings=canonical_json(CAVITY.part("overlap", "runs", "spin_sweeps")),
         code=code_of("cavity_spins"),
     resources:
-        mem_mb=1000,
-        runtime=5,
+        mem_mb=growing(1000),
+        runtime=growing(5),
     conda:
         "../../environment.yml"
     script:
@@ -63,13 +63,13 @@ rule cavity_contraction:
     output:
         f"{RESULTS}/runs/cavity/contraction.h5",
     log:
-        f"{RESULTS}/logs/runs/cavity/contraction.log",
+        **logs("runs/cavity/contraction"),
     params:
         settings=canonical_json(CAVITY.part("contraction")),
         code=code_of("cavity_contraction"),
     resources:
-        mem_mb=1000,
-        runtime=5,
+        mem_mb=growing(1000),
+        runtime=growing(5),
     conda:
         "../../environment.yml"
     script:
@@ -82,13 +82,13 @@ rule cavity_escape:
     output:
         f"{RESULTS}/runs/cavity/escape.h5",
     log:
-        f"{RESULTS}/logs/runs/cavity/escape.log",
+        **logs("runs/cavity/escape"),
     params:
         settings=canonical_json(CAVITY.part("escape")),
         code=code_of("cavity_escape"),
     resources:
-        mem_mb=1000,
-        runtime=20,
+        mem_mb=growing(1000),
+        runtime=growing(20),
     conda:
         "../../environment.yml"
     script:
@@ -101,30 +101,62 @@ rule cavity_covers:
     output:
         f"{RESULTS}/runs/cavity/covers.h5",
     log:
-        f"{RESULTS}/logs/runs/cavity/covers.log",
+        **logs("runs/cavity/covers"),
     params:
         settings=canonical_json(CAVITY.part("covers")),
         code=code_of("cavity_covers"),
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=growing(1000),
+        runtime=growing(10),
     conda:
         "../../environment.yml"
     script:
         "../scripts/cavity_covers.py"
 
 
+CAVITY_RUNS = {
+    "spins": job_files("runs/cavity", ["overlap"]),
+    "contraction": job_files("runs/cavity", ["contraction"]),
+    "escape": job_files("runs/cavity", ["escape"]),
+    "covers": job_files("runs/cavity", ["covers"]),
+}
+# What each part of the study needs: the figure whose populations it takes, and its other runs.
+CAVITY_PARTS = {
+    "overlap": (7, ["spins", "contraction"]),
+    "escape": (None, ["escape"]),
+    "complexity": (9, []),
+    "covers": (None, ["covers"]),
+}
+
+
+rule cavity_tables:
+    wildcard_constraints:
+        part="|".join(CAVITY_PARTS),
+    input:
+        unpack(runs_of_cavity_part),
+    output:
+        f"{RESULTS}/summaries/cavity/{{part}}.h5",
+    log:
+        **logs("summaries/cavity/{part}"),
+    params:
+        settings=lambda w: canonical_json({"seed": CONFIG.seed, "part": w.part}),
+        code=code_of("cavity_tables"),
+    priority: SHOWS_RESULTS
+    localrule: True
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/cavity_tables.py"
+
+
 rule cavity_summary:
     input:
-        populations=expand(rules.cavity_populations.output, job=CAVITY.jobs),
-        spins=rules.cavity_spins.output[0],
-        contraction=rules.cavity_contraction.output[0],
-        escape=rules.cavity_escape.output[0],
-        covers=rules.cavity_covers.output[0],
+        populations=job_files("runs/cavity/populations", CAVITY.jobs),
+        **CAVITY_RUNS,
     output:
         f"{RESULTS}/summaries/cavity.h5",
     log:
-        f"{RESULTS}/logs/summaries/cavity.log",
+        **logs("summaries/cavity"),
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("cavity_summary"),

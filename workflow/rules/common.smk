@@ -1,12 +1,12 @@
-"""Every job gets two params, and Snakemake reruns it when either changes.
+"""What the rules share.
 
-`settings` is one JSON string that holds the job's own settings and no others. `code` is a digest
-of its script and of every mlift module that the script imports.
+Every job gets two params. `settings` is one JSON string that holds the job's own settings and no
+others. `code` has digests of its script and of every mlift module that the script imports. The job
+writes both into its provenance record, and runs again when they no longer match that record.
 """
 
-import mlift
 from mlift.seeds import canonical_json
-from mlift.sources import source_digest
+from mlift.sources import Code
 
 # Long jobs start first, so that no core waits for the last of them. Results show at once, and
 # the quench study, which is short, goes ahead so that there are some to show.
@@ -17,28 +17,46 @@ def priority_of_study(wildcards):
     return GOES_AHEAD if wildcards.study == "quench" else FEEDS_LONG_JOBS
 
 
-def code_of(script):
-    return source_digest(WORKFLOW / "scripts" / f"{script}.py")
+def growing(amount):
+    """A retry asks for more, since the last attempt may have run out of memory or time."""
+    return lambda wildcards, attempt: amount * attempt
 
 
-def code_of_figure(name):
-    drawing = Path(mlift.__file__).parent / "figures" / f"{name}.py"
-    return code_of("figure") + source_digest(drawing)
+def read_source(path):
+    """Through Snakemake's cache, since a module may come from a git URL."""
+    with workflow.sourcecache.open(WORKFLOW.join(path)) as file:
+        return file.read()
+
+
+def code_of(script, *further_modules):
+    source = read_source(f"scripts/{script}.py")
+    return Code.of_script(source, further_modules)._asdict()
+
+
+def logs(name):
+    """The record counts as a log, so that a storage plugin keeps it and no rule has it as input."""
+    return {
+        "text": f"{RESULTS}/logs/{name}.log",
+        "provenance": f"{RESULTS}/provenance/{name}.json",
+    }
 
 
 def reported(path, category, caption):
-    """An output that `snakemake --report` shows, with the settings in its caption."""
+    """An output that `snakemake --report` shows. The caption quotes the job's param `config`."""
     return report(
         f"{RESULTS}/{path}",
-        caption=str(WORKFLOW / "report" / f"{caption}.rst"),
+        caption=f"../report/{caption}.rst",
         category=category,
         labels={"result": Path(path).name},
     )
 
 
+def job_files(folder, names):
+    return [f"{RESULTS}/{folder}/{name}.h5" for name in names]
+
+
 def instance_files(study, ensembles=None, stage="instances"):
-    names = PLANS[study].ensembles if ensembles is None else ensembles
-    return [f"{RESULTS}/{stage}/{study}/{name}.h5" for name in names]
+    return job_files(f"{stage}/{study}", PLANS[study].ensembles if ensembles is None else ensembles)
 
 
 def figure_files(study):
@@ -46,7 +64,20 @@ def figure_files(study):
     return [getattr(rules, name).output for name in names]
 
 
+def runs_of_cavity_part(wildcards):
+    figure, others = CAVITY_PARTS[wildcards.part]
+    runs = {name: CAVITY_RUNS[name] for name in others}
+    if figure:
+        runs["populations"] = job_files("runs/cavity/populations", CAVITY.jobs_of(figure))
+    return runs
+
+
+def user_files(ensembles):
+    """They stay where the user has them, whatever storage the results go to."""
+    return [local(file) for name in ensembles for file in CUSTOM.ensembles[name]["files"]]
+
+
 def runs_on_user_files(wildcards):
     if not CUSTOM.jobs:
         raise SystemExit("mlift: custom.problems lists no files: see config/custom.yaml")
-    return expand(rules.custom_runs.output, job=CUSTOM.jobs)
+    return job_files("runs/custom/report", CUSTOM.jobs)

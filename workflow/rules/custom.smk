@@ -3,17 +3,17 @@
 
 rule read_user_file:
     input:
-        lambda w: CUSTOM.ensembles[w.ensemble]["files"],
+        lambda w: user_files([w.ensemble]),
     output:
         f"{RESULTS}/instances/custom/{{ensemble}}.h5",
     log:
-        f"{RESULTS}/logs/instances/custom/{{ensemble}}.log",
+        **logs("instances/custom/{ensemble}"),
     params:
         settings=lambda w: canonical_json(CUSTOM.ensembles[w.ensemble]),
         code=code_of("custom_instances"),
     resources:
-        mem_mb=2000,
-        runtime=20,
+        mem_mb=growing(2000),
+        runtime=growing(20),
     conda:
         "../../environment.yml"
     script:
@@ -26,7 +26,7 @@ rule custom_references:
     output:
         f"{RESULTS}/references/custom/{{ensemble}}.h5",
     log:
-        f"{RESULTS}/logs/references/custom/{{ensemble}}.log",
+        **logs("references/custom/{ensemble}"),
     params:
         settings=lambda w: canonical_json(
             {"seed": CONFIG.seed, "ensemble": w.ensemble, "max_sweeps": CONFIG.reference_sweeps}
@@ -34,8 +34,8 @@ rule custom_references:
         code=code_of("custom_references"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=2000,
-        runtime=25,
+        mem_mb=growing(2000),
+        runtime=growing(25),
     conda:
         "../../environment.yml"
     script:
@@ -49,14 +49,14 @@ rule custom_scan:
     output:
         f"{RESULTS}/runs/custom/scan/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/custom/scan/{{job}}.log",
+        **logs("runs/custom/scan/{job}"),
     params:
         settings=lambda w: canonical_json(CUSTOM.scan(w.job)),
         code=code_of("custom_scan"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=3000,
-        runtime=30,
+        mem_mb=growing(3000),
+        runtime=growing(30),
     conda:
         "../../environment.yml"
     script:
@@ -66,18 +66,18 @@ rule custom_scan:
 rule custom_lifts:
     input:
         instances=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job)),
-        scan=rules.custom_scan.output[0],
+        scan=f"{RESULTS}/runs/custom/scan/{{job}}.h5",
     output:
         f"{RESULTS}/lifts/custom/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/lifts/custom/report/{{job}}.log",
+        **logs("lifts/custom/report/{job}"),
     params:
         settings=lambda w: canonical_json(CUSTOM.lifts()),
         code=code_of("ott_lifts"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=3500,
-        runtime=10,
+        mem_mb=growing(3500),
+        runtime=growing(10),
     conda:
         "../../environment.yml"
     script:
@@ -87,18 +87,18 @@ rule custom_lifts:
 rule custom_runs:
     input:
         instances=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job)),
-        lifts=rules.custom_lifts.output[0],
+        lifts=f"{RESULTS}/lifts/custom/report/{{job}}.h5",
     output:
         f"{RESULTS}/runs/custom/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/custom/report/{{job}}.log",
+        **logs("runs/custom/report/{job}"),
     params:
         settings=lambda w: canonical_json(CUSTOM.runs()),
         code=code_of("custom_runs"),
     priority: LONG
     resources:
-        mem_mb=5000,
-        runtime=25,
+        mem_mb=growing(5000),
+        runtime=growing(25),
     conda:
         "../../environment.yml"
     script:
@@ -107,13 +107,13 @@ rule custom_runs:
 
 rule custom_summary:
     input:
-        files=[name for entry in CUSTOM.ensembles.values() for name in entry["files"]],
+        files=lambda _: user_files(CUSTOM.ensembles),
         runs=runs_on_user_files,
         ground_states=f"{RESULTS}/ground_states/custom.h5",
     output:
         f"{RESULTS}/summaries/custom.h5",
     log:
-        f"{RESULTS}/logs/summaries/custom.log",
+        **logs("summaries/custom"),
     params:
         settings=lambda _: canonical_json(CUSTOM.summary()),
         code=code_of("custom_summary"),

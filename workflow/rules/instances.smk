@@ -7,14 +7,14 @@ rule generate_instances:
     output:
         f"{RESULTS}/instances/{{study}}/{{ensemble}}.h5",
     log:
-        f"{RESULTS}/logs/instances/{{study}}/{{ensemble}}.log",
+        **logs("instances/{study}/{ensemble}"),
     params:
         settings=lambda w: canonical_json(PLANS[w.study].ensembles[w.ensemble]),
         code=code_of("instances"),
     priority: priority_of_study
     resources:
-        mem_mb=2000,
-        runtime=10,
+        mem_mb=growing(2000),
+        runtime=growing(10),
     conda:
         "../../environment.yml"
     script:
@@ -29,7 +29,7 @@ rule reference_states:
     output:
         f"{RESULTS}/references/{{study}}/{{ensemble}}.h5",
     log:
-        f"{RESULTS}/logs/references/{{study}}/{{ensemble}}.log",
+        **logs("references/{study}/{ensemble}"),
     params:
         settings=lambda w: canonical_json(
             {"seed": CONFIG.seed, "ensemble": w.ensemble, "max_sweeps": CONFIG.reference_sweeps}
@@ -37,8 +37,8 @@ rule reference_states:
         code=code_of("references"),
     priority: priority_of_study
     resources:
-        mem_mb=2000,
-        runtime=25,
+        mem_mb=growing(2000),
+        runtime=growing(25),
     conda:
         "../../environment.yml"
     script:
@@ -49,11 +49,11 @@ rule ground_states:
     input:
         instances=lambda w: instance_files(w.study),
         references=lambda w: instance_files(w.study, stage="references"),
-        runs=lambda w: [f"{RESULTS}/runs/{w.study}/{run}.h5" for run in PLANS[w.study].run_files],
+        runs=lambda w: job_files(f"runs/{w.study}", PLANS[w.study].run_files),
     output:
         f"{RESULTS}/ground_states/{{study}}.h5",
     log:
-        f"{RESULTS}/logs/ground_states/{{study}}.log",
+        **logs("ground_states/{study}"),
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("ground_states"),

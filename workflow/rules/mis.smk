@@ -7,14 +7,14 @@ rule mis_tuning:
     output:
         f"{RESULTS}/tuning/mis/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/tuning/mis/{{job}}.log",
+        **logs("tuning/mis/{job}"),
     params:
         settings=lambda w: canonical_json(MIS.tuning(w.job)),
         code=code_of("mis_tuning"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=2000,
-        runtime=40,
+        mem_mb=growing(2000),
+        runtime=growing(40),
     conda:
         "../../environment.yml"
     script:
@@ -24,18 +24,18 @@ rule mis_tuning:
 rule mis_lifts:
     input:
         instances=f"{RESULTS}/instances/mis/report.h5",
-        tuned=lambda w: expand(rules.mis_tuning.output, job=MIS.algorithms_of(w.job)),
+        tuned=lambda w: job_files("tuning/mis", MIS.algorithms_of(w.job)),
     output:
         f"{RESULTS}/lifts/mis/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/lifts/mis/report/{{job}}.log",
+        **logs("lifts/mis/report/{job}"),
     params:
         settings=lambda w: canonical_json(MIS.lifts(w.job)),
         code=code_of("mis_lifts"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=1500,
-        runtime=5,
+        mem_mb=growing(1500),
+        runtime=growing(5),
     conda:
         "../../environment.yml"
     script:
@@ -45,19 +45,19 @@ rule mis_lifts:
 rule mis_runs:
     input:
         instances=f"{RESULTS}/instances/mis/report.h5",
-        lifts=rules.mis_lifts.output[0],
-        tuned=lambda w: expand(rules.mis_tuning.output, job=MIS.algorithms_of(w.job)),
+        lifts=f"{RESULTS}/lifts/mis/report/{{job}}.h5",
+        tuned=lambda w: job_files("tuning/mis", MIS.algorithms_of(w.job)),
     output:
         f"{RESULTS}/runs/mis/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/mis/report/{{job}}.log",
+        **logs("runs/mis/report/{job}"),
     params:
         settings=lambda w: canonical_json(MIS.runs(w.job)),
         code=code_of("mis_runs"),
     priority: LONG
     resources:
-        mem_mb=2000,
-        runtime=20,
+        mem_mb=growing(2000),
+        runtime=growing(20),
     conda:
         "../../environment.yml"
     script:
@@ -66,11 +66,11 @@ rule mis_runs:
 
 rule mis_summary:
     input:
-        expand(rules.mis_runs.output, job=MIS.jobs),
+        job_files("runs/mis/report", MIS.jobs),
     output:
         f"{RESULTS}/summaries/mis.h5",
     log:
-        f"{RESULTS}/logs/summaries/mis.log",
+        **logs("summaries/mis"),
     params:
         settings=canonical_json(MIS.summary()),
         code=code_of("mis_summary"),

@@ -8,14 +8,14 @@ rule ott_scan:
     output:
         f"{RESULTS}/runs/ott/scan/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/ott/scan/{{job}}.log",
+        **logs("runs/ott/scan/{job}"),
     params:
         settings=lambda w: canonical_json(OTT.scan(w.job)),
         code=code_of("ott_scan"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=3000,
-        runtime=30,
+        mem_mb=growing(3000),
+        runtime=growing(30),
     conda:
         "../../environment.yml"
     script:
@@ -25,18 +25,18 @@ rule ott_scan:
 rule ott_lifts:
     input:
         instances=lambda w: instance_files("ott", OTT.ensembles_of(w.job)),
-        scan=rules.ott_scan.output[0],
+        scan=f"{RESULTS}/runs/ott/scan/{{job}}.h5",
     output:
         f"{RESULTS}/lifts/ott/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/lifts/ott/report/{{job}}.log",
+        **logs("lifts/ott/report/{job}"),
     params:
         settings=lambda w: canonical_json(OTT.lifts()),
         code=code_of("ott_lifts"),
     priority: FEEDS_LONG_JOBS
     resources:
-        mem_mb=3500,
-        runtime=10,
+        mem_mb=growing(3500),
+        runtime=growing(10),
     conda:
         "../../environment.yml"
     script:
@@ -46,18 +46,18 @@ rule ott_lifts:
 rule ott_runs:
     input:
         instances=lambda w: instance_files("ott", OTT.ensembles_of(w.job)),
-        lifts=rules.ott_lifts.output[0],
+        lifts=f"{RESULTS}/lifts/ott/report/{{job}}.h5",
     output:
         f"{RESULTS}/runs/ott/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/ott/report/{{job}}.log",
+        **logs("runs/ott/report/{job}"),
     params:
         settings=lambda w: canonical_json(OTT.runs()),
         code=code_of("ott_runs"),
     priority: LONG
     resources:
-        mem_mb=5000,
-        runtime=25,
+        mem_mb=growing(5000),
+        runtime=growing(25),
     conda:
         "../../environment.yml"
     script:
@@ -70,13 +70,13 @@ rule ott_readings:
     output:
         f"{RESULTS}/runs/ott/readings/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/ott/readings/{{job}}.log",
+        **logs("runs/ott/readings/{job}"),
     params:
         settings=lambda w: canonical_json(OTT.readings[w.job]),
         code=code_of("ott_readings"),
     resources:
-        mem_mb=3000,
-        runtime=10,
+        mem_mb=growing(3000),
+        runtime=growing(10),
     conda:
         "../../environment.yml"
     script:
@@ -85,13 +85,13 @@ rule ott_readings:
 
 rule ott_summary:
     input:
-        readings=expand(rules.ott_readings.output, job=OTT.readings),
-        runs=expand(rules.ott_runs.output, job=OTT.jobs),
+        readings=job_files("runs/ott/readings", OTT.readings),
+        runs=job_files("runs/ott/report", OTT.jobs),
         ground_states=f"{RESULTS}/ground_states/ott.h5",
     output:
         f"{RESULTS}/summaries/ott.h5",
     log:
-        f"{RESULTS}/logs/summaries/ott.log",
+        **logs("summaries/ott"),
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("ott_summary"),
@@ -111,10 +111,11 @@ rule table1:
         markdown=reported("tables/table1.md", "ott", "figure4"),
         latex=f"{RESULTS}/tables/table1.tex",
     log:
-        f"{RESULTS}/logs/tables/table1.log",
+        **logs("tables/table1"),
     params:
         settings="{}",
         code=code_of("table1"),
+        config=config,
     priority: SHOWS_RESULTS
     localrule: True
     conda:

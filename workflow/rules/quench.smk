@@ -7,14 +7,14 @@ rule quench_scan_lifts:
     output:
         f"{RESULTS}/lifts/quench/scan/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/lifts/quench/scan/{{job}}.log",
+        **logs("lifts/quench/scan/{job}"),
     params:
         settings=lambda w: canonical_json(QUENCH.lifts("scan", w.job)),
         code=code_of("quench_lifts"),
     priority: GOES_AHEAD
     resources:
-        mem_mb=1000,
-        runtime=5,
+        mem_mb=growing(1000),
+        runtime=growing(5),
     conda:
         "../../environment.yml"
     script:
@@ -28,7 +28,7 @@ use rule quench_scan_lifts as quench_report_lifts with:
     output:
         f"{RESULTS}/lifts/quench/report/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/lifts/quench/report/{{job}}.log",
+        **logs("lifts/quench/report/{job}"),
     params:
         settings=lambda w: canonical_json(QUENCH.lifts("report", w.job)),
         code=code_of("quench_lifts"),
@@ -41,28 +41,52 @@ rule quench_runs:
     output:
         f"{RESULTS}/runs/quench/{{phase}}/{{job}}.h5",
     log:
-        f"{RESULTS}/logs/runs/quench/{{phase}}/{{job}}.log",
+        **logs("runs/quench/{phase}/{job}"),
     params:
         settings=lambda w: canonical_json(QUENCH.runs(w.phase)),
         code=code_of("quench_runs"),
     priority: GOES_AHEAD
     resources:
-        mem_mb=2000,
-        runtime=20,
+        mem_mb=growing(2000),
+        runtime=growing(20),
     conda:
         "../../environment.yml"
     script:
         "../scripts/quench_runs.py"
 
 
+ONE_SIZE = sorted({name for job in QUENCH.one_size_jobs for name in QUENCH.ensembles_of(job)})
+
+
+rule quench_tables:
+    input:
+        instances=instance_files("quench", ONE_SIZE),
+        references=instance_files("quench", ONE_SIZE, "references"),
+        scans=job_files("runs/quench/scan", QUENCH.one_size_jobs),
+        runs=job_files("runs/quench/report", QUENCH.one_size_jobs),
+    output:
+        f"{RESULTS}/summaries/quench/one_size.h5",
+    log:
+        **logs("summaries/quench/one_size"),
+    params:
+        settings=canonical_json(QUENCH.one_size),
+        code=code_of("quench_tables"),
+    priority: SHOWS_RESULTS
+    localrule: True
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/quench_tables.py"
+
+
 rule quench_summary:
     input:
-        runs=expand(rules.quench_runs.output, phase="report", job=QUENCH.jobs),
+        runs=job_files("runs/quench/report", QUENCH.jobs),
         ground_states=f"{RESULTS}/ground_states/quench.h5",
     output:
         f"{RESULTS}/summaries/quench.h5",
     log:
-        f"{RESULTS}/logs/summaries/quench.log",
+        **logs("summaries/quench"),
     params:
         settings=canonical_json(QUENCH.summary),
         code=code_of("quench_summary"),
@@ -78,7 +102,7 @@ rule schematic:
     output:
         f"{RESULTS}/summaries/schematic.h5",
     log:
-        f"{RESULTS}/logs/summaries/schematic.log",
+        **logs("summaries/schematic"),
     params:
         settings=canonical_json({"seed": CONFIG.seed}),
         code=code_of("schematic"),

@@ -7,10 +7,11 @@ rule claims:
     output:
         reported("tables/claims.csv", "Claims", "claims"),
     log:
-        f"{RESULTS}/logs/tables/claims.log",
+        **logs("tables/claims"),
     params:
         settings=canonical_json({"kind": "summary", "table": "claims"}),
         code=code_of("table"),
+        config=config,
     priority: SHOWS_RESULTS
     localrule: True
     conda:
@@ -27,7 +28,7 @@ use rule claims as study_claims with:
     output:
         reported("tables/claims_{study}.csv", "{study}", "claims"),
     log:
-        f"{RESULTS}/logs/tables/claims_{{study}}.log",
+        **logs("tables/claims_{study}"),
 
 
 use rule claims as ground_state_table with:
@@ -36,37 +37,40 @@ use rule claims as ground_state_table with:
     output:
         reported("tables/ground_states_{study}.csv", "{study}", "ground_states"),
     log:
-        f"{RESULTS}/logs/tables/ground_states_{{study}}.log",
+        **logs("tables/ground_states_{study}"),
     params:
         settings=canonical_json({"kind": "ground_states", "table": "table"}),
+        code=code_of("table"),
+        config=config,
 
 
-# Each further table's study, its name in the summary, and the figure whose caption it shares.
+# Each further table's summary, its name there, and the figure whose caption it shares.
 TABLES = {
     "speed_ups": ("ott", "speed_ups", "figure4"),
     "readouts": ("ott", "readouts", "figure4"),
     "readings": ("ott", "readings", "figure4"),
     "thresholds": ("mis", "thresholds", "figure5"),
     "equal_density": ("mis", "equal_density", "figure5"),
-    "complexity": ("cavity", "complexity", "figure9"),
-    "free_energies": ("cavity", "free_energies", "free_energies"),
+    "complexity": ("cavity/complexity", "complexity", "figure9"),
+    "free_energies": ("cavity/covers", "free_energies", "free_energies"),
     "custom": ("custom", "speed_ups", "custom_ott"),
 }
 
-for name, (study, table, caption) in TABLES.items():
+for name, (summary, table, caption) in TABLES.items():
 
     rule:
         name:
             f"{name}_table"
         input:
-            f"{RESULTS}/summaries/{study}.h5",
+            f"{RESULTS}/summaries/{summary}.h5",
         output:
-            reported(f"tables/{name}.csv", study, caption),
+            reported(f"tables/{name}.csv", summary.partition("/")[0], caption),
         log:
-            f"{RESULTS}/logs/tables/{name}.log",
+            **logs(f"tables/{name}"),
         params:
             settings=canonical_json({"kind": "summary", "table": table}),
             code=code_of("table"),
+            config=config,
         priority: SHOWS_RESULTS
         localrule: True
         conda:

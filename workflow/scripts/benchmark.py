@@ -1,10 +1,10 @@
 from mlift.benchmarks.suite import run_benchmark
+from mlift.cli.script import job
 from mlift.figures import benchmark, quality, style
 from mlift.files import write_text
-from mlift.studies.steps import step
 from mlift.tables import as_markdown, write_csv
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     speeds, contests = run_benchmark(settings)
     write_csv(speeds, snakemake.output.csv)
     write_csv(contests, snakemake.output.quality)

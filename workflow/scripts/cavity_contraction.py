@@ -1,8 +1,8 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.cavity.contraction import measure
 from mlift.studies.ensembles import load_problems
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     runs = measure(settings, load_problems(snakemake.input[0]))
     store.save(snakemake.output[0], "runs", settings, runs)

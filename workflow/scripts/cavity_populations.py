@@ -1,6 +1,6 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.cavity.populations import run
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     store.save(snakemake.output[0], "runs", settings, run(settings, snakemake.threads))

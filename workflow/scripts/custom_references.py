@@ -1,9 +1,9 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.custom.steps import solver_annealer
 from mlift.studies.references import find_references
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     instances = store.load(snakemake.input[0], "instances")
     references = find_references(settings, instances, snakemake.threads, solver_annealer)
     store.save(snakemake.output[0], "references", settings, references)

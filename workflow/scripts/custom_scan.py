@@ -1,10 +1,10 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.custom.steps import solver_trials, with_budgets
 from mlift.studies.ensembles import load_by_name, load_ensembles
 from mlift.studies.ott.scan import scan
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     references = load_by_name(snakemake.input.references, "references")
     ensembles = load_ensembles(snakemake.input.instances)
     budgeted = with_budgets(settings, ensembles)

@@ -1,11 +1,11 @@
 from importlib import import_module
 
 from mlift import store
+from mlift.cli.script import job
 from mlift.figures.style import render
-from mlift.studies.steps import step
 from mlift.tables import write_csv
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     name = settings["figure"]
     data = store.load(snakemake.input[0], "summary", only=[name])[name]
     # Imported by name, so that no other figure is part of this job's code.

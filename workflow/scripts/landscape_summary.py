@@ -1,8 +1,8 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.beyond.summary import summarise_landscape
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     counts = store.load(snakemake.input[0], "runs")
     store.save(
         snakemake.output[0],

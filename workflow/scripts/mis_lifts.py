@@ -1,10 +1,10 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.ensembles import load_by_name, load_problems
 from mlift.studies.lifts import pack_lifts
 from mlift.studies.mis.lifts import draw
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     tuned = load_by_name(snakemake.input.tuned, "tuning")
     lifts = draw(settings, load_problems(snakemake.input.instances), tuned)
     store.save(snakemake.output[0], "lifts", settings, pack_lifts(lifts))

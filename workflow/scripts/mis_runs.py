@@ -1,9 +1,9 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.ensembles import load_by_name, load_problems
 from mlift.studies.mis.runs import run
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     lifts = store.load(snakemake.input.lifts, "lifts")
     tuned = load_by_name(snakemake.input.tuned, "tuning")
     runs = run(settings, load_problems(snakemake.input.instances), lifts, tuned, snakemake.threads)

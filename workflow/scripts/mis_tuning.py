@@ -1,8 +1,8 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.ensembles import load_problems
 from mlift.studies.mis.tuning import tune
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     tuned = tune(settings, load_problems(snakemake.input[0]), snakemake.threads)
     store.save(snakemake.output[0], "tuning", settings, tuned)

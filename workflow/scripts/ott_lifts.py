@@ -1,10 +1,10 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.ensembles import load_ensembles
 from mlift.studies.lifts import pack_lifts
 from mlift.studies.ott.lifts import draw
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     choices = store.load(snakemake.input.scan, "runs", only=["choices"])["choices"]
     lifts = draw(settings, load_ensembles(snakemake.input.instances), choices)
     store.save(snakemake.output[0], "lifts", settings, pack_lifts(lifts))

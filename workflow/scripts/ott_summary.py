@@ -1,9 +1,9 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.ensembles import load_runs
 from mlift.studies.ott.summary import summarise
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     ground_states = store.load(snakemake.input.ground_states, "ground_states")["table"]
     readings = [load_runs([path]) for path in snakemake.input.readings]
     summary = summarise(settings, load_runs(snakemake.input.runs), readings, ground_states)

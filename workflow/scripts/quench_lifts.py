@@ -1,10 +1,10 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.ensembles import load_ensembles
 from mlift.studies.lifts import pack_lifts
 from mlift.studies.quench.lifts import draw
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     scan = snakemake.input.get("scan") and store.load(snakemake.input.scan, "runs", only=["table"])
     lifts = draw(settings, load_ensembles(snakemake.input.instances), scan)
     store.save(snakemake.output[0], "lifts", settings, pack_lifts(lifts))

@@ -1,9 +1,9 @@
 from mlift import store
+from mlift.cli.script import job
 from mlift.studies.ensembles import load_ensembles
 from mlift.studies.quench.runs import run
-from mlift.studies.steps import step
 
-with step(snakemake.log[0], snakemake.params.settings) as settings:
+with job(snakemake) as settings:
     lifts = store.load(snakemake.input.lifts, "lifts")
     runs = run(settings, load_ensembles(snakemake.input.instances), lifts, snakemake.threads)
     store.save(snakemake.output[0], "runs", settings, runs)

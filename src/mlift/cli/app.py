@@ -4,10 +4,11 @@ import sys
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
+from typer.core import TyperCommand
 
 from mlift.errors import InputError
 
@@ -100,24 +101,34 @@ def solve(
     run_solve(file, partial(read, file, problem, **reading), options, output, json)
 
 
-@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+class _PassesOn(TyperCommand):
+    """Keeps a `--` and what follows it for Snakemake. Typer would drop the dashes."""
+
+    def parse_args(self, context: Any, words: list[str]) -> list[str]:
+        end = words.index("--") if "--" in words else len(words)
+        context.args = super().parse_args(context, words[:end]) + words[end:]
+        return context.args
+
+
+@app.command(
+    cls=_PassesOn, context_settings={"allow_extra_args": True, "ignore_unknown_options": True}
+)
 def reproduce(
     context: typer.Context,
     preset: Annotated[str, Option(help="smoke, quick or paper.")] = "quick",
-    cores: Annotated[
-        str | None, Option("--cores", help="All unless given, or as a profile says.")
-    ] = None,
     verbose: Annotated[
         bool, Option("--verbose", help="Show Snakemake's record of every job.")
     ] = False,
-    configfile: Annotated[
-        list[str] | None, Option(help="YAML settings to lay over the preset. May be repeated.")
-    ] = None,
 ) -> None:
-    """Reproduce the paper into ./results. Targets and further flags go on to Snakemake."""
+    """Reproduce the paper into ./results. Targets and further flags go on to Snakemake.
+
+    --cores N limits the cores. Without it, or a profile that says otherwise, all are used.
+
+    --configfile FILE lays YAML settings over the preset, and may be repeated.
+    """
     from mlift.cli.reproducing import run_workflow
 
-    run_workflow(preset, cores, configfile or [], context.args, verbose)
+    run_workflow(preset, context.args, verbose)
 
 
 def main() -> None:

@@ -1,17 +1,33 @@
 """How a run ends: with its verdicts in brief, and the page that has all of it."""
 
 from pathlib import Path
+from typing import Any
 
+from mlift import __version__
+from mlift.cli.rebuilding import Recipes
+from mlift.config import Config
 from mlift.files import write_text
-from mlift.page import claims_in, is_main, page_of, tally
+from mlift.page import Folder, claims_in, is_main, page_of, tally
+from mlift.presets import changes_to, nearest_preset
+from mlift.problems.notes import counted
+from mlift.provenance import Ledger
+
+_CHANGES_NAMED = 8
 
 
-def conclude(results: Path) -> str:
+def conclude(workflow: Any, results: Path, config: Config, preset: str | None) -> str:
+    """Write the page, and return the closing lines. `results` is as the rules spell it."""
+    if provider := workflow.storage_settings.default_storage_provider:
+        prefix = workflow.storage_settings.default_storage_prefix
+        return f"The results are in the storage {provider}, under {prefix}/{results}."
     if not results.is_dir():
         return ""
-    claims, path = claims_in(results), results / "index.html"
-    write_text(path, page_of(results, claims))
-    lines = []
+    ledger = Ledger(Recipes(workflow.dag))
+    folder = Folder(results, lambda path: ledger.is_current(str(path)))
+    claims, origin = claims_in(folder), _origin(config, preset or nearest_preset(config))
+    path = results.absolute() / "index.html"
+    write_text(path, page_of(folder, claims, origin))
+    lines = ["", origin, *["The claims:"] * bool(claims)]
     for study, own in claims.items():
         main = own[is_main(own)]
         lines.append(f"{study:<7} {tally(main)}")
@@ -19,5 +35,15 @@ def conclude(results: Path) -> str:
         lines += [f"          differs: {text.split(' Measured:')[0]}" for text in differing]
     if any((own["verdict"] == "inconclusive").any() for own in claims.values()):
         lines.append("A claim is inconclusive if the run is too small for it, or not at its sizes.")
-    heading = ["", "The claims:"] * bool(claims)
-    return "\n".join([*heading, *lines, "", f"Figures and claims on one page: {path}"])
+    if folder.left_out:
+        files = counted(len(folder.left_out), "file")
+        lines.append(f"Left out: {files} that other settings or other code made.")
+    return "\n".join([*lines, "", f"Figures and claims on one page: {path}"])
+
+
+def _origin(config: Config, preset: str) -> str:
+    changes = [key for key in changes_to(preset, config) if key != "seed"]
+    if len(changes) > _CHANGES_NAMED:
+        changes[_CHANGES_NAMED:] = [f"and {len(changes) - _CHANGES_NAMED} more"]
+    changed = f" Changed from the preset: {', '.join(changes)}." * bool(changes)
+    return f"This run has the preset {preset}, seed {config.seed} and mlift {__version__}.{changed}"

@@ -1,67 +1,58 @@
-"""What the workflow does to Snakemake's own process, besides giving it rules."""
+"""What the workflow does at the start and the end of a run, besides giving Snakemake rules."""
 
-import os
-import shlex
-import sys
 from collections import Counter
-from collections.abc import AsyncIterator, Collection
+from collections.abc import Collection
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from snakemake import jobs as snakemake_jobs
 from snakemake.logging import logger
 
+from mlift.cli import patches
 from mlift.cli.forecast import Job
 from mlift.cli.owners import this_run
+from mlift.config import Config
 
 _SHARED = "tables"  # the jobs that belong to no one study
 
 
-def use_shell_safe_interpreter() -> None:
-    """Snakemake hands the interpreter's path to the shell without quotes. If it has a space or the
-    like, let this same interpreter be found by name instead."""
-    if shlex.quote(sys.executable) != sys.executable:
-        path = Path(sys.executable)
-        os.environ["PATH"] = os.pathsep.join([str(path.parent), *os.get_exec_path()])
-        sys.executable = path.name
+@dataclass
+class Launch:
+    """What `mlift reproduce` and the Snakefile tell each other."""
+
+    preset: str | None = None  # unknown under plain Snakemake
+    workflow: Any = None
+    results: Path = Path()
+    config: Config | None = None
+
+    def conclude(self) -> str:
+        from mlift.cli.ending import conclude  # slow to import, and a dry run does not need it
+
+        return (
+            conclude(self.workflow, self.results, self.config, self.preset) if self.config else ""
+        )
 
 
-def _drop_default_rate_limit(scheduler: Any) -> None:
-    """Under a limit on job starts, Snakemake 9.27 looks over all ready jobs once a second for every
-    job that has ended, which soon takes a whole core. Its default of 100 a second is never reached
-    here. Any other limit is the user's, and stays."""
-    limit = scheduler.job_rate_limiter
-    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        scheduler.job_rate_limiter = None
+LAUNCH = Launch()
 
 
-def redo_files_of_unknown_origin() -> None:
-    """Snakemake keeps a file of which it has no record, whatever code and settings made it. So a
-    copied folder would mix old results with new ones. Let such a file count as older than its code.
-    """
-    kind: Any = snakemake_jobs.Job
-    older_than_script = kind.outputs_older_than_script_or_notebook
-
-    async def outdated(job: Any) -> AsyncIterator[Any]:
-        async for path in older_than_script(job):
-            yield path
-        for path in job.output:
-            if job.dag.workflow.persistence.metadata(path) is None and await path.exists():
-                yield path
-
-    kind.outputs_older_than_script_or_notebook = outdated
+def enter_folder(workflow: Any, results: str, config: Config) -> None:
+    if workflow.is_main_process and not LAUNCH.workflow:
+        LAUNCH.workflow, LAUNCH.results, LAUNCH.config = workflow, Path(results), config
+        this_run().enter()
 
 
-def enter_folder(workflow: Any, results: str) -> None:
-    if workflow.is_main_process:
-        this_run().enter(results)
+def renew_page(workflow: Any) -> None:
+    """A page that an earlier run wrote must not outlive the files that it shows."""
+    if workflow.is_main_process and (LAUNCH.results / "index.html").is_file():
+        LAUNCH.conclude()
 
 
 def on_start(workflow: Any, studies: Collection[str]) -> None:
     """Once the lock is taken: note that, and tell the logger which study each job belongs to."""
     if not workflow.is_main_process:
         return
-    _drop_default_rate_limit(workflow.scheduler)
+    patches.drop_default_rate_limit(workflow.scheduler)
     this_run().note(workflow.executor_plugin.name)
     dag, order = workflow.dag, [*studies, _SHARED]
     jobs_of = Counter(job.rule.name for job in dag.jobs)
@@ -73,12 +64,15 @@ def on_start(workflow: Any, studies: Collection[str]) -> None:
         if job.output
     }
     jobs = dict(sorted(jobs.items(), key=lambda item: order.index(item[1].study)))
-    logger.info(f"Results go to {this_run().results}", extra={"jobs_by_study": jobs})
+    logs = {dag.jobid(job): str(job.log[0]) for job in dag.needrun_jobs() if job.log}
+    logger.info(
+        f"Results go to {LAUNCH.results.absolute()}", extra={"jobs_by_study": jobs, "logs": logs}
+    )
 
 
 def _study_of(job: Any, studies: Collection[str]) -> str:
     for paths in (job.output, job.input):
-        named = {part for path in paths for part in Path(path).with_suffix("").parts[2:]}
+        named = {part for path in paths for part in _parts_of(path)}
         named = {"quench" if part == "schematic" else part for part in named} & set(studies)
         if len(named) == 1:
             return named.pop()
@@ -86,5 +80,10 @@ def _study_of(job: Any, studies: Collection[str]) -> str:
 
 
 def _weight_of(job: Any) -> float:
-    long = {"runs", "tuning", "references"} & set(Path(job.output[0]).parts[2:3])
+    long = {"runs", "tuning", "references"} & set(_parts_of(job.output[0])[:1])
     return float(job.resources.get("runtime", 1)) if long else 0.0
+
+
+def _parts_of(path: str) -> list[str]:
+    """Its folders and its name within the results, wherever a storage plugin puts those."""
+    return str(Path(path).with_suffix("")).rpartition(f"{LAUNCH.results}/")[2].split("/")

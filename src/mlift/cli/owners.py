@@ -1,7 +1,8 @@
 """Who runs the workflow in a folder, so that a lock can be released once its owner is gone.
 
 Every run keeps a record under .snakemake/, and holds a lock of the operating system on it, which
-ends with the process. Its jobs carry the record's name in their environment.
+ends with the process. Where the file system has no such locks, the record's process id serves. A
+run's jobs carry the record's name in their environment.
 """
 
 import atexit
@@ -23,6 +24,7 @@ from mlift.errors import InputError
 
 _RECORDS, _LOCKS = Path(".snakemake", "mlift", "runs"), Path(".snakemake", "locks")
 _VARIABLE = "MLIFT_RUN"
+_CLOCK_SLACK_SECONDS = 5  # start times move when the clock is set
 _BY_HAND = "If you know that it has ended, with all its jobs, add --unlock once, and run again."
 
 
@@ -30,14 +32,13 @@ class Run:
     """That of this process."""
 
     resumes = False  # whether it releases the locks of runs that were killed
-    results: Path | None = None
     _file: IO[str] | None = None
 
-    def enter(self, results: str) -> None:
+    def enter(self) -> None:
         """Called in the working folder, before Snakemake takes its lock."""
-        self.results, name = Path(results).absolute(), uuid.uuid4().hex
+        name = uuid.uuid4().hex
         os.environ[_VARIABLE] = name
-        with contextlib.suppress(OSError, ImportError):  # with no record, nothing is ever released
+        with contextlib.suppress(OSError):  # with no record, nothing is ever released
             _RECORDS.mkdir(parents=True, exist_ok=True)
             path = (_RECORDS / name).absolute()
             self._file = path.open("w", encoding="utf-8")
@@ -50,7 +51,9 @@ class Run:
     def note(self, executor: str | None) -> None:
         """It has an executor once it has its lock."""
         if self._file:
-            print(json.dumps({"host": socket.gethostname(), "executor": executor}), file=self._file)
+            process = {"pid": os.getpid(), "started": psutil.Process().create_time()}
+            entry = {"host": socket.gethostname(), "executor": executor} | process
+            print(json.dumps(entry), file=self._file)
             self._file.flush()
             os.fsync(self._file.fileno())
 
@@ -60,14 +63,27 @@ def this_run() -> Run:
     return Run()
 
 
-def _try_to_lock(file: IO[str]) -> bool:
-    import fcntl
-
+def _try_to_lock(file: IO[str]) -> bool | None:
+    """None where there is no `flock`, as on some Lustre mounts."""
     try:
+        import fcntl
+
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
         return False
+    except (OSError, ImportError):
+        return None
     return True
+
+
+def _still_runs(run: dict[str, Any]) -> bool:
+    """Process ids are used again, so the process must also have started at the recorded time."""
+    try:
+        process = psutil.Process(run["pid"])
+        same = abs(process.create_time() - run["started"]) < _CLOCK_SLACK_SECONDS
+        return same and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def _release_dead_locks(records: list[Path]) -> None:
@@ -75,9 +91,16 @@ def _release_dead_locks(records: list[Path]) -> None:
     locks, dead = list(_LOCKS.glob("*")), {}
     for path in records:
         with contextlib.suppress(FileNotFoundError), path.open("r+", encoding="utf-8") as file:
-            if not _try_to_lock(file):
+            free, run = _try_to_lock(file), _last_entry(file)
+            if free is None and run["host"] == socket.gethostname():
+                if "pid" not in run and locks:
+                    raise InputError(
+                        f"this folder is locked by a run that may be alive. {_BY_HAND}"
+                    )
+                free = "pid" not in run or not _still_runs(run)
+            if free is False:
                 return
-            dead[path] = _last_entry(file)
+            dead[path] = run
     if locks:
         _check_that_all_are_gone(dead, max(lock.stat().st_mtime for lock in locks))
         _wait_for_jobs({path.name for path in dead})

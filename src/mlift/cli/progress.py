@@ -2,7 +2,7 @@
 
 import logging
 import time
-from pathlib import Path
+from typing import Any
 
 from rich.console import Console
 from rich.live import Live
@@ -11,11 +11,11 @@ from rich.table import Table
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
+from mlift.cli.failures import explain
 from mlift.cli.forecast import Forecast, in_words
 from mlift.problems.notes import counted
 
 _SECONDS_BETWEEN_LINES = 120
-_LINES_OF_AN_ERROR = 15
 # Snakemake's accounts of a failed job, which say less than the job's own log.
 _REPEATS = (
     "RuleException",
@@ -23,6 +23,7 @@ _REPEATS = (
     "At least one job",
     "WorkflowError:\nAt least",
 )
+_OWN_LOGS = 2  # a job's text log and its record, which come before the cluster's log
 _LOCKED = "mlift: another run is at work on these results. Wait for it to end, or stop it."
 
 
@@ -35,19 +36,28 @@ class LogHandler(LogHandlerBase):
         self._forecast, self._studies = Forecast({}), list[str]()
         self._live = Live(console=self._console, get_renderable=self._bars, refresh_per_second=1)
         self._last_line, self._failed = time.monotonic(), set[int]()
+        self._logs, self._reason, self._exception = dict[int, str](), "", ""
 
     def emit(self, record: logging.LogRecord) -> None:
         fields, now = vars(record), time.monotonic()
         event, message = fields.get("event"), record.getMessage()
         if "jobs_by_study" in fields:
+            self._logs = fields["logs"]
             self._begin(Forecast(fields["jobs_by_study"]))
         elif event == LogEvent.JOB_INFO:
             self._forecast.start(fields["jobid"], now)
+            self._failed.discard(fields["jobid"])  # it is tried again
         elif event == LogEvent.JOB_FINISHED and fields["job_id"] in self._forecast.jobs:
             self._forecast.finish(fields["job_id"], now)
             self._report(self._forecast.jobs[fields["job_id"]].study, now)
         elif event == LogEvent.JOB_ERROR:
-            self._show_failure(fields["jobid"], fields["rule_name"], fields["log"])
+            self._show_failure([fields], fields["rule_msg"] or "", fields["log"][_OWN_LOGS:])
+        elif "group_reason" in fields:
+            self._reason = fields["group_reason"]
+        elif event == LogEvent.GROUP_ERROR:
+            self._show_failure(fields["job_error_info"], self._reason, fields["aux_logs"])
+        elif message.startswith("RuleException") and "CalledProcessError" in message:
+            self._exception = message  # a script ended badly, and its job's error follows
         elif "LockException" in message or "Directory cannot be locked" in message:
             self._console.print(_LOCKED)
         elif message.startswith(("Nothing to be done", "Complete log")):
@@ -55,7 +65,7 @@ class LogHandler(LogHandlerBase):
             self._console.print(message.replace("Complete log(s)", "The full record"))
         elif self._failed and message.startswith(_REPEATS):
             pass
-        elif record.levelno >= logging.WARNING and event != LogEvent.GROUP_ERROR:
+        elif record.levelno >= logging.WARNING:
             self._console.print(message)
 
     def close(self) -> None:
@@ -94,15 +104,17 @@ class LogHandler(LogHandlerBase):
         self._console.print(", ".join(filter(None, parts)) + ".")
         self._last_line = now
 
-    def _show_failure(self, number: int, rule: str, logs: list[str]) -> None:
-        if number in self._failed:  # Snakemake tells of it again at the end
+    def _show_failure(self, jobs: list[dict[str, Any]], reason: str, others: list[str]) -> None:
+        numbers = {job["jobid"] for job in jobs}
+        exception, self._reason, self._exception = self._exception, "", ""
+        if numbers <= self._failed:  # Snakemake tells of it again, for each member and at the end
             return
-        self._failed.add(number)
-        self._console.print(f"A job of {rule} failed.", style="red")
-        for log in logs:
-            lines = (
-                Path(log).read_text("utf-8", "replace").splitlines() if Path(log).is_file() else []
-            )
-            lines = [line for line in lines if not line.startswith("settings:")]
-            for line in [*lines[-_LINES_OF_AN_ERROR:], f"Its log: {log}"]:
-                self._console.print(f"  {line}")
+        self._failed |= numbers
+        rules = list(dict.fromkeys(job["rule_name"] for job in jobs))
+        logs = {
+            self._logs[job["jobid"]]: job["rule_name"] for job in jobs if job["jobid"] in self._logs
+        }
+        what = "A job" if len(jobs) == 1 else "A group of jobs"
+        self._console.print(f"{what} of {', '.join(rules)} failed.", style="red")
+        for line in explain(logs, reason, exception, others):
+            self._console.print(f"  {line}")

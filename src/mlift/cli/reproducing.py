@@ -1,21 +1,29 @@
 """`mlift reproduce`: Snakemake on the workflow that came with the package."""
 
+import contextlib
 import os
+import re
 import sys
+import tempfile
 from argparse import Namespace
+from collections.abc import Iterator
 from pathlib import Path
 
 from snakemake import cli as snakemake
+from snakemake.common import get_appdirs
+from snakemake.exceptions import print_exception
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
-from mlift.cli import hooks, progress
+from mlift.cli import progress
 from mlift.cli.config_files import clean_copy
+from mlift.cli.hooks import LAUNCH
 from mlift.cli.owners import this_run
 from mlift.errors import InputError, require_choice
+from mlift.presets import PRESETS, preset_file, workflow_root
 from mlift.studies.steps import ERRORS_ARE_SHOWN
 
-PRESETS = {"smoke": "smoke.yaml", "quick": "config.yaml", "paper": "paper.yaml"}
 _PROFILE_FLAGS = ("--profile", "--workflow-profile")
+_ENDS_A_LIST = "--rerun-incomplete"  # any flag without a value would do
 # With one of these, Snakemake answers a question or tidies up, and runs no job.
 _OTHER_MODES = (
     "dryrun touch unlock report reporter lint dag rulegraph filegraph d3dag summary "
@@ -24,40 +32,88 @@ _OTHER_MODES = (
 )
 
 
-def workflow_root() -> Path:
-    """Inside the package in a wheel, and above it in a checkout."""
-    package = Path(__file__).parents[1]
-    return package / "bundled" if (package / "bundled").is_dir() else package.parents[1]
+def run_workflow(preset: str, arguments: list[str], verbose: bool) -> None:
+    """Snakemake runs in this process, so that signals and the exit status are its own.
 
-
-def run_workflow(
-    preset: str, cores: str | None, config_files: list[str], further: list[str], verbose: bool
-) -> None:
-    """Snakemake runs in this process, so that signals and the exit status are its own."""
+    Its own parser reads the arguments, so that every spelling means what it means there.
+    """
     require_choice("--preset", preset, PRESETS)
     LoggerPluginRegistry().register_plugin("snakemake_logger_plugin_mlift", progress)
-    root, further = workflow_root(), _with_our_profiles(further)
-    asked = snakemake.get_argument_parser().parse_args(further)
+    _find_a_writable_cache()
+    config_files, arguments = _config_files_in(arguments)
+    # --snakefile takes one value, and so cannot swallow a target.
+    ours = ["--snakefile", str(workflow_root() / "Snakefile")]
+    with _errors_as_snakemake_shows_them():
+        parser, asked = snakemake.parse_args([*ours, *_with_our_profiles(arguments)])
+    config_files = config_files or [str(path) for path in asked.configfile or []]  # a profile's
+    asked.configfile = [preset_file(preset), *(Path(clean_copy(file)) for file in config_files)]
+    # On a cluster, a number of cores would cap each job's threads at the count of this machine.
+    if asked.executor in (None, "local", "dryrun", "touch"):
+        asked.cores = asked.cores or asked.jobs or snakemake.parse_cores("all")
     runs_jobs = not _asks_for_another_mode(asked)
-    ours = ["--configfile", str(root / "config" / PRESETS[preset]), *map(clean_copy, config_files)]
-    if cores or not _leaves_cores_to_a_profile(asked):
-        ours += ["--cores", cores or "all"]
     if runs_jobs and not (verbose or asked.logger or asked.quiet is not None):
-        ours += ["--logger", "mlift"]
+        asked.logger = ["mlift"]
         os.environ[ERRORS_ARE_SHOWN] = "1"
-    ours += ["--rerun-incomplete"] * (not asked.ignore_incomplete)
-    this_run().resumes = runs_jobs and not asked.nolock
-    hooks.redo_files_of_unknown_origin()
-    try:
-        # --snakefile comes last, since it takes one value and so cannot swallow a target.
-        snakemake.main([*ours, "--snakefile", str(root / "Snakefile"), *further])
-    except SystemExit as end:
-        if end.code or not runs_jobs:
-            raise
-    if results := this_run().results:
-        from mlift.cli.ending import conclude
+    asked.rerun_incomplete = not asked.ignore_incomplete
+    this_run().resumes, LAUNCH.preset = runs_jobs and not asked.nolock, preset
+    with _errors_as_snakemake_shows_them():
+        if not snakemake.args_to_api(asked, parser):
+            sys.exit(1)
+    if runs_jobs:
+        with contextlib.chdir(asked.directory or "."):
+            print(LAUNCH.conclude(), file=sys.stderr)
 
-        print(conclude(results), file=sys.stderr)
+
+@contextlib.contextmanager
+def _errors_as_snakemake_shows_them() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        print_exception(error)
+        sys.exit(1)
+
+
+def _find_a_writable_cache() -> None:
+    """Snakemake needs one before it reads the workflow, and some clusters protect the home."""
+    try:
+        folder = Path(get_appdirs().user_cache_dir, "snakemake", "source-cache")
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except (OSError, RuntimeError):
+        os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake", "cache").absolute())
+
+
+def _config_files_in(arguments: list[str]) -> tuple[list[str], list[str]]:
+    """The config files, and the other arguments.
+
+    Snakemake would keep only the files of the last flag, and take a target after them for one
+    more file. Here the flag may be repeated, and a word that is no config file ends its list.
+    """
+    files, others, taken = [], [], None
+    for word in arguments:
+        flag, _, value = word.partition("=")
+        if len(flag) > len("--config") and "--configfiles".startswith(flag):
+            files += [value] * bool(value)
+            taken = None if value else 0
+        elif taken is not None and not word.startswith("-") and (not taken or _is_config(word)):
+            files.append(word)
+            taken += 1
+        elif taken == 0:
+            break
+        else:
+            # With the flag gone, a target must not become a value of the option before it.
+            others += [_ENDS_A_LIST] * (taken is not None and not word.startswith("-")) + [word]
+            taken = None
+    if taken == 0:
+        raise InputError("--configfile needs the name of a file")
+    return files, others
+
+
+def _is_config(word: str) -> bool:
+    named_so = re.search(r"\.(ya?ml|json)(\.gz)?$", word, re.IGNORECASE)
+    return "results" not in Path(word).parts[:1] and bool(named_so or Path(word).is_file())
 
 
 def _asks_for_another_mode(asked: Namespace) -> bool:
@@ -66,15 +122,6 @@ def _asks_for_another_mode(asked: Namespace) -> bool:
     return any(
         value for key, value in vars(asked).items() if key in modes or key.startswith(families)
     )
-
-
-def _leaves_cores_to_a_profile(asked: Namespace) -> bool:
-    """On a cluster, --cores would cap each job's threads at the count of this machine."""
-    profiles = [name for name in [*(asked.profile or []), asked.workflow_profile] if name]
-    found = [name for name in profiles if snakemake.get_profile_dir(str(name))]
-    settings = snakemake.get_argument_parser(profiles=found).parse_args([]) if found else asked
-    executor = asked.executor or settings.executor
-    return bool(settings.cores) or executor not in (None, "local", "dryrun", "touch")
 
 
 def _with_our_profiles(arguments: list[str]) -> list[str]:

@@ -5,9 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from mlift import store
 from mlift.analysis.ground_states import Best, merge
 from mlift.errors import InputError
-from mlift.studies.ensembles import Ensembles
+from mlift.studies.ensembles import Ensembles, load_by_name, load_ensembles
 
 
 class Records:
@@ -46,6 +47,11 @@ def aggregate(
     states = records.packed()
     table = pd.DataFrame(states).drop(columns="state")
     return {"table": table, "states": [best["state"] for best in states]}
+
+
+def aggregate_files(instances: list[str], references: list[str], runs: list[str]) -> dict[str, Any]:
+    records = (store.load(path, "runs", only=["records"]) for path in runs)
+    return aggregate(load_ensembles(instances), load_by_name(references, "references"), records)
 
 
 def with_ground_energy(table: pd.DataFrame, ground_states: pd.DataFrame) -> pd.DataFrame:

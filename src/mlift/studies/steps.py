@@ -1,4 +1,4 @@
-"""What every workflow script does round its one call."""
+"""A job's settings, and its log."""
 
 import contextlib
 import gc

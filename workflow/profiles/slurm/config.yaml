@@ -1,9 +1,13 @@
-# Memory and run time are set in the rules. Add your site's slurm_account and slurm_partition below.
+# Memory and run time are set in the rules, and grow with each retry.
+# Add your site's slurm_account and slurm_partition below.
 executor: slurm
 jobs: 100
 retries: 2
 latency-wait: 60
 rerun-incomplete: true
+# All but source-cache, which lies in the home folder. Many nodes cannot write there.
+shared-fs-usage:
+  [persistence, input-output, software-deployment, software-deployment-cache, sources, storage-local-copies]
 default-resources:
   mem_mb: 1000
   runtime: 20

@@ -33,6 +33,13 @@ class CavityPlan(Plan):
             for part in [getattr(config, name)]
         }
 
+    def jobs_of(self, figure: int) -> list[str]:
+        return [
+            job
+            for job, points in self.jobs.items()
+            if any(point["figure"] == figure for point in points)
+        ]
+
     def populations(self, job: str) -> dict[str, Any]:
         return {"seed": self.seed, "points": self.jobs[job]}
 

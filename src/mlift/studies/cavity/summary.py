@@ -1,114 +1,26 @@
-"""The data of Figures 7, 8 and 9, the table of complexities, and their claims."""
+"""All tables of the cavity study, and its claims."""
 
-from collections.abc import Iterator
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
 from mlift.analysis.claims import claims_table
-from mlift.analysis.intervals import mean_interval, positive_mean_interval
-from mlift.cavity.factorized import factorized_curve
+from mlift.studies.cavity import tables
 from mlift.studies.cavity.claims import cavity_claims
-from mlift.studies.cavity.curves import is_physical, threshold_width
-from mlift.studies.rows import Row, named_interval
-
-REFERENCE_ENERGIES = {
-    "1-RSB (Mézard and Parisi)": -1.2717,
-    "factorised (Mézard and Parisi)": -1.2723,
-    "extrapolated (Boettcher)": -1.2719,
-    "tensor networks (Liu et al.)": -1.2720,
-}
-_OUTCOMES = ["lower", "same", "higher", "unsettled"]
-_LEADING = ["blocks", "start", "y", "phi", "phi_error", "energy", "complexity"]
+from mlift.studies.rows import Row
 
 
 def summarise(
     populations: pd.DataFrame,
     spins: pd.DataFrame,
-    contraction: dict[str, Any],
-    escape: dict[str, Any],
+    contraction: Row,
+    escape: Row,
     covers: pd.DataFrame,
-) -> dict[str, Any]:
-    table = populations.sort_values(["blocks", "start", "y", "width"], ignore_index=True)
-    overlaps, curves = (table[table["figure"] == n].drop(columns="figure") for n in (7, 9))
-    curves = curves[_LEADING + [column for column in curves if column not in _LEADING]]
-    return {
-        "figure7": pd.DataFrame(_figure7(overlaps, spins, contraction)),
-        "figure8": pd.DataFrame(_figure8(escape)),
-        "figure9": _figure9(curves),
-        "complexity": curves,
-        "free_energies": pd.DataFrame(_free_energies(covers)),
-        "claims": claims_table(
-            cavity_claims(curves, overlaps, spins, contraction, escape["nudges"], covers)
-        ),
-    }
-
-
-def _free_energies(covers: pd.DataFrame) -> Iterator[Row]:
-    for layers, rows in covers.groupby("layers"):
-        distance = positive_mean_interval(rows["excess"].abs().to_numpy())
-        yield {"layers": layers} | named_interval("distance_from_bethe", distance)
-
-
-def _lifetime(rate: float) -> float:
-    """The iterations in which ‖δ‖ changes by a factor e, whether it decays or grows."""
-    return 1 / abs(np.log(rate))
-
-
-def _figure7(overlaps: pd.DataFrame, spins: pd.DataFrame, contraction: Row) -> Iterator[Row]:
-    for (blocks, width), rows in spins.groupby(["blocks", "width"]):
-        labels = {"panel": "a", "series": "spins", "blocks": blocks, "width": width}
-        yield labels | mean_interval(rows["overlap"])._asdict()
-    for row in overlaps.itertuples():
-        labels = {"panel": "a", "series": "cavity", "blocks": row.blocks, "width": row.width}
-        yield labels | {"value": row.overlap}
-    for blocks, rows in overlaps.groupby("blocks"):
-        for series, column in [("threshold", "contraction"), ("mean gain", "mean_contraction")]:
-            labels = {"panel": "a", "series": series, "blocks": blocks}
-            yield labels | {"width": threshold_width(rows, column)}
-    first = contraction["traces"]["norm"].iloc[0]
-    for row in contraction["traces"].itertuples():
-        labels = {"panel": "b", "width": row.width, "iteration": row.iteration}
-        yield labels | {"series": "measured", "value": row.norm}
-        yield labels | {"series": "predicted", "value": first * row.predicted**row.iteration}
-    rates = contraction["rates"][contraction["rates"]["instance"] == 0]
-    for row in rates.itertuples():
-        for series in ("measured", "predicted"):
-            rate = getattr(row, series)
-            yield {
-                "panel": "c",
-                "series": series,
-                "width": row.width,
-                "value": _lifetime(rate),
-                "rate": rate,
-            }
-    yield {"panel": "c", "series": "threshold", "width": rates["critical_width"].iloc[0]}
-
-
-def _figure8(escape: Row) -> Iterator[Row]:
-    trials = escape["trials"]
-    counts = {"states": trials["instance"].nunique(), "instances": escape["instances"]}
-    for dynamics in ("unlifted", "lifted"):
-        rows = trials[trials["dynamics"] == dynamics]
-        for outcome in _OUTCOMES:
-            shares = (rows["outcome"] == outcome).groupby(rows["instance"]).mean()
-            estimate = mean_interval(shares) if len(shares) > 1 else (shares.mean(), 0.0, 1.0)
-            share = dict(zip(["value", "low", "high"], np.clip(estimate, 0, 1), strict=True))
-            yield {"series": "outcome", "dynamics": dynamics, "outcome": outcome} | share | counts
-    for row in escape["trajectory"].to_dict("records"):
-        yield {"series": "trajectory"} | row
-
-
-def _figure9(curves: pd.DataFrame) -> pd.DataFrame:
-    ys = np.linspace(0.005, 1.02 * curves["y"].max(), 100)
-    exact = pd.DataFrame({"series": "exact", "y": y} | factorized_curve(y)._asdict() for y in ys)
-    references = [
-        {"series": "reference", "name": name, "energy": energy}
-        for name, energy in REFERENCE_ENERGIES.items()
-    ]
-    columns = [*_LEADING, "energy_error", "complexity_error", "synchronised"]
-    measured = curves[columns].astype({"synchronised": float}).assign(series="population")
-    parts = [*(rows for _, rows in measured.groupby(["blocks", "start"])), exact]
-    marked = [rows.assign(physical=is_physical(rows).astype(float)) for rows in parts]
-    return pd.concat([*marked, pd.DataFrame(references)], ignore_index=True)
+) -> tables.Tables:
+    overlaps, curves = (tables.points_of(figure, populations) for figure in (7, 9))
+    claims = cavity_claims(curves, overlaps, spins, contraction, escape["nudges"], covers)
+    return (
+        tables.overlap_tables(populations, spins, contraction)
+        | tables.escape_tables(escape)
+        | tables.complexity_tables(populations)
+        | tables.cover_tables(covers)
+        | {"claims": claims_table(claims)}
+    )

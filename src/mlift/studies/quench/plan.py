@@ -41,7 +41,7 @@ class QuenchPlan(Plan):
             for variant in WIRINGS
         ]
         unlifted = self._point(size, 1, 0.0)
-        self.summary = {
+        self.summary: dict[str, Any] = {
             "seed": seed,
             "degree": config.degree,
             "drift": config.drift,
@@ -61,6 +61,17 @@ class QuenchPlan(Plan):
             )
             for p in points
         }
+
+    @property
+    def one_size(self) -> dict[str, Any]:
+        """The settings of Figure 2 and the wirings."""
+        return {key: value for key, value in self.summary.items() if key != "by_size"}
+
+    @property
+    def one_size_jobs(self) -> list[str]:
+        """All jobs on their instances, since any run may improve on a ground state."""
+        name = self.summary["unlifted"]["ensemble"]
+        return [job for job in self.jobs if name in self.ensembles_of(job)]
 
     def _point(
         self,

@@ -1,114 +1,18 @@
-"""From the reported runs to the data of Figures 2 and 3, the wiring comparison and the claims."""
+"""All tables of the quench study, and its claims."""
 
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
 from mlift.analysis.claims import claims_table
-from mlift.analysis.intervals import Estimate, positive_mean_interval
-from mlift.analysis.power_law import PowerLaw
-from mlift.lifting import mixing
 from mlift.studies.ground_states import with_ground_energy
 from mlift.studies.quench.claims import quench_claims
 from mlift.studies.quench.measurements import Measurements
-from mlift.studies.quench.points import POINT_KEYS
-from mlift.studies.rows import Row, pick
+from mlift.studies.quench.tables import all_sizes_tables, one_size_tables
 from mlift.studies.steps import Settings
 
 
 def summarise(
     settings: Settings, runs: pd.DataFrame, ground_states: pd.DataFrame
-) -> dict[str, Any]:
+) -> dict[str, pd.DataFrame]:
     data = Measurements(with_ground_energy(runs, ground_states), settings["seed"])
-    return {
-        "figure2": pd.DataFrame(_figure2(settings, data)),
-        "figure3": pd.DataFrame(_figure3(settings, data)),
-        "wirings": pd.DataFrame(_wirings(settings, data)),
-        "claims": claims_table(quench_claims(settings, data)),
-    }
-
-
-def _row(panel: str, quantity: str, estimate: Estimate, **labels: Any) -> Row:
-    return {"panel": panel, "quantity": quantity, **estimate._asdict(), **labels}
-
-
-def _measured(data: Measurements, panel: str, quantity: str, point: Row, width: float) -> Row:
-    estimate = positive_mean_interval(data.per_instance(point, quantity, width))
-    labels = pick(point, POINT_KEYS[1:]) | data.chosen(point) | {"width": width}
-    shares = {name: data.per_instance(point, name, width).mean() for name in ("capped", "copies")}
-    return _row(panel, quantity, estimate, **labels, **shares)
-
-
-def _at_best_widths(data: Measurements, panel: str, quantity: str, points: list[Row]) -> list[Row]:
-    return [
-        _measured(data, panel, quantity, point, data.chosen_width(point))
-        | {"edges": _edges(point, data.chosen(point)), "settled": data.settled_residual(point)}
-        for point in points
-    ]
-
-
-def _edges(point: Row, chosen: Row) -> str:
-    """The sides of the scanned grid on which the chosen ring lies."""
-    return "; ".join(
-        f"{side} {key}"
-        for key, value in chosen.items()
-        for side, end in [("lower", 0), ("higher", -1)]
-        if len(point[f"{key}s"]) > 1 and value == point[f"{key}s"][end]
-    )
-
-
-def _profile(data: Measurements, panel: str, point: Row) -> list[Row]:
-    return [
-        _measured(data, panel, "residual", point, width)
-        | {"chosen": float(width == data.chosen_width(point))}
-        for width in point["widths"]
-    ]
-
-
-def _fit_rows(law: PowerLaw, panels: str, **labels: Any) -> list[Row]:
-    labels |= {"ks_p": law.ks_p, "largest_misfit": law.largest_misfit}
-    return [
-        _row(panels[0], "exponent", law.exponent, **labels),
-        _row(panels[1], "prefactor", law.prefactor, **labels),
-    ]
-
-
-def _figure2(settings: Settings, data: Measurements) -> list[Row]:
-    rows = []
-    for line in settings["by_drift"]:
-        points, drift = line["points"], line["drift"]
-        profiled = next(p for p in points if p["layers"] == settings["profile_layers"])
-        measured = [
-            *_at_best_widths(data, "b", "sweeps", points),
-            *_profile(data, "c", profiled),
-            *_at_best_widths(data, "d", "residual", points),
-            *_fit_rows(data.power_law(points), "dd"),
-        ]
-        rows += [row | {"drift": drift} for row in measured]
-        if drift == settings["drift"]:
-            ring = {
-                "layers": profiled["layers"],
-                "width": data.chosen_width(profiled, "best_inner"),
-            }
-            rows += [
-                {"panel": "a", "quantity": "kernel", "value": q, "drift": drift}
-                | ring
-                | {"reading_layer": reader, "source_layer": source}
-                for (reader, source), q in np.ndenumerate(np.exp(mixing.ring(**ring, drift=drift)))
-            ]
-    return sorted(rows, key=lambda row: row["panel"])
-
-
-def _figure3(settings: Settings, data: Measurements) -> list[Row]:
-    rows = []
-    for points in settings["by_size"]:
-        rows += _at_best_widths(data, "a", "residual", points)
-        rows += _fit_rows(data.power_law(points), "bc", size=points[0]["size"])
-    return sorted(rows, key=lambda row: row["panel"])
-
-
-def _wirings(settings: Settings, data: Measurements) -> list[Row]:
-    profiles = [row for point in settings["wirings"] for row in _profile(data, "a", point)]
-    best = _at_best_widths(data, "b", "residual", [*settings["wirings"], settings["unlifted"]])
-    return profiles + best
+    claims = claims_table(quench_claims(settings, data))
+    return one_size_tables(settings, data) | all_sizes_tables(settings, data) | {"claims": claims}

@@ -1,0 +1,66 @@
+"""Every place where we change Snakemake from outside.
+
+These reach into its private classes, so pyproject.toml allows only the versions that we test. Each
+has a test in tests/workflow/test_patches.py that fails if it no longer takes hold.
+"""
+
+import os
+import shlex
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from snakemake.dag import DAG
+from snakemake.jobs import GroupJob
+from snakemake.logging import logger
+
+from mlift.cli import rebuilding
+
+
+@cache
+def apply() -> None:
+    """Once in a process, though the workflow may be loaded as several modules."""
+    _use_shell_safe_interpreter()
+    _rerun_by_provenance(DAG)
+    _keep_the_reason_why_a_group_failed(GroupJob)
+
+
+def _rerun_by_provenance(dag: Any) -> None:
+    update_needrun = dag.update_needrun
+
+    async def judged_first(self: Any, *arguments: Any, **options: Any) -> None:
+        await rebuilding.judge(self)
+        await update_needrun(self, *arguments, **options)
+
+    dag.update_needrun = judged_first
+
+
+def _keep_the_reason_why_a_group_failed(group: Any) -> None:
+    """Snakemake drops the executor's message, such as why sbatch refused the job."""
+    log_error = group.log_error
+
+    def with_reason(self: Any, msg: str | None = None, **details: Any) -> None:
+        if msg:
+            logger.error(f"Group {self.groupid} failed: {msg}", extra={"group_reason": msg})
+        log_error(self, msg, **details)
+
+    group.log_error = with_reason
+
+
+def _use_shell_safe_interpreter() -> None:
+    """Snakemake hands the interpreter's path to the shell without quotes. If it has a space or the
+    like, let this same interpreter be found by name instead."""
+    if shlex.quote(sys.executable) != sys.executable:
+        path = Path(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([str(path.parent), *os.get_exec_path()])
+        sys.executable = path.name
+
+
+def drop_default_rate_limit(scheduler: Any) -> None:
+    """Under a limit on job starts, Snakemake 9.27 looks over all ready jobs once a second for every
+    job that has ended, which soon takes a whole core. Its default of 100 a second is never reached
+    here. Any other limit is the user's, and stays."""
+    limit = scheduler.job_rate_limiter
+    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        scheduler.job_rate_limiter = None

@@ -1,0 +1,109 @@
+"""Which of our jobs Snakemake runs again: those that their provenance records do not vouch for.
+
+Snakemake itself goes by modification times, and by notes that it also takes of jobs that failed.
+That keeps some stale files, and throws away others that are right.
+"""
+
+from pathlib import Path
+from typing import Any
+
+from snakemake.exceptions import InputFunctionException
+from snakemake.jobs import Job, Reason
+from snakemake.settings.enums import RerunTrigger
+
+from mlift.provenance import Ledger, Recipe, write_record
+
+_TRIGGERS = {"settings": RerunTrigger.PARAMS, "code": RerunTrigger.CODE}
+
+
+def _never(value: type) -> Any:
+    return property(lambda _: value(), lambda _, __: None)
+
+
+class ReasonOnRecord(Reason):
+    """Why a job runs, with the ledger's verdict in place of Snakemake's guesses."""
+
+    fault = ""
+    updated_input = _never(set)
+    input_changed = code_changed = params_changed = no_metadata = outdated_metadata = _never(bool)
+
+    def __bool__(self) -> bool:
+        return super().__bool__() or (bool(self.fault) and not self.finished)
+
+    def __str__(self) -> str:
+        return super().__str__() or self.fault
+
+    def get_names(self) -> Any:
+        return list(super().get_names()) or ["files are not those of these settings and this code"]
+
+
+class Recipes:
+    """The job that makes each file under the present config, be it part of this run or not."""
+
+    def __init__(self, dag: Any) -> None:
+        self._dag = dag
+        self._known = {str(path): recipe_of(job) for job in dag.jobs for path in job.output}
+
+    def __call__(self, path: str) -> Recipe | None:
+        if path not in self._known:
+            rules = [rule for rule in self._dag.workflow.rules if rule.is_producer(path)]
+            try:
+                job = Job(rules[0], self._dag, rules[0].get_wildcards(path)) if rules else None
+                self._known[path] = job and recipe_of(job)
+            except (InputFunctionException, SystemExit):  # the config asks for no such job
+                self._known[path] = None
+        return self._known[path]
+
+
+def recipe_of(job: Any) -> Recipe | None:
+    """None for a job of another workflow that uses this one as a module."""
+    if not (record := job.log.get("provenance")) or not job.params.get("code"):
+        return None
+    inputs, outputs = ([str(path) for path in paths] for paths in (job.input, job.output))
+    return Recipe(job.params.settings, job.params.code["meaning"], inputs, outputs, str(record))
+
+
+async def judge(dag: Any) -> None:
+    """Give each of our jobs its reason to run, before Snakemake looks for others."""
+    workflow = dag.workflow
+    ignored = [name for name, kind in _TRIGGERS.items() if kind not in workflow.rerun_triggers]
+    if not workflow.is_main_process or len(ignored) == len(_TRIGGERS):
+        return
+    ours = {
+        job: recipe
+        for level in dag.toposorted()
+        for job in level
+        if not isinstance(dag.reason(job), ReasonOnRecord) and (recipe := recipe_of(job))
+    }
+    if not ours:
+        return
+    ledger = Ledger(Recipes(dag), ignored)
+    for job in ours:
+        await _fetch(job, ledger)
+    for job, recipe in ours.items():
+        if workflow.touch and not workflow.dryrun:
+            await _vouch_for(job, recipe, ledger)
+        reason = dag._reason[job] = ReasonOnRecord()
+        reason.fault = ledger.fault(recipe)
+
+
+async def _fetch(job: Any, ledger: Ledger) -> None:
+    """From a storage plugin: the job's record, and the sizes of its outputs."""
+    record = job.log.provenance
+    if record.is_storage:
+        Path(record).unlink(missing_ok=True)  # a copy that an earlier run left behind
+        if await record.exists_in_storage():
+            await record.retrieve_from_storage()
+    for path in job.output:
+        if path.is_storage and await path.exists_in_storage():
+            ledger.remote_sizes[str(path)] = await path.size()
+
+
+async def _vouch_for(job: Any, recipe: Recipe, ledger: Ledger) -> None:
+    """With --touch the user says that the files are those of the present settings and code."""
+    for path in job.output:
+        if str(path) in ledger.remote_sizes:
+            await path.retrieve_from_storage()
+    write_record(recipe, ledger.inputs_of(recipe))
+    if job.log.provenance.is_storage:
+        await job.log.provenance.store_in_storage()

@@ -1,0 +1,119 @@
+"""What made each file of a run, and whether the present settings and code would make it again.
+
+A job writes its own record once its outputs are whole. The record holds digests of the settings,
+the code and the inputs that the job really had, and of the outputs. It holds no time and no folder,
+so it stays true wherever the results are copied.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable, Collection, Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mlift.files import write_text
+
+Record = dict[str, Any]
+
+
+class Recipe(NamedTuple):
+    """One job, with the paths of its files."""
+
+    settings: str
+    code: str | None  # a digest, or None if it is unknown
+    inputs: list[str]
+    outputs: list[str]
+    record: str
+
+
+def describe(path: str) -> Record:
+    with Path(path).open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256").hexdigest()
+        return {"name": Path(path).name, "bytes": file.tell(), "sha256": digest}
+
+
+def write_record(recipe: Recipe, inputs: Sequence[Record | None]) -> None:
+    """`inputs` describes the recipe's inputs as they were when the job read them."""
+    record = {
+        "settings": _digest(recipe.settings),
+        "code": recipe.code,
+        "inputs": inputs,
+        "outputs": [describe(path) for path in recipe.outputs if Path(path).exists()],
+    }
+    Path(recipe.record).parent.mkdir(parents=True, exist_ok=True)
+    write_text(recipe.record, json.dumps(record, indent=1) + "\n")
+
+
+def _digest(settings: str) -> str:
+    return hashlib.sha256(settings.encode()).hexdigest()[:16]
+
+
+class Ledger:
+    """The records of a results folder, held against the recipes of the present config.
+
+    `recipe_of` gives the job that makes a file, or None for a file that no job of ours makes.
+    `ignored` may name "settings" or "code", whose changes then do not count.
+    """
+
+    def __init__(
+        self, recipe_of: Callable[[str], Recipe | None], ignored: Collection[str] = ()
+    ) -> None:
+        self._recipe_of, self._ignored = recipe_of, ignored
+        self._faults: dict[str, str] = {}
+        self.remote_sizes: dict[str, int] = {}  # of outputs in a storage, which are not fetched
+
+    def is_current(self, path: str) -> bool:
+        recipe = self._recipe_of(path)
+        return recipe is not None and Path(path).is_file() and not self.fault(recipe)
+
+    def fault(self, recipe: Recipe) -> str:
+        """Why the job must run again, or nothing. A missing output is no fault, since what was
+        made from it is still right."""
+        if recipe.record not in self._faults:
+            self._faults[recipe.record] = next(iter(self._faults_of(recipe)), "")
+        return self._faults[recipe.record]
+
+    def inputs_of(self, recipe: Recipe) -> list[Record | None]:
+        """Its inputs as their own jobs made them. The user's files are read."""
+        return [self._as_made(path) for path in recipe.inputs]
+
+    def _faults_of(self, recipe: Recipe) -> Iterable[str]:
+        if not (record := _read(recipe.record)):
+            yield "no record says what made its files"
+            return
+        if "settings" not in self._ignored and record["settings"] != _digest(recipe.settings):
+            yield "its settings have changed"
+        if "code" not in self._ignored and record["code"] != recipe.code:
+            yield "its code has changed"
+        for path in recipe.inputs:
+            if (maker := self._recipe_of(path)) and self.fault(maker):
+                yield f"its input {path} is out of date"
+        if record["inputs"] != self.inputs_of(recipe):
+            yield "its inputs have changed"
+        for path in recipe.outputs:
+            if not self._is_intact(path, _entry(record, path)):
+                yield f"{path} is not the file that it wrote"
+
+    def _as_made(self, path: str) -> Record | None:
+        if maker := self._recipe_of(path):
+            return _entry(_read(maker.record), path)
+        return describe(path) if Path(path).is_file() else None
+
+    def _is_intact(self, path: str, entry: Record | None) -> bool:
+        if path in self.remote_sizes:
+            return entry is not None and entry["bytes"] == self.remote_sizes[path]
+        return not Path(path).exists() or describe(path) == entry
+
+
+def _read(path: str) -> Record:
+    """Nothing, if the record is missing or damaged."""
+    try:
+        record = json.loads(Path(path).read_bytes())
+        return {key: record[key] for key in ("settings", "code", "inputs", "outputs")}
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}
+
+
+def _entry(record: Record, path: str) -> Record | None:
+    name = Path(path).name
+    return next((entry for entry in record.get("outputs", []) if entry["name"] == name), None)

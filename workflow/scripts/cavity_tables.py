@@ -1,0 +1,7 @@
+from mlift import store
+from mlift.cli.script import job
+from mlift.studies.cavity.tables import PARTS, load_inputs
+
+with job(snakemake) as settings:
+    tables = PARTS[settings["part"]](**load_inputs(snakemake.input.items()))
+    store.save(snakemake.output[0], "summary", settings, tables)
