@@ -1,11 +1,15 @@
 """A copy of the source and the workflow that a test may run and edit."""
 
+import contextlib
 import os
 import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
+
+import psutil
 
 ROOT = Path(__file__).parents[1]
 
@@ -14,6 +18,8 @@ class Project:
     def __init__(self, folder):
         self.folder = folder
         self.results = folder / "results" / "smoke"
+        # Without bytecode, each job would compile mlift again.
+        self.environment = {"PYTHONPATH": str(folder / "src"), "PYTHONDONTWRITEBYTECODE": ""}
 
     @classmethod
     def create(cls, folder):
@@ -30,24 +36,25 @@ class Project:
         return subprocess.Popen(
             [sys.executable, "-m", *command],
             cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": str(self.folder / "src")} | environment,
+            env=os.environ | self.environment | environment,
             stdout=stdout,
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
         )
 
-    def start(self, *arguments):
-        return self._launch("snakemake", *arguments, "--configfile", "config/smoke.yaml")
+    def start(self, *arguments, **options):
+        preset = ("--configfile", "config/smoke.yaml")
+        return self._launch("snakemake", *arguments, *preset, **options)
 
     def start_reproducing(self, *arguments, **options):
-        return self._launch("mlift", "reproduce", *arguments, "--preset", "smoke", **options)
+        return self._launch("mlift", "reproduce", "--preset", "smoke", *arguments, **options)
 
-    def snakemake(self, *arguments, succeeds=True):
-        return output_of(self.start(*arguments), succeeds)
+    def snakemake(self, *arguments, succeeds=True, **options):
+        return output_of(self.start(*arguments, **options), succeeds)
 
-    def reproduce(self, *arguments, succeeds=True):
-        return output_of(self.start_reproducing(*arguments), succeeds)
+    def reproduce(self, *arguments, succeeds=True, **options):
+        return output_of(self.start_reproducing(*arguments, **options), succeeds)
 
     def planned(self, *arguments):
         """The rules that a run would execute, but for those that only collect files."""
@@ -62,9 +69,24 @@ class Project:
         path.write_text(path.read_text().replace(old, new, 1))
 
     def outputs(self):
-        files = (path for path in self.results.rglob("*") if path.is_file())
-        names = (path.relative_to(self.results) for path in files)
-        return {str(n): (self.results / n).read_bytes() for n in names if n.parts[0] != "logs"}
+        return outputs_in(self.results)
+
+
+def outputs_in(results):
+    names = (path.relative_to(results) for path in results.rglob("*") if path.is_file())
+    return {str(name): (results / name).read_bytes() for name in names if name.parts[0] != "logs"}
+
+
+def kill_job(process, script=""):
+    """Kill the first job of this run that is found at work on a script of that name."""
+    while process.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            for child in psutil.Process(process.pid).children(recursive=True):
+                command = child.cmdline()
+                if len(command) == 2 and command[1].endswith(f"{script}.py"):
+                    child.kill()
+                    return
+        time.sleep(0.02)
 
 
 def output_of(process, succeeds):

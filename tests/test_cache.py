@@ -21,3 +21,17 @@ def test_a_kernel_file_with_a_zeroed_block_is_compiled_again(tmp_path):
     file.write_bytes(damaged := content[:code] + bytes(512) + content[code + 512 :])
     assert run() == "2\n"
     assert file.read_bytes() != damaged
+
+
+def test_a_kernel_that_is_edited_after_its_import_is_not_stored_under_the_new_text(tmp_path):
+    source = "from mlift.compiling import kernel\n@kernel\ndef answer():\n    return 1\n"
+    (tmp_path / "own.py").write_text(source)
+
+    def run(between):
+        environment = os.environ | {"MLIFT_CACHE_DIR": str(tmp_path / "cache")}
+        command = [sys.executable, "-c", f"import own, pathlib; {between}; print(own.answer())"]
+        return subprocess.check_output(command, env=environment, cwd=tmp_path, text=True)
+
+    assert run(f"pathlib.Path('own.py').write_text({source.replace('1', '22')!r})") == "1\n"
+    assert run("pass") == "22\n"
+    assert len(list((tmp_path / "cache").iterdir())) == 1

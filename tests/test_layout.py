@@ -6,6 +6,7 @@ import re
 import pytest
 from project import ROOT
 
+import mlift
 from mlift.sources import _imported_files
 
 PACKAGE = ROOT / "src" / "mlift"
@@ -67,3 +68,14 @@ def test_only_custom_and_benchmark_reach_the_general_solver(imports):
             reaching.add(start)
     assert {path.stem.partition("_")[0] for path in reaching & scripts} == {"custom", "benchmark"}
     assert {path.parent.name for path in reaching & studies} == {"custom"}
+
+
+def test_the_digests_cover_every_module_that_a_job_holds(imports):
+    """Python also runs the `__init__` of each package above a module, and we digest only those
+    that are imported by name. So the others must hold no code that could change a result."""
+    for path in PACKAGE.rglob("__init__.py"):
+        tree = ast.parse(path.read_bytes())
+        assert not any(isinstance(node, ast.FunctionDef | ast.ClassDef) for node in ast.walk(tree))
+    for path, names in imports.items():
+        lazy = {name[1] for name in names if name[0] == "mlift" and name[1:]} & set(mlift.__all__)
+        assert not lazy, f"{path} takes {lazy} from the top of the package"

@@ -1,5 +1,7 @@
 """`mlift reproduce`: what it shows, and how it picks up after a kill."""
 
+import errno
+import fcntl
 import json
 import os
 import pty
@@ -10,11 +12,15 @@ import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 
+import psutil
 import pytest
 from project import Project, differing
+from typer.testing import CliRunner
 
-from mlift.cli import owners, reproducing
+from mlift.cli import hooks, owners, reproducing
+from mlift.cli.app import app
 from mlift.cli.forecast import Forecast, Job
 from mlift.errors import InputError
 
@@ -49,16 +55,6 @@ def test_a_terminal_gets_a_bar_for_each_study(project):
     assert all(re.search(rf"{study} +━+ +1/1 +done", text) for study in ("ott", "mis"))
 
 
-def test_a_failed_job_shows_its_own_error_and_its_log(project):
-    summary = project.results / "summaries" / "mis.h5"
-    summary.write_bytes(b"not HDF5")
-    output = project.reproduce("figure5", succeeds=False)
-    assert output.count("is damaged or not HDF5") == 1
-    assert "Its log: results/smoke/logs/figures/figure5.log" in output
-    assert "Traceback" not in output
-    assert len(output.splitlines()) < 10
-
-
 def test_a_second_run_is_refused_and_a_killed_one_is_finished(project, finished):
     for path in [*project.results.glob("*/mis*"), *project.results.glob("figures/figure5.*")]:
         if path.is_file():
@@ -70,18 +66,6 @@ def test_a_second_run_is_refused_and_a_killed_one_is_finished(project, finished)
         os.killpg(first.pid, signal.SIGKILL)
     assert "Picking up where it stopped" in project.reproduce()
     assert differing(project.outputs(), finished.outputs()) == ["index.html"]
-
-
-def test_results_that_came_without_their_records_are_made_again(project, finished):
-    shutil.rmtree(project.folder / ".snakemake")
-    table = "tables/figure1.csv"
-    (project.results / table).write_text("from other code")
-    project.reproduce("figure1")
-    assert project.outputs()[table] == finished.outputs()[table]
-
-    assert "rule ott_summary:" in project.reproduce("--dry-run")
-    project.reproduce("--touch")
-    assert "Nothing to be done" in project.reproduce("--dry-run")
 
 
 @pytest.fixture
@@ -123,6 +107,70 @@ def test_a_lock_stays_while_slurm_has_jobs_in_the_folder(killed, tmp_path, monke
     assert killed(executor="slurm")
 
 
+def test_without_flock_a_lock_goes_once_its_process_has(killed, monkeypatch):
+    def unsupported(*_):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    monkeypatch.setattr(fcntl, "flock", unsupported)
+    started = psutil.Process().create_time()
+    assert not killed(pid=os.getpid(), started=started)
+    assert killed(pid=os.getpid(), started=started - 1000)  # another process now has that id
+    with pytest.raises(InputError, match="may be alive.*--unlock"):
+        killed(executor="local")  # as an earlier release recorded it
+    shutil.rmtree(".snakemake/locks")
+    owners._release_dead_locks([Path(".snakemake/mlift/runs/a")])
+    assert not Path(".snakemake/mlift/runs/a").exists()
+
+
+@pytest.fixture
+def asked(tmp_path, monkeypatch):
+    """What Snakemake is asked to do by a command line."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    monkeypatch.setattr(reproducing, "LAUNCH", hooks.Launch())
+    seen = []
+    monkeypatch.setattr(reproducing.snakemake, "args_to_api", lambda a, _: not seen.append(a))
+    for seed, name in enumerate("ab"):
+        Path(f"{name}.yaml").write_text(f"seed: {seed}")
+
+    def ask(line):
+        result = CliRunner().invoke(app, ["reproduce", "--preset", "smoke", *line.split()])
+        assert result.exit_code == 0, result.output
+        return seen.pop()
+
+    return ask
+
+
+@pytest.mark.parametrize("flag", ["-j 1", "-j1", "--jobs=1", "-c1", "--cores 1", "--core 1"])
+def test_every_spelling_of_the_cores_is_honoured(asked, flag):
+    assert asked(flag).cores == 1
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "--configfiles a.yaml b.yaml -- figure1",
+        "figure1 --configfile a.yaml b.yaml",
+        "--configfile a.yaml --configfile b.yaml figure1",
+        "--configfiles=a.yaml --config seed=3 --configf b.yaml figure1",
+        "--configfile=a.yaml --configfile=b.yaml --config seed=3 -- figure1",
+    ],
+)
+def test_every_spelling_of_config_files_lays_them_over_the_preset(asked, line):
+    arguments = asked(line)
+    preset, *own = arguments.configfile
+    assert preset.name == "smoke.yaml"
+    assert [path.read_text() for path in own] == ["seed: 0\n", "seed: 1\n"]
+    assert list(arguments.targets) == ["figure1"]
+
+
+def test_a_profile_keeps_its_cores_and_its_config_file(asked):
+    Path("mine").mkdir()
+    Path("mine/config.yaml").write_text("jobs: 1\nconfigfile: b.yaml")
+    arguments = asked("--profile mine")
+    assert (arguments.cores, arguments.configfile[1].read_text()) == (1, "seed: 1\n")
+
+
 def test_a_lock_waits_for_a_job_that_outlived_its_run(killed):
     with subprocess.Popen(["sleep", "1"], env=os.environ | {"MLIFT_RUN": "a"}) as job:
         time.sleep(0.1)
@@ -145,13 +193,6 @@ def test_the_workflows_own_snakefile_builds_all(tmp_path):
     command = [sys.executable, "-m", "snakemake", "-s", "workflow/Snakefile", "--dry-run"]
     stats = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert {"all", "figure2", "figure9", "claims"} <= set(stats.split())
-
-
-def test_the_scheduler_is_left_no_default_rate_limit_to_poll_for(project):
-    (project.results / "tables" / "claims.csv").unlink()
-    probe = "\nonsuccess:\n    print('limit:', workflow.scheduler.job_rate_limiter)\n"
-    project.edit("workflow/Snakefile", "\nonstart:", f"{probe}\nonstart:")
-    assert "limit: None" in project.snakemake("--cores", "1")
 
 
 def test_a_job_runs_on_a_system_without_resource(tmp_path):

@@ -29,11 +29,12 @@ def apply() -> None:
 def _rerun_by_provenance(dag: Any) -> None:
     update_needrun = dag.update_needrun
 
-    async def judged_first(self: Any, *arguments: Any, **options: Any) -> None:
+    async def by_provenance(self: Any, *arguments: Any, **options: Any) -> None:
         await rebuilding.judge(self)
         await update_needrun(self, *arguments, **options)
+        await rebuilding.restore_lost_files(self)
 
-    dag.update_needrun = judged_first
+    dag.update_needrun = by_provenance
 
 
 def _keep_the_reason_why_a_group_failed(group: Any) -> None:

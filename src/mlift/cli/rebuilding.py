@@ -24,6 +24,7 @@ class ReasonOnRecord(Reason):
     """Why a job runs, with the ledger's verdict in place of Snakemake's guesses."""
 
     fault = ""
+    lost = ""  # an output that is missing, though what was made from it is still right
     updated_input = _never(set)
     input_changed = code_changed = params_changed = no_metadata = outdated_metadata = _never(bool)
 
@@ -31,10 +32,10 @@ class ReasonOnRecord(Reason):
         return super().__bool__() or (bool(self.fault) and not self.finished)
 
     def __str__(self) -> str:
-        return super().__str__() or self.fault
+        return super().__str__() or self.fault or self.lost
 
     def get_names(self) -> Any:
-        return list(super().get_names()) or ["files are not those of these settings and this code"]
+        return list(super().get_names()) or ["missing, or made by other settings or code"]
 
 
 class Recipes:
@@ -85,6 +86,22 @@ async def judge(dag: Any) -> None:
             await _vouch_for(job, recipe, ledger)
         reason = dag._reason[job] = ReasonOnRecord()
         reason.fault = ledger.fault(recipe)
+
+
+async def restore_lost_files(dag: Any) -> None:
+    """Snakemake ignores a missing file while the final ones exist. Make it again, and leave the
+    files that came from it alone, since it will have the same bytes."""
+    allowed = dag.rules_allowed_for_needrun
+    for job in [] if dag.workflow.touch else dag.jobs:
+        reason = dag.reason(job)
+        idle = isinstance(reason, ReasonOnRecord) and not (dag.needrun(job) or dag.finished(job))
+        if idle and (not allowed or job.rule.name in allowed):
+            async for path in job.missing_output(job.output):
+                reason.lost = f"{path} is missing"
+                dag._needrun.add(job)
+    for job in dag._needrun:
+        dag._n_until_ready[job] = sum(map(dag.needrun, dag._dependencies[job]))
+    dag._len = len(dag._finished | dag._needrun)
 
 
 async def _fetch(job: Any, ledger: Ledger) -> None:

@@ -1,0 +1,41 @@
+"""The manual's examples of a module and of a storage plugin give the bytes of a plain run.
+
+`make test` builds a few figures in these ways, and `make test-cluster` the whole smoke preset.
+"""
+
+import pytest
+from embedding import as_module, through_storage
+from project import Project, differing
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+def among(found, expected):
+    return differing(found, {name: expected.get(name) for name in found})
+
+
+def test_a_storage_plugin_gives_the_same_bytes_and_the_same_reruns(finished, tmp_path):
+    project = Project.create(tmp_path)
+    stored, planned = through_storage(project, "figure9")
+    assert "figures/figure9.png" in stored
+    assert among(stored, finished.outputs()) == []
+    assert not project.results.exists()
+    assert planned("figure9") == set()
+    assert planned("figure9", "--config", "seed=2") == {
+        "cavity_populations",
+        "cavity_tables",
+        "figure9",
+    }
+    assert {"ott_runs", "planted_runs", "mis_lifts"} < planned("all", "beyond", "lifts")
+
+
+def test_a_module_from_git_gives_the_same_bytes(finished, tmp_path):
+    outputs, run = as_module(
+        Project.create(tmp_path / "mlift"), tmp_path / "study", "mlift_figure9"
+    )
+    assert "figures/figure9.png" in outputs
+    assert among(outputs, finished.outputs()) == []
+    assert "Nothing to be done" in run("mlift_figure9")
+    assert "count_claims" in run("count_claims", "mlift_beyond", "mlift_lifts", "--dry-run")
+    run("mlift_figure9", "--report", "report.html")
+    assert "1000 members" in (tmp_path / "study" / "report.html").read_text()

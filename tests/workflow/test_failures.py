@@ -1,0 +1,95 @@
+"""A run that fails says why. Slurm is played by a few shell scripts here."""
+
+import os
+import re
+
+import pytest
+from project import Project
+
+from mlift.cli.failures import explain
+
+SLURM = (
+    *("--profile", "slurm", "--slurm-no-account", "--slurm-status-command", "squeue"),
+    *("--slurm-init-seconds-before-status-checks", "1", "--seconds-between-status-checks", "1"),
+)
+# One job on its own, and one of a group.
+TARGETS = (
+    "results/smoke/runs/cavity/populations/figure_7.h5",
+    "results/smoke/references/ott/rrg20.h5",
+)
+
+
+@pytest.fixture
+def on_slurm(tmp_path):
+    project, programs = Project.create(tmp_path / "project"), tmp_path / "bin"
+    programs.mkdir()
+
+    def run(*arguments, **scripts):
+        scripts = {
+            "sinfo": "echo 'test*'",
+            "sacct": "",
+            "sacctmgr": "",
+            "scancel": "",
+            "scontrol": "",
+            "squeue": "",
+        } | scripts
+        for name, script in scripts.items():
+            (programs / name).write_text(f"#!/bin/sh\n{script}\n")
+            (programs / name).chmod(0o755)
+        path = f"{programs}{os.pathsep}{os.environ['PATH']}"
+        return project.reproduce(*TARGETS, *SLURM, *arguments, succeeds=False, PATH=path)
+
+    return run
+
+
+def test_a_refusal_is_shown_for_single_and_grouped_jobs_and_a_retry_asks_for_more(
+    on_slurm, tmp_path
+):
+    refuse = f'echo "$@" >> {tmp_path}/calls; echo "sbatch: error: Invalid qos specification" >&2; exit 1'
+    output = on_slurm("--keep-going", sbatch=refuse)
+    for failed in ("A job of cavity_populations", r"A group of jobs of \w+, \w+"):
+        assert len(re.findall(rf"{failed} failed.\n.*Invalid qos specification", output)) == 3
+    calls = (tmp_path / "calls").read_text()
+    asked = re.findall(r"rule_cavity_populations.* -t (\d+) .*--mem (\d+)", calls)
+    assert asked == [("5", "1000"), ("10", "2000"), ("15", "3000")]
+    assert re.findall(r"group_instances.*--mem (\d+)", calls) == ["2000", "4000", "6000"]
+
+
+def test_kills_for_time_and_memory_are_named_with_the_clusters_log(on_slurm):
+    output = on_slurm(
+        *("--retries", "0", "--keep-going"),
+        sbatch='case "$*" in *rule_cavity*) echo 11;; *) echo 12;; esac',
+        squeue="echo '11|TIMEOUT'; echo '12|OUT_OF_MEMORY'",
+    )
+    assert re.search(r"cavity_populations failed.\n  It was killed at its time limit", output)
+    assert re.search(r"A group of jobs .* failed.\n  It ran out of memory", output)
+    assert len(re.findall(r"The cluster's log: .*/1[12]\.log", output)) == 2
+
+
+def test_a_kill_that_only_the_clusters_log_tells_of_is_named(tmp_path):
+    (log := tmp_path / "7.log").write_text("error: Detected 1 oom_kill event in StepId=7.0.")
+    first, *_ = explain({"missing.log": "ott_runs"}, "SLURM status is: 'FAILED'", "", [str(log)])
+    assert re.match("It ran out of memory.*ott_runs:mem_mb", first)
+
+
+def test_a_failed_job_shows_its_own_error_and_its_log(tmp_path):
+    project = Project.create(tmp_path)
+    project.edit(
+        "workflow/scripts/schematic.py", "    store.save", "    open('nothing')\n    store.save"
+    )
+    output = project.reproduce("figure1", succeeds=False)
+    assert output.count("No such file or directory: 'nothing'") == 1
+    assert "Its log: results/smoke/logs/summaries/schematic.log" in output
+    assert "Traceback" not in output
+    assert len(output.splitlines()) < 10
+
+
+def test_a_home_that_cannot_be_written_is_no_obstacle(tmp_path, monkeypatch):
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    project = Project.create(tmp_path)
+    home = {"HOME": str(tmp_path / "Snakefile" / "home")}  # not even root can write under a file
+    assert "Traceback" not in project.reproduce("results/smoke/instances/mis/report.h5", **home)
+    plain = project.snakemake(
+        "--profile", "workflow/profiles/slurm", "--dry-run", "figure1", **home
+    )
+    assert "Job stats" in plain

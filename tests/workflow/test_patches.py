@@ -1,0 +1,34 @@
+"""Each change that we make to Snakemake takes hold. test_rebuilds.py holds the largest of them."""
+
+import sys
+import tomllib
+from importlib.metadata import version
+
+import pytest
+from packaging.requirements import Requirement
+from project import ROOT
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+def test_only_the_tested_series_of_snakemake_is_allowed():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    (allowed,) = [r.specifier for r in map(Requirement, listed) if r.name == "snakemake"]
+    major, minor, *_ = map(int, version("snakemake").split("."))
+    assert version("snakemake") in allowed
+    assert not any(f"{major}.{other}.0" in allowed for other in (minor - 1, minor + 1))
+
+
+def test_the_scheduler_is_left_no_default_rate_limit_to_poll_for(project):
+    (project.results / "tables" / "claims.csv").unlink()
+    probe = "\nonsuccess:\n    print('limit:', workflow.scheduler.job_rate_limiter)\n"
+    project.edit("workflow/Snakefile", "\nonstart:", f"{probe}\nonstart:")
+    assert "limit: None" in project.snakemake("--cores", "1")
+
+
+def test_jobs_start_from_an_interpreter_with_a_space_in_its_path(project, tmp_path, monkeypatch):
+    (tmp_path / "my venv").symlink_to(sys.prefix)
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "my venv" / "bin" / "python"))
+    (table := project.results / "tables" / "claims.csv").unlink()
+    project.snakemake("claims", "--cores", "1")
+    assert table.is_file()
