@@ -14,7 +14,7 @@ MANUAL = (ROOT / "docs" / "workflow.md").read_text()
 
 
 def through_storage(project, target):
-    """What arrives in the storage, and a function that gives the rules which a run would execute."""
+    """What arrives in the storage, and a function that gives the rules which would run."""
     flags = shlex.split(re.search(r"--default-storage-provider fs .*", MANUAL)[0])
     project.reproduce(target, "--cores", "2", *flags)
     stored = outputs_in(project.folder / flags[-1] / "results" / "smoke")

@@ -90,7 +90,10 @@ def kill_job(process, script=""):
 
 
 def output_of(process, succeeds):
-    output, _ = process.communicate()
+    try:
+        output, _ = process.communicate(timeout=900)
+    finally:
+        process.kill()
     assert (process.returncode == 0) == succeeds, output
     return output
 

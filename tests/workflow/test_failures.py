@@ -9,7 +9,7 @@ from project import Project
 from mlift.cli.failures import explain
 
 SLURM = (
-    *("--profile", "slurm", "--slurm-no-account", "--slurm-status-command", "squeue"),
+    *("--profile", "slurm", "--slurm-no-account", "--slurm-status-command", "sacct"),
     *("--slurm-init-seconds-before-status-checks", "1", "--seconds-between-status-checks", "1"),
 )
 # One job on its own, and one of a group.
@@ -32,6 +32,7 @@ def on_slurm(tmp_path):
             "scancel": "",
             "scontrol": "",
             "squeue": "",
+            "sshare": "",
         } | scripts
         for name, script in scripts.items():
             (programs / name).write_text(f"#!/bin/sh\n{script}\n")
@@ -45,7 +46,7 @@ def on_slurm(tmp_path):
 def test_a_refusal_is_shown_for_single_and_grouped_jobs_and_a_retry_asks_for_more(
     on_slurm, tmp_path
 ):
-    refuse = f'echo "$@" >> {tmp_path}/calls; echo "sbatch: error: Invalid qos specification" >&2; exit 1'
+    refuse = f'echo "$@" >> {tmp_path}/calls; echo "error: Invalid qos specification" >&2; exit 1'
     output = on_slurm("--keep-going", sbatch=refuse)
     for failed in ("A job of cavity_populations", r"A group of jobs of \w+, \w+"):
         assert len(re.findall(rf"{failed} failed.\n.*Invalid qos specification", output)) == 3
@@ -59,7 +60,7 @@ def test_kills_for_time_and_memory_are_named_with_the_clusters_log(on_slurm):
     output = on_slurm(
         *("--retries", "0", "--keep-going"),
         sbatch='case "$*" in *rule_cavity*) echo 11;; *) echo 12;; esac',
-        squeue="echo '11|TIMEOUT'; echo '12|OUT_OF_MEMORY'",
+        sacct="""case "$*" in *--name*) echo '11|TIMEOUT'; echo '12|OUT_OF_MEMORY';; esac""",
     )
     assert re.search(r"cavity_populations failed.\n  It was killed at its time limit", output)
     assert re.search(r"A group of jobs .* failed.\n  It ran out of memory", output)

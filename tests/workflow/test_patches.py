@@ -1,4 +1,8 @@
-"""Each change that we make to Snakemake takes hold. test_rebuilds.py holds the largest of them."""
+"""Each change that we make to Snakemake takes hold.
+
+The others are held by test_rebuilds.py (provenance), test_embedding.py (the times of scripts) and
+test_failures.py (the reason why a group failed).
+"""
 
 import sys
 import tomllib
@@ -21,8 +25,8 @@ def test_only_the_tested_series_of_snakemake_is_allowed():
 
 def test_the_scheduler_is_left_no_default_rate_limit_to_poll_for(project):
     (project.results / "tables" / "claims.csv").unlink()
-    probe = "\nonsuccess:\n    print('limit:', workflow.scheduler.job_rate_limiter)\n"
-    project.edit("workflow/Snakefile", "\nonstart:", f"{probe}\nonstart:")
+    probe = "onsuccess:\n    print('limit:', workflow.scheduler.job_rate_limiter)\n"
+    project.edit("workflow/Snakefile", "onsuccess:\n", probe)
     assert "limit: None" in project.snakemake("--cores", "1")
 
 

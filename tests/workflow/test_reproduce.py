@@ -115,7 +115,7 @@ def test_without_flock_a_lock_goes_once_its_process_has(killed, monkeypatch):
     started = psutil.Process().create_time()
     assert not killed(pid=os.getpid(), started=started)
     assert killed(pid=os.getpid(), started=started - 1000)  # another process now has that id
-    with pytest.raises(InputError, match="may be alive.*--unlock"):
+    with pytest.raises(InputError, match=r"may be alive.*--unlock"):
         killed(executor="local")  # as an earlier release recorded it
     shutil.rmtree(".snakemake/locks")
     owners._release_dead_locks([Path(".snakemake/mlift/runs/a")])

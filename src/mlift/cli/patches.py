@@ -1,18 +1,20 @@
 """Every place where we change Snakemake from outside.
 
 These reach into its private classes, so pyproject.toml allows only the versions that we test. Each
-has a test in tests/workflow/test_patches.py that fails if it no longer takes hold.
+has a test in tests/workflow/ that fails if it no longer takes hold.
 """
 
 import os
 import shlex
 import sys
+from collections.abc import AsyncIterator
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+import snakemake.api  # noqa: F401 (its modules import each other, and load only in this order)
 from snakemake.dag import DAG
-from snakemake.jobs import GroupJob
+from snakemake.jobs import GroupJob, Job
 from snakemake.logging import logger
 
 from mlift.cli import rebuilding
@@ -23,6 +25,7 @@ def apply() -> None:
     """Once in a process, though the workflow may be loaded as several modules."""
     _use_shell_safe_interpreter()
     _rerun_by_provenance(DAG)
+    _ignore_the_times_of_our_scripts(Job)
     _keep_the_reason_why_a_group_failed(GroupJob)
 
 
@@ -35,6 +38,18 @@ def _rerun_by_provenance(dag: Any) -> None:
         await rebuilding.restore_lost_files(self)
 
     dag.update_needrun = by_provenance
+
+
+def _ignore_the_times_of_our_scripts(job: Any) -> None:
+    """They mean nothing to us, and Snakemake fails when it looks for that of a script in git."""
+    older_outputs = job.outputs_older_than_script_or_notebook
+
+    async def unless_ours(self: Any) -> AsyncIterator[str]:
+        if not rebuilding.recipe_of(self):
+            async for path in older_outputs(self):
+                yield path
+
+    job.outputs_older_than_script_or_notebook = unless_ours
 
 
 def _keep_the_reason_why_a_group_failed(group: Any) -> None:
