@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import caching, compiler, event, serialize
+from numba.core import caching, compiler, event, serialize, types
 
 from mlift.files import atomic
 from mlift.sources import source_digest
@@ -40,7 +40,11 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """Compile a helper into the kernels that call it. Python cannot call it."""
-    return numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+    helper = numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+    typed_for = helper.get_call_template
+    # Numba would compile it anew for each constant argument. LLVM folds those anyway.
+    helper.get_call_template = lambda given, named: typed_for([*map(types.unliteral, given)], named)
+    return helper
 
 
 def pasted(function: Function) -> Function:

@@ -17,6 +17,8 @@ CASES = {
     "packed, 2 planes": ("packed", [-1, 1]),
     "packed, 4 planes": ("packed", [-3, -2, 1, 4]),
     "packed, dense": ("packed", [-20, -7, 13, 20]),
+    "narrow": ("narrow", [-3, -2, 1, 4]),
+    "narrow, dense": ("narrow", [-20, -7, 13, 20]),
     "int8": ("lanes", [-2, -1, 1, 2]),
     "int8, wrapping": ("lanes", [-67, -30, 30, 29]),
     "int16": ("lanes", [-300, -101, 199, 300]),
@@ -105,25 +107,41 @@ def test_kernels_match_the_oracle_on_directed_lifts(case, dynamics):
 
 
 @pytest.mark.parametrize("degree", [3, 4, 7, 8, 15, 16, 40, 301])
-@pytest.mark.parametrize("kind", ["packed", "lanes"])
+@pytest.mark.parametrize("kind", ["packed", "narrow", "lanes"])
 def test_acceptance_is_right_for_every_size_of_field(kind, degree):
     # Free spins in fields of all sizes: one Glauber sweep must give ⟨s⟩ = tanh βh.
     fields = np.arange(-degree, degree + 1)
     engine = Engine(unlifted(mlift.Ising(len(fields), [], [], fields)), 512, kind)
-    beta, ups, batches = 2.5 / degree, 0, 50_000 // engine.batch_runs
-    for number in range(batches):
+    beta, words = 2.5 / degree, []
+    for number in range(100_000 // engine.batch_runs):
         batch = engine.start(1, number)
         engine.heat(batch, np.array([beta]))
-        ups += np.bitwise_count(batch.state[0, :-1]).sum(axis=1)
-    chance, runs = (1 + np.tanh(beta * fields)) / 2, batches * engine.batch_runs
-    chi_squared = ((ups - runs * chance) ** 2 / (runs * chance * (1 - chance))).sum()
+        words.append(batch.state[0, :-1])
+    ups = np.bitwise_count(np.hstack(words)) / 64  # words are independent, and their runs are not
+    errors = ups.std(axis=1, ddof=1) / np.sqrt(ups.shape[1])
+    chi_squared = (((ups.mean(axis=1) - (1 + np.tanh(beta * fields)) / 2) / errors) ** 2).sum()
     assert stats.chi2.sf(chi_squared, len(fields)) > oracle.SIGNIFICANCE
 
 
+@pytest.mark.parametrize("beta", [0, 1e-300, 1e300])
+@pytest.mark.parametrize("rule", ["glauber", "metropolis"])
+@pytest.mark.parametrize("degree", [4, 15, 30, 2047])
+def test_packed_acceptance_is_right_at_the_ends_of_its_range(degree, rule, beta):
+    fields = np.resize([-degree, -1, 0, 1, degree], 200)
+    engine = Engine(unlifted(mlift.Ising(len(fields), [], [], fields)), 512, "packed")
+    batch = engine.start(1)
+    batch.state[:] = ~np.uint64(0)
+    engine.heat(batch, np.array([float(beta)]), rule == "metropolis")
+    flipped = 1 - np.bitwise_count(batch.state[0, :-1]).reshape(-1, 5, 8).mean(axis=(0, 2)) / 64
+    expected = [oracle.flip_chance(2 * field, beta, rule) for field in fields[:5].tolist()]
+    assert flipped == pytest.approx(expected, abs=0.02)
+    assert all(found == sure for found, sure in zip(flipped, expected, strict=True) if sure == 1)
+
+
 @pytest.mark.parametrize("beta", [0.6, np.inf])
-@pytest.mark.parametrize("case", ["packed, 2 planes", "packed, dense", "int8", "double"])
-def test_runs_of_one_batch_are_independent(case, beta):
-    # All runs start alike, on 1500 free spins. Shared noise would keep them correlated.
+@pytest.mark.parametrize("case", ["packed, 2 planes", "packed, dense", "narrow", "int8", "double"])
+def test_runs_are_independent_but_for_the_last_digits_that_32_of_them_share(case, beta):
+    # All runs start alike, on 1500 free spins. Shared noise keeps them correlated.
     kind, weights = CASES[case]
     fields = np.full(1504, weights[0] if np.isfinite(beta) else 0)  # no field leaves it to the coin
     problem = mlift.Ising(
@@ -134,16 +152,24 @@ def test_runs_of_one_batch_are_independent(case, beta):
     batch.state[:] = np.iinfo(np.uint64).max
     follow_schedule(engine, batch, np.full(40, beta / abs(weights[0])))
     spins = np.array([spins_of(batch.state, run)[0, :1500] for run in range(engine.batch_runs)])
-    correlations = np.corrcoef(spins)[np.triu_indices(len(spins), 1)] * np.sqrt(spins.shape[1])
-    assert abs(correlations.mean()) < 0.15
-    assert correlations.std() == pytest.approx(1, abs=0.06)
-    assert np.abs(correlations).max() < 5.5
+    first, second = np.triu_indices(len(spins), 1)
+    correlations = np.corrcoef(spins)[first, second]
+    sharing = (first // 32 == second // 32) & (kind != "lanes") & np.isfinite(beta)
+    apart = correlations[~sharing] * np.sqrt(spins.shape[1])
+    assert abs(apart.mean()) < 0.15
+    assert apart.std() == pytest.approx(1, abs=0.06)
+    assert np.abs(apart).max() < 5.5
+    if sharing.any():  # the shared digits decide for one run in eight
+        chance = oracle.flip_chance(2, beta, "glauber")
+        rest = 8 * chance % 1
+        most = rest * (1 - rest) / 64 / (chance * (1 - chance))
+        assert 0.002 < correlations[sharing].mean() < most + 0.004
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_energies_are_those_of_the_spins(case):
     kind, weights = CASES[case]
-    problem = oracle.random_problem(70, 2300, weights, seed=1)  # more terms than one tally holds
+    problem = oracle.random_problem(100, 4300, weights, seed=1)  # more terms than a counter holds
     engine = Engine(mlift.lift(problem, 3, seed=0), 512, kind)
     batch = engine.start(0)
     engine.cool(batch, 2, freeze=False)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.errors import InputError
 from mlift.problems.ising import Ising
 
@@ -32,7 +33,7 @@ def exact_free_energy(problem: Ising, beta: float) -> float:
         raise InputError(f"an exact sum would need a table over more than {MAX_TABLE_SPINS} spins")
 
     def soft_minimum(down: NDArray, up: NDArray) -> NDArray:
-        return -np.logaddexp(-beta * down, -beta * up) / beta
+        return np.minimum(down, up) - portable.log1p(portable.exp(-beta * abs(down - up))) / beta
 
     tables = _tables(problem, order, soft_minimum)
     return float(sum(soft_minimum(*total) for given, total in tables if not given))

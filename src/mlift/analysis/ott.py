@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mlift import portable
 from mlift.analysis.intervals import (
     Estimate,
     bootstrap_interval,
@@ -35,14 +36,14 @@ class Counts(NamedTuple):
 
 def repeats_needed(chance: ArrayLike) -> NDArray[np.float64]:
     with np.errstate(divide="ignore"):
-        exact = np.log(0.01) / np.log1p(-np.asarray(chance, dtype=np.float64))
+        exact = portable.log(0.01) / portable.log1p(-np.asarray(chance, dtype=np.float64))
     return np.maximum(np.ceil(np.abs(exact) - 1e-9), 1)
 
 
 def instance_costs(successes: ArrayLike, runs: ArrayLike, operations: float) -> Costs:
     """The bound for no success in n runs uses the largest p that gives none 5% of the time."""
     chance = np.divide(successes, runs)
-    upper = np.where(chance > 0, chance, -np.expm1(np.log(0.05) / np.asarray(runs)))
+    upper = np.where(chance > 0, chance, -portable.expm1(portable.log(0.05) / np.asarray(runs)))
     return Costs(repeats_needed(upper) * operations, repeats_needed(chance) * operations)
 
 
@@ -114,7 +115,7 @@ def ranking_score(successes: ArrayLike, runs: ArrayLike, operations: float) -> f
     Half a success is added, which keeps it finite and is less noisy than a median of few.
     """
     chance = (np.asarray(successes) + 0.5) / (np.asarray(runs) + 1)
-    return float(np.log(repeats_needed(chance) * operations).mean())
+    return float(portable.log(repeats_needed(chance) * operations).mean())
 
 
 def _resampled_medians(costs: Costs, seed: int) -> Costs:

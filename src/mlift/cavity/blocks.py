@@ -6,6 +6,7 @@ It is told the model's true parameters, so no local method is expected to find m
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.compiled import simd
 from mlift.compiled.visits import Index
 from mlift.compiling import kernel
@@ -30,10 +31,11 @@ class BlockBeliefs:
         self._graph, self._shares = graph, tuple(blocks.shares)
         shape = (2 * len(graph.edges), len(blocks.shares))
         self._rng = np.random.default_rng(seed)
-        first = blocks.shares * self._rng.uniform(1 - nudge, 1 + nudge, shape)
-        affinities = blocks.affinities / (blocks.shares @ blocks.affinities @ blocks.shares)
+        first = blocks.shares * portable.uniform(self._rng, 1 - nudge, 1 + nudge, shape)
+        mean_degree = (np.outer(blocks.shares, blocks.shares) * blocks.affinities).sum()
+        affinities = blocks.affinities / mean_degree
         self._affinities = tuple(affinities.ravel())
-        self._read = first / first.sum(axis=1, keepdims=True) @ affinities
+        self._read = portable.matmul(first / first.sum(axis=1, keepdims=True), affinities)
         self.beliefs = np.tile(blocks.shares, (graph.size, 1))  # [vertex, value]
 
     def sweep(self) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
+from mlift import portable
 from mlift.cavity import population_steps as steps
 from mlift.compiled import noise
 from mlift.errors import InputError, require_choice, require_count, require_finite, require_seed
@@ -18,6 +19,7 @@ from mlift.lifting.mixing import row_stochastic
 
 BATCHES = 20  # error bars come from the scatter between this many stretches of the chain
 _MEMBERS_PER_SAMPLE = 8
+_MOST_UNROLLED = 16
 SYNCHRONISED_BELOW = 1e-5  # a spread this small moves the printed Φ by less than its usual error
 
 
@@ -82,10 +84,10 @@ def evolve(
     rng = np.random.default_rng(seed)
     population = _initial(degree, (size, len(q)), start, rng)
     lattice = _even_points(-(-size // _MEMBERS_PER_SAMPLE), degree)
-    mixed = np.empty_like(population.fields)
+    read_by = np.pad(q.T, [(0, 0), (0, -len(q) % steps.GROUP)]).copy(order="C")
 
     def advance(sums: NDArray | None = None) -> None:
-        steps.propagate(population, np.matmul(population.fields, q.T, out=mixed), y)
+        steps.propagate(population, read_by, y, np.empty(read_by.shape[1]))
         if sums is not None:
             steps.measure(population, _neighbours(population.strata, lattice, rng), y, linked, sums)
         steps.renew(population)
@@ -98,11 +100,11 @@ def evolve(
     for batch in np.repeat(range(BATCHES), per_batch):
         advance(sums[batch])
 
-    logs, gains = np.log(sums[..., 0] / per_batch) / y, sums[..., 1] / sums[..., 0]
+    logs, gains = portable.log(sums[..., 0] / per_batch) / y, sums[..., 1] / sums[..., 0]
     phi, energy = (degree / 2 * x[:, steps.AVERAGED_LINK] - x[:, steps.SITE] for x in (logs, gains))
     printed = degree / 2 * logs[:, steps.PRINTED_LINK] - logs[:, steps.SITE]
     signs = np.sign(fields) * (np.abs(fields) > 1e-9)
-    overlaps = signs.T @ signs
+    overlaps = signs.T @ signs  # exact, as a sum of integers
     result = PopulationResult(
         *_mean_and_error(phi),
         *_mean_and_error(energy),
@@ -118,16 +120,19 @@ def evolve(
 
 def _initial(degree: int, shape: tuple[int, int], start: str, rng: Generator) -> steps.Population:
     reach = degree - 1
-    whole = start == "integer"
-    fields = rng.integers(-reach, reach + 1, shape) if whole else rng.uniform(-reach, reach, shape)
+    if start == "integer":
+        fields = rng.integers(-reach, reach + 1, shape).astype(np.float64)
+    else:
+        fields = portable.uniform(rng, -reach, reach, shape)
     population = steps.Population(
-        fields=fields.astype(np.float64),
+        fields=fields,
         biases=np.empty(shape),
         gains=np.empty(shape[0]),
         weights=np.empty(shape[0]),
         strata=np.empty(shape[0], np.uint8),
         parents=np.empty(reach * shape[0], np.int32),
         stream=np.empty(noise.STREAM_WORDS, np.uint64),
+        unrolling=(0,) * shape[1] if shape[1] <= _MOST_UNROLLED else (),
     )
     steps.seed(population, int(rng.integers(2**63)))
     return population
@@ -138,8 +143,10 @@ def _even_points(count: int, dimensions: int) -> NDArray[np.float64]:
     generalised golden ratio in the others."""
     ratio = 2.0
     for _ in range(60):
-        ratio = (1 + ratio) ** (1 / dimensions)
-    return np.outer(np.arange(count), [1 / count, *ratio ** -np.arange(1, dimensions)])
+        ratio = portable.power(1 + ratio, 1 / dimensions)
+    return np.outer(
+        np.arange(count), [1 / count, *portable.power(ratio, -np.arange(1, dimensions))]
+    )
 
 
 def _neighbours(strata: NDArray, points: NDArray, rng: Generator) -> NDArray[np.int64]:
@@ -148,7 +155,8 @@ def _neighbours(strata: NDArray, points: NDArray, rng: Generator) -> NDArray[np.
     A random shift makes each sample uniform. Φ is stationary in P, so the population's own noise
     cancels between the site and the link term, provided that both see all of it in proportion.
     """
-    shifted = (points + rng.random(points.shape[1])) % 1
+    shifted = points + rng.random(points.shape[1])
+    shifted -= np.floor(shifted)
     return np.argsort(strata, kind="stable")[(shifted * len(strata)).astype(np.int64)]
 
 

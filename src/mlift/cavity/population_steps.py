@@ -1,15 +1,16 @@
 """The compiled steps of population dynamics. A member is a row of B block fields, and J = ±1."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import noise, simd
+from mlift.compiled import elementary, noise, simd
+from mlift.compiled.visits import Index
 from mlift.compiling import inline, kernel
 
 SITE, AVERAGED_LINK, PRINTED_LINK = range(3)
+GROUP = 4  # blocks that are mixed side by side
 _MOST_SIGNS_AVERAGED = 3
 
 
@@ -21,6 +22,12 @@ class Population(NamedTuple):
     strata: NDArray[np.uint8]  # the mean of |Qh|, coarsely
     parents: NDArray[np.int32]  # d − 1 for each member
     stream: NDArray[np.uint64]
+    unrolling: tuple[int, ...]  # an item for each of a few blocks, so that their loops unroll
+
+
+@inline
+def _blocks(population: Population) -> int:
+    return len(population.unrolling) or population.fields.shape[1]
 
 
 @kernel
@@ -29,57 +36,70 @@ def seed(population: Population, value: int) -> None:
 
 
 @kernel
-def propagate(population: Population, mixed: NDArray, y: float) -> None:
-    """Send every member through an edge, given its mixed fields H = Qh."""
-    members, blocks = mixed.shape
-    strata_per_field = 254 * members / len(population.parents)  # no field exceeds d − 1
+def propagate(population: Population, read_by: NDArray, y: float, mixed: NDArray) -> None:
+    """Send every member through an edge. `read_by` is Qᵀ, and `mixed` is room for one H = Qh; both
+    are padded to whole groups of blocks."""
+    members, blocks = len(population.fields), _blocks(population)
+    groups = (blocks + GROUP - 1) // GROUP
+    strata_per_field = 254 * members / len(population.parents) / blocks  # no field exceeds d − 1
     for member in range(members):
+        for group in range(groups):
+            total = simd.spread(0.0, GROUP)
+            for block in range(blocks):
+                weights = simd.load(read_by, block * groups + group, GROUP)
+                total += weights * population.fields[member, block]
+            simd.store(mixed, group, total)
         gain, strength = 0.0, 0.0
         for block in range(blocks):
-            field = mixed[member, block]
+            field = mixed[block]
             population.biases[member, block] = min(max(field, -1.0), 1.0)
             gain += max(abs(field), 1.0)
             strength += abs(field)
-        population.strata[member] = np.uint8(math.ceil(strength / blocks * strata_per_field - 1e-6))
+        population.strata[member] = np.uint8(strength * strata_per_field + (1 - 1e-6))
         population.gains[member] = gain / blocks
-        population.weights[member] = math.exp(y * (gain / blocks - 1))
+    for member in range(members):
+        population.weights[member] = elementary.exp(y * (population.gains[member] - 1))
 
 
 @kernel
 def renew(population: Population) -> None:
     """Replace each member by the sum of the biases of d − 1 parents, drawn by weight."""
-    members, blocks = population.fields.shape
+    members, blocks = len(population.fields), _blocks(population)
     parents, weights = population.parents, population.weights
     total = 0.0
     for weight in weights:
         total += weight
     # Systematic resampling gives each member its expected number of children, to within one.
-    spacing, member, reached = total / len(parents), 0, weights[0]
-    offset = noise.next_uniform(population.stream)
+    children_per_weight, reached = len(parents) / total, noise.next_uniform(population.stream)
     for slot in range(len(parents)):
-        while reached < (slot + offset) * spacing and member < members - 1:
-            member += 1
-            reached += weights[member]
-        parents[slot] = member
+        parents[slot] = 0
+    for member in range(1, members):  # mark where each one's children begin, and then fill in
+        reached += weights[member - 1] * children_per_weight
+        if reached < len(parents):
+            parents[np.uint32(reached)] = member
+    latest = parents[0]
+    for slot in range(len(parents)):
+        latest = parents[slot] = max(latest, parents[slot])
     noise.shuffle(parents, population.stream, 1)
 
+    counter, each = population.stream[noise.COUNTER], len(parents) // members
     for member in range(members):
         for block in range(blocks):
             population.fields[member, block] = 0.0
-        for slot in range(member, len(parents), members):
-            upcoming = parents[min(slot + 16, len(parents) - 1)] * blocks
+        for slot in range(Index(member * each), Index(member * each + each)):
+            upcoming = parents[min(slot + Index(24), Index(len(parents) - 1))] * blocks
             simd.prefetch(population.biases, upcoming)
             simd.prefetch(population.biases, upcoming + blocks - 1)
-            coupling = 1.0 - 2.0 * (noise.next_word(population.stream) >> np.uint64(63))
+            word, counter = noise.random_word(counter)
+            coupling, parent = 1.0 - 2.0 * np.int64(word >> Index(63)), np.uint32(parents[slot])
             for block in range(blocks):
-                population.fields[member, block] += (
-                    coupling * population.biases[parents[slot], block]
-                )
+                population.fields[member, block] += coupling * population.biases[parent, block]
+    population.stream[noise.COUNTER] = counter
 
 
 @inline
 def _add(sums: NDArray, term: int, gain: float, y: float, share: float) -> None:
-    weight = share * math.exp(y * gain)
+    weight = share * elementary.exp(y * gain)
     sums[term, 0] += weight
     sums[term, 1] += weight * gain
 
@@ -111,7 +131,7 @@ def measure(
     link. The signs of the couplings are summed over instead of drawn.
     """
     fields, biases, gains = population.fields, population.biases, population.gains
-    (samples, degree), blocks = neighbours.shape, fields.shape[1]
+    (samples, degree), blocks = neighbours.shape, _blocks(population)
     patterns = 1 << min(degree - 1, _MOST_SIGNS_AVERAGED)
     for sample in range(samples):
         around, gain = neighbours[sample], 0.0

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
-from scipy.special import expit, log_expit, logsumexp
 
+from mlift import portable
+from mlift.cavity import propagation_steps as steps
 from mlift.errors import InputError, require_count
 from mlift.lifting.mixing import row_stochastic
 from mlift.problems.ising import Ising
@@ -45,22 +46,22 @@ class MixedBP:
         if not 0 <= damping < 1:
             raise InputError(f"damping must be at least 0 and below 1, not {damping!r}")
         self.problem, self.beta, self.damping = problem, float(beta), damping
-        self.kernel = row_stochastic([[1.0]] if kernel is None else kernel)
+        self.kernel = row_stochastic([[1.0]] if kernel is None else kernel).copy(order="C")
         self._mixes = not np.array_equal(self.kernel, np.eye(len(self.kernel)))
         adjacency, edges = problem.adjacency, 2 * len(problem.edges)
         self.shape = (edges, len(self.kernel))
-        self._couplings = problem.couplings[adjacency.edges][:, None]
+        self._couplings = problem.couplings[adjacency.edges][:, None].repeat(self.shape[1], 1)
+        self._wiring = steps.Wiring(adjacency.starts, problem.reverses, problem.fields)
         self._arriving = csr_array(
             (np.ones(edges), np.arange(edges), adjacency.starts), shape=(problem.size, edges)
         )
 
     def step(self, messages: ArrayLike) -> Messages:
         """One parallel update. Messages with a single block stand for equal blocks."""
-        current = self._checked(messages)
+        current, updated = self._checked(messages), np.empty(self.shape)
         biases = self._biases(self._mixed(current))
-        totals = self.problem.fields[:, None] + self._arriving @ biases
-        updated = totals[self.problem.adjacency.sources] - biases[self.problem.reverses]
-        return self.damping * current + (1 - self.damping) * updated
+        steps.send(self._wiring, biases, float(self.damping), current, updated)
+        return updated
 
     def run(
         self, start: ArrayLike | None = None, max_iterations: int = 1000, tolerance: float = 1e-10
@@ -83,7 +84,7 @@ class MixedBP:
     def magnetisations(self, messages: ArrayLike) -> NDArray[np.float64]:
         """The marginals ⟨s_i⟩, indexed by [spin, block]."""
         fields = self.local_fields(messages)
-        return np.sign(fields) if math.isinf(self.beta) else np.tanh(self.beta * fields)
+        return np.sign(fields) if math.isinf(self.beta) else portable.tanh(self.beta * fields)
 
     def free_energy(self, messages: ArrayLike) -> float:
         """The Bethe free energy of one layer, βF = Σ_(ij) ln Z_ij − (1/B) Σ_i Σ_b ln Z_ib.
@@ -103,7 +104,7 @@ class MixedBP:
         if math.isinf(self.beta):
             per_edge = links.max(axis=1)
         else:
-            per_edge = np.logaddexp.reduce(self.beta * links, axis=1) - np.log(self.shape[1])
+            per_edge = portable.logsumexp(self.beta * links, axis=1) - portable.log(self.shape[1])
             per_edge /= self.beta
         return float(per_edge.sum() / 2 - sites.mean(axis=1).sum())
 
@@ -112,33 +113,30 @@ class MixedBP:
         array = array[:, None] if array.ndim == 1 else array
         if array.shape not in (self.shape, (self.shape[0], 1)):
             raise InputError(f"messages must have the shape {self.shape}, not {array.shape}")
-        return np.broadcast_to(array, self.shape)
+        return (
+            np.require(array, requirements=["C", "W"])
+            if array.shape == self.shape
+            else array.repeat(self.shape[1], 1)
+        )
 
     def _soft_abs(self, fields: NDArray) -> NDArray[np.float64]:
         """ln(2 cosh βx) / β, which tends to |x|."""
         size = np.abs(fields)
         if math.isinf(self.beta):
             return size
-        return size + np.log1p(np.exp(-2 * (self.beta * size))) / self.beta
+        return size + portable.log1p(portable.exp(-2 * (self.beta * size))) / self.beta
 
-    def _biases(self, mixed: NDArray) -> Messages:
-        return (
-            self._soft_abs(self._couplings + mixed) - self._soft_abs(self._couplings - mixed)
-        ) / 2
+    def _biases(self, mixed: Messages) -> Messages:
+        biases = np.empty(self.shape)
+        steps.bias(self._couplings.ravel(), mixed.ravel(), self.beta, biases.ravel())
+        return biases
 
     def _mixed(self, messages: Messages) -> Messages:
         """The field H that each block reads."""
         if not self._mixes:
             return messages
         if math.isinf(self.beta):
-            return messages @ self.kernel.T
-        # tanh βh rounds to ±1 long before the chances of up and down lose their digits.
-        odds = 2 * self.beta * messages
-        return (self._log_chances(odds) - self._log_chances(-odds)) / (2 * self.beta)
-
-    def _log_chances(self, odds: NDArray) -> NDArray[np.float64]:
-        chances = expit(odds) @ self.kernel.T
-        logs = np.log(np.maximum(chances, 1e-290))
-        if (tiny := (chances < 1e-290).any(axis=1)).any():
-            logs[tiny] = logsumexp(log_expit(odds[tiny])[:, None, :], axis=2, b=self.kernel)
-        return logs
+            return portable.matmul(messages, self.kernel.T)
+        scratch = np.empty((3, messages.size))
+        steps.mix(messages.ravel(), self.kernel, self.beta, *scratch)
+        return scratch[-1].reshape(self.shape)

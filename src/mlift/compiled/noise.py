@@ -1,4 +1,4 @@
-"""Random numbers inside kernels: 512 fresh bits at a time, so that no two runs share any.
+"""Random numbers inside kernels: 512 fresh bits at a time.
 
 A generator is a value. Each function returns its result and the generator to use next, which lets
 the state stay in registers.
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import simd
+from mlift.compiled import elementary, simd
 from mlift.compiled.simd import Vector
 from mlift.compiling import inline
 
@@ -18,6 +18,8 @@ Generator = tuple[Vector, Vector, Vector, Vector]
 # A stream is an array: eight xoshiro256++ generators, then the counter of a scalar one.
 STREAM_WORDS = 33
 COUNTER = 32
+OWN_DIGITS = 3  # of `uniform_digits`
+_ONE = np.uint64(0x3FF0000000000000)  # the bits of 1.0
 _GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -89,6 +91,20 @@ def next_uniform(stream: NDArray) -> float:
 
 
 @inline
+def as_uniform(bits: Vector) -> Vector:
+    """A number in (0, 1) from each 64-bit lane."""
+    return simd.reinterpret((bits >> 12) | _ONE, np.float64) - (1 - 2.0**-53)
+
+
+@inline
+def both_sides(lanes: Vector) -> tuple[Vector, Vector]:
+    """2³¹ U and 2³¹ (1 − U) as float32, for a uniform U from each 32-bit lane. Each keeps its
+    digits when it is small."""
+    odd = (lanes >> 1) | 1
+    return simd.to_float(odd, np.float32), simd.to_float(odd ^ 0x7FFFFFFE, np.float32)
+
+
+@inline
 def below(stream: NDArray, count: int) -> Any:
     """One of 0 to count − 1."""
     return np.int64(simd.multiply_wide(next_word(stream), np.uint64(count))[0])
@@ -96,7 +112,7 @@ def below(stream: NDArray, count: int) -> Any:
 
 @inline
 def next_exponential(stream: NDArray) -> float:
-    return -np.log(next_uniform(stream))
+    return -elementary.log_of_normal(next_uniform(stream))
 
 
 @inline
@@ -113,6 +129,32 @@ def shuffle(values: NDArray, stream: NDArray, stretch: int) -> None:
             a, b = np.int64(last) * stretch + offset, np.int64(other) * stretch + offset
             values[a], values[b] = values[b], values[a]
     stream[COUNTER] = counter
+
+
+@inline
+def coins(generator: Generator, like: Vector) -> tuple[Vector, Generator]:
+    """A fair coin for each run of a word like this one."""
+    bits, generator = random_bits(generator)
+    return simd.part(bits, 0, like), generator
+
+
+@inline
+def uniform_digits(
+    generator: Generator, like: Vector
+) -> tuple[tuple[Vector, ...], Vector, Generator]:
+    """A uniform number for each run of a word like this one: a word for each of its first three
+    binary digits, and 32-bit lanes for the further digits, which 32 neighbouring runs share.
+
+    Each run on its own sees independent numbers, at a third of the cost of unshared ones.
+    """
+    first, generator = random_bits(generator)
+    second = third = fourth = first
+    if simd.length(like) > 2:
+        second, generator = random_bits(generator)
+        third, generator = random_bits(generator)
+        fourth, generator = random_bits(generator)
+    own = simd.part(first, 0, like), simd.part(second, 1, like), simd.part(third, 2, like)
+    return own, simd.reinterpret(simd.part(fourth, 3, like), np.int32), generator
 
 
 @inline
@@ -137,10 +179,7 @@ def _exp2(x: Vector) -> Vector:
     """2^x to a relative error of 3e-7."""
     rounded = x + 1.5 * 2**23  # leaves the nearest integer in the low bits
     fraction = x - (rounded - 1.5 * 2**23)
-    power = simd.multiply_add(fraction, 1.3264727e-3, 9.6715126e-3)
-    power = simd.multiply_add(power, fraction, 5.5507337e-2)
-    power = simd.multiply_add(power, fraction, 2.4022242e-1)
-    power = simd.multiply_add(power, fraction, 6.9314698e-1)
-    power = simd.multiply_add(power, fraction, 1.0)
+    power = (fraction * 1.3264727e-3 + 9.6715126e-3) * fraction + 5.5507337e-2
+    power = ((power * fraction + 2.4022242e-1) * fraction + 6.9314698e-1) * fraction + 1.0
     scaled = simd.reinterpret(power, np.int32) + (simd.reinterpret(rounded, np.int32) << 23)
     return simd.reinterpret(scaled, np.float32)

@@ -2,7 +2,7 @@
 
 LLVM's vector types compile to whatever the processor has (AVX-512, AVX2, NEON), so the kernels
 state their parallelism once instead of hoping that a loop gets vectorised. Vectors support
-`+ - * & | ^ ~ << >>`, with another vector of the same type or with a number on the right. A mask
+`+ - * / & | ^ ~ << >>`, with another vector of the same type or with a number on the right. A mask
 is a uint64 that holds one bit for each of 64 lanes.
 
 Each `@intrinsic` below takes Numba types and returns a signature with a code generator. Kernels
@@ -74,6 +74,7 @@ for _name, *_instructions in [
     ("add", "add", "fadd"),
     ("sub", "sub", "fsub"),
     ("mul", "mul", "fmul"),
+    ("truediv", "sdiv", "fdiv"),
     ("and", "and_"),
     ("or", "or_"),
     ("xor", "xor"),
@@ -115,6 +116,17 @@ def load(_: Any, array: Any, index: Any, count: Any) -> Any:
 
 
 @intrinsic
+def load_like(_: Any, array: Any, index: Any, like: Any) -> Any:
+    """The same, for groups with as many elements as the vector `like`."""
+    vector = VectorType(array.dtype, like.count)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values, vector), align=1)
+
+    return vector(array, index, like), generate
+
+
+@intrinsic
 def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
     """The inverse of `load`."""
     if vector.dtype != array.dtype:
@@ -140,21 +152,40 @@ def spread(_: Any, number: Any, count: Any) -> Any:
 
 
 @intrinsic
+def spread_like(_: Any, number: Any, like: Any) -> Any:
+    """Copies of a number, as a vector of the type of `like`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _as_vector(context, builder, values[0], number, like)
+
+    return like(number, like), generate
+
+
+@intrinsic
+def length(_: Any, vector: Any) -> Any:
+    return types.intp(vector), lambda context, *_: context.get_constant(types.intp, vector.count)
+
+
+@intrinsic(prefer_literal=True)
+def part(_: Any, vector: Any, number: Any, like: Any) -> Any:
+    """Cut a vector into parts as long as `like`, and take one. The constant `number` wraps."""
+    if not isinstance(number, types.IntegerLiteral):
+        return None
+    first = number.literal_value * like.count % vector.count
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        order = ir.VectorType(_INDEX, like.count)(list(range(first, first + like.count)))
+        return builder.shuffle_vector(values[0], values[0], order)
+
+    return VectorType(vector.dtype, like.count)(vector, number, like), generate
+
+
+@intrinsic
 def lane(_: Any, vector: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.extract_element(*values)
 
     return vector.dtype(vector, index), generate
-
-
-@intrinsic
-def with_lane(_: Any, vector: Any, index: Any, value: Any) -> Any:
-    """A copy of the vector with one lane replaced."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.insert_element(values[0], values[2], values[1])
-
-    return vector(vector, index, vector.dtype), generate
 
 
 @intrinsic
@@ -191,6 +222,17 @@ def to_float(_: Any, vector: Any, dtype: Any) -> Any:
         return convert(values[0], context.get_value_type(result))
 
     return result(vector, dtype), generate
+
+
+@intrinsic
+def truncate(_: Any, vector: Any) -> Any:
+    """Floats, rounded towards zero to signed integers of the same size, which must hold them."""
+    result = VectorType(types.Integer.from_bitwidth(vector.dtype.bitwidth), vector.count)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.fptosi(values[0], context.get_value_type(result))
+
+    return result(vector), generate
 
 
 @intrinsic
@@ -245,6 +287,26 @@ def less(_: Any, left: Any, right: Any) -> Any:
     return types.uint64(left, right), generate
 
 
+def _lanewise(relation: str) -> Any:
+    """Signed integers with all bits set in the lanes where the relation holds, and else none."""
+
+    @intrinsic
+    def compared(_: Any, left: Any, right: Any) -> Any:
+        result = VectorType(types.Integer.from_bitwidth(left.dtype.bitwidth), left.count)
+
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            compare = builder.fcmp_ordered if _is_float(left) else builder.icmp_signed
+            flags = compare(relation, *_operands(context, builder, signature, values))
+            return builder.sext(flags, context.get_value_type(result))
+
+        return result(left, right), generate
+
+    return compared
+
+
+ones_where_less, ones_where_equal = _lanewise("<"), _lanewise("==")
+
+
 @intrinsic
 def add_where(_: Any, vector: Any, amount: Any, mask: Any) -> Any:
     """Add `amount` in the lanes of `mask`."""
@@ -266,20 +328,6 @@ def clip(_: Any, vector: Any, low: Any, high: Any) -> Any:
         return builder.select(builder.fcmp_ordered("<", value, ceiling), value, ceiling)
 
     return vector(vector, low, high), generate
-
-
-@intrinsic
-def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
-    """left × right + addend, in one instruction where the processor has one."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        vector = context.get_value_type(left)
-        name = f"llvm.fmuladd.v{left.count}f{left.dtype.bitwidth}"
-        prototype = ir.FunctionType(vector, [vector] * 3)
-        function = cgutils.get_or_insert_function(builder.module, prototype, name)
-        return builder.call(function, _operands(context, builder, signature, values))
-
-    return left(left, right, addend), generate
 
 
 @intrinsic

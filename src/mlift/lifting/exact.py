@@ -10,6 +10,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift import portable
+from mlift.compiled import elementary
 from mlift.compiling import inline, kernel
 from mlift.errors import InputError
 from mlift.lifting.mixing import LogKernel
@@ -28,7 +30,7 @@ def sample(log_q: LogKernel, count: int, rng: np.random.Generator) -> NDArray[np
 
 
 def sample_by_subsets(log_q: LogKernel, count: int, rng: np.random.Generator) -> NDArray[np.uint16]:
-    q = np.exp(log_q)
+    q = portable.exp(log_q)
     permutations = np.empty((count, len(q)), np.uint16)
     _draw_by_subsets(q, _subset_table(q.tobytes()), rng.random(permutations.shape), permutations)
     return permutations
@@ -44,7 +46,7 @@ def sample_by_band(log_q: LogKernel, count: int, rng: np.random.Generator) -> ND
     layers = len(log_q)
     first_offset, band = find_band(log_q)
     rows = np.arange(layers)[:, None]
-    weights = np.exp(log_q[rows, (rows + first_offset + np.arange(band)) % layers])
+    weights = portable.exp(log_q[rows, (rows + first_offset + np.arange(band)) % layers])
     seams = _seam_probabilities(weights.tobytes(), band)
     drawn = rng.choice(len(seams), count, p=seams)
     uniforms = rng.random((count, layers))
@@ -59,7 +61,7 @@ def sample_by_band(log_q: LogKernel, count: int, rng: np.random.Generator) -> ND
 def find_band(log_q: LogKernel) -> tuple[int, int]:
     """The first offset and the length of the shortest run of diagonals that holds the kernel."""
     layers = len(log_q)
-    rows, columns = np.nonzero(log_q > log_q.max(axis=1, keepdims=True) + np.log(NEGLIGIBLE))
+    rows, columns = np.nonzero(log_q > log_q.max(axis=1, keepdims=True) + portable.log(NEGLIGIBLE))
     offsets = np.unique((columns - rows) % layers)
     gaps = np.diff(offsets, prepend=offsets[-1] - layers)
     band = int(layers - gaps.max() + 1)
@@ -89,7 +91,7 @@ def _seam_probabilities(weight_bytes: bytes, band: int) -> NDArray[np.float64]:
     log_totals = np.array(
         [_fill_band_table(weights, s, _states_like(s, states), table) for s in range(states)]
     )
-    return np.exp(log_totals - np.logaddexp.reduce(log_totals))
+    return portable.exp(log_totals - portable.logsumexp(log_totals))
 
 
 def _states_like(seam: int, states: int) -> NDArray[np.int64]:
@@ -157,8 +159,8 @@ def _fill_band_table(weights: NDArray, seam: int, states: NDArray, table: NDArra
             largest = max(largest, total)
         for taken in states:
             table[row, taken] *= 1 / largest
-        log_scale += np.log(largest)
-    return log_scale + np.log(table[0, seam])
+        log_scale += elementary.log(largest)
+    return log_scale + elementary.log(table[0, seam])
 
 
 @kernel

@@ -6,10 +6,12 @@ It is biased towards disorder: it does not draw from P(π) ∝ ∏ Q[α, π(α)]
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.compiled import noise, simd
+from mlift.compiled.elementary import log_of_floats
 from mlift.compiling import inline, kernel
 from mlift.lifting.mixing import LogKernel
 
-_ENTRIES_PER_CHUNK = 2**17  # noise is drawn a cache-full at a time
+_ENTRIES_PER_CHUNK = 2**15  # noise is drawn a cache-full at a time
 
 
 def sample(log_q: LogKernel, count: int, rng: np.random.Generator) -> NDArray[np.uint16]:
@@ -17,13 +19,33 @@ def sample(log_q: LogKernel, count: int, rng: np.random.Generator) -> NDArray[np
     layers = len(log_q)
     permutations = np.empty((count, layers), np.uint16)
     chunk = max(1, _ENTRIES_PER_CHUNK // layers**2)
+    stream = noise.stream_from(rng)
     for start in range(0, count, chunk):
-        # The logarithm of an exponential variable is minus a Gumbel one.
-        costs = rng.standard_exponential((min(chunk, count - start), layers, layers))
-        np.log(np.maximum(costs, 1e-300, out=costs), out=costs)
-        costs -= log_q
-        permutations[start : start + chunk] = cheapest_assignments(costs)
+        costs = np.empty((min(chunk, count - start), layers * layers))
+        _fill_costs(costs, log_q.ravel(), np.empty(costs.size + 15, np.float32), stream)
+        permutations[start : start + chunk] = cheapest_assignments(
+            costs.reshape(-1, layers, layers)
+        )
     return permutations
+
+
+@kernel
+def _fill_costs(costs: NDArray, log_q: NDArray, scratch: NDArray, stream: NDArray) -> None:
+    """The logarithm of an exponential variable is minus a Gumbel one. It is right to 10⁻⁶."""
+    generator = noise.open_stream(stream)
+    for group in range(len(scratch) // 16):
+        bits, generator = noise.random_bits(generator)
+        below, above = noise.both_sides(simd.reinterpret(bits, np.int32))
+        # This is ln(1 + r), with its rounding undone, since the smallest values win most often.
+        ratio = below / above
+        rounded = simd.clip(ratio + 1, 1 + 2.0**-23, np.inf)
+        simd.store(scratch, group, log_of_floats(rounded) * (ratio / (rounded - 1)))
+    noise.close_stream(stream, generator)
+    for group in range(len(scratch) // 16):
+        simd.store(scratch, group, log_of_floats(simd.load(scratch, group, 16)))
+    for matrix in range(len(costs)):
+        for entry in range(len(log_q)):
+            costs[matrix, entry] = scratch[np.uint64(matrix * len(log_q) + entry)] - log_q[entry]
 
 
 def cheapest_assignments(costs: NDArray[np.float64]) -> NDArray[np.int64]:

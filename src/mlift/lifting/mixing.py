@@ -6,6 +6,7 @@ Kernels are held as log Q, because a narrow ring underflows.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mlift import portable
 from mlift.errors import InputError, require_choice, require_count, require_finite
 
 MAX_LAYERS = 4096
@@ -52,7 +53,7 @@ def ring(
     offsets = round_the_ring(positions - positions[:, None]) - drift
     squares = (round_the_ring(offsets) if wrapped else offsets) ** 2
     # Below this width only the nearest blocks have any weight, and above it nothing overflows.
-    log_q = -0.5 * (squares - squares.min()) / min(max(width, 1e-100), 1e100) ** 2
+    log_q = -0.5 * (squares - squares.min()) / np.square(min(max(width, 1e-100), 1e100))
     return _rows_normalised(_expand_blocks(log_q, block_size))
 
 
@@ -60,7 +61,7 @@ def ring_matrix(
     blocks: int, width: float, drift: float = 0.0, wrapped: bool = False
 ) -> NDArray[np.float64]:
     """Q itself for the Gaussian-drift ring, as the cavity equations take it."""
-    return row_stochastic(np.exp(ring(blocks, width, drift, 1, wrapped)))
+    return row_stochastic(portable.exp(ring(blocks, width, drift, 1, wrapped)))
 
 
 def row_stochastic(matrix: ArrayLike) -> NDArray[np.float64]:
@@ -81,7 +82,7 @@ def second_singular_value(kernel: ArrayLike) -> float:
 def uniform(layers: int) -> LogKernel:
     """The classical M-layer construction, in which every permutation is equally likely."""
     count_blocks(layers, 1)
-    return np.full((layers, layers), -np.log(layers))
+    return np.full((layers, layers), -portable.log(layers))
 
 
 def from_matrix(matrix: ArrayLike, block_size: int = 1) -> LogKernel:
@@ -89,8 +90,7 @@ def from_matrix(matrix: ArrayLike, block_size: int = 1) -> LogKernel:
     q = _checked_matrix(matrix)
     require_count("block_size", block_size)
     count_blocks(len(q) * block_size, block_size)
-    with np.errstate(divide="ignore"):
-        log_q = np.log(np.where(_on_some_permutation(q > 0), q, 0))
+    log_q = portable.log(np.where(_on_some_permutation(q > 0), q, 0))
     return _rows_normalised(_expand_blocks(sinkhorn(log_q), block_size))
 
 
@@ -102,7 +102,7 @@ def sinkhorn(log_q: LogKernel, tolerance: float = 1e-13, max_iterations: int = 2
     """
     for _ in range(max_iterations):
         log_q = _rows_normalised(log_q)
-        columns = np.logaddexp.reduce(log_q, axis=0)
+        columns = portable.logsumexp(log_q, axis=0)
         if np.abs(columns).max() < tolerance:
             break
         log_q = log_q - columns
@@ -132,7 +132,7 @@ def _checked_matrix(matrix: ArrayLike) -> NDArray[np.float64]:
 
 
 def _rows_normalised(log_q: LogKernel) -> LogKernel:
-    return log_q - np.logaddexp.reduce(log_q, axis=1, keepdims=True)
+    return log_q - portable.logsumexp(log_q, axis=1)[:, None]
 
 
 def _expand_blocks(log_q: LogKernel, block_size: int) -> LogKernel:

@@ -68,12 +68,13 @@ class Ising(Graph):
         return -(np.bincount(low, self.couplings * state[high], self.size) + self.fields) * state
 
     def flip_costs(self, spins: ArrayLike) -> NDArray[np.float64]:
-        """What flipping each spin of one configuration would add to H."""
+        """What flipping each spin would add to H; the last axis of `spins` runs over the spins."""
         values = self._checked_spins(spins)
         low, high = self.edges.T
-        bonds = self.couplings * (values[low] * values[high])
-        held = np.bincount(low, bonds, self.size) + np.bincount(high, bonds, self.size)
-        return 2 * (held + self.fields * values)
+        bonds = (self.couplings * (values[..., low] * values[..., high])).ravel()
+        firsts = np.arange(0, values.size, max(self.size, 1))[:, None]
+        held = sum(np.bincount((firsts + ends).ravel(), bonds, values.size) for ends in (low, high))
+        return 2 * (np.reshape(held, values.shape) + self.fields * values)
 
     def _checked_spins(self, spins: ArrayLike) -> NDArray[np.int8]:
         values = np.asarray(spins)

@@ -6,14 +6,14 @@ a lift works, most visits change the colour. Up to eight runs go side by side, a
 the lift and the visiting order.
 """
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import noise, simd
+from mlift import portable
+from mlift.compiled import elementary, noise, simd
 from mlift.compiled.simd import Vector
 from mlift.compiled.visits import Index
 from mlift.compiling import inline, kernel
@@ -22,7 +22,6 @@ from mlift.lifting.lift import Lift
 from mlift.problems.factors import Inequalities
 
 LANES = 8
-_ONE = np.uint64(0x3FF0000000000000)  # the bits of 1.0
 _GROUP = 8  # rows are padded to whole groups, which are read without a branch
 _NOWHERE = 63  # the position of the padding: above every field
 _LEAD = 12  # visits between a prefetch and its use
@@ -94,7 +93,7 @@ def sweep(
     positions[:-1, :runs] = states.T * width
     layers = sites // rows.vertices
     # Relative to agreeing with all other layers, so that nothing overflows.
-    pulls = np.exp(attraction * (np.arange(layers) + 1.0 - layers)) if attraction else None
+    pulls = portable.exp(attraction * (np.arange(layers) + 1.0 - layers)) if attraction else None
     order, weights = np.empty(sites + 2 * _LEAD, np.uint32), np.empty(rows.longest + 1)
     _KERNELS[lanes](rows, positions, order, weights, pulls, stream, betas)
     states[:] = positions[:-1, :runs].T // width
@@ -150,7 +149,7 @@ def _draw(
     if simd.any_set(_is_negative(total - _SAFE_TOTAL)):
         counts = _less_the_least(rows, counts)
         total = _total(rows, counts, weights, others, pulls)
-    uniform = simd.reinterpret((bits >> 12) | _ONE, np.float64) - (1 - 2.0**-53)
+    uniform = noise.as_uniform(bits)
     point, chosen, running = uniform * total, counts & 0, simd.reinterpret(counts & 0, np.float64)
     for colour in range(len(rows.fields) - 1):
         running += _weight(rows, colour, counts, weights, others, pulls)
@@ -161,7 +160,7 @@ def _draw(
 @inline
 def _prepare(order: NDArray, weights: NDArray, stream: NDArray, beta: float) -> None:
     """Shuffling afresh makes a run independent of how it is cut into calls."""
-    sites, factor = len(order) - 2 * _LEAD, math.exp(-beta)
+    sites, factor = len(order) - 2 * _LEAD, elementary.exp(-beta)
     for place in range(len(order)):
         order[place] = min(place, sites - 1)
     noise.shuffle(order[:sites], stream, 1)

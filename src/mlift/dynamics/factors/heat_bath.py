@@ -6,14 +6,13 @@ the cheapest values, all equally likely. A sweep visits all variables in a fresh
 """
 
 import copy
-import math
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import noise
+from mlift.compiled import elementary, noise
 from mlift.compiling import inline, kernel
 from mlift.dynamics.factors import colours
 from mlift.dynamics.links import sites_read
@@ -100,7 +99,7 @@ def _draw(run: Run, domain: int, lowest: float, beta: float) -> int:
         if excess <= 1e-14 * lowest:
             total += 1.0
         elif beta * excess < _NEGLIGIBLE_EXPONENT:
-            total += math.exp(-beta * excess)
+            total += elementary.exp(-beta * excess)
         run.costs[value] = total
     point, chosen = noise.next_uniform(run.stream) * total, 0
     for value in range(domain - 1):

@@ -5,19 +5,17 @@ and to an occupied one whose removal coin came up. Only these get a place in the
 sweep costs the degree per change.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import noise, simd, visits
+from mlift.compiled import elementary, noise, simd, visits
 from mlift.compiled.visits import Index, Visits
 from mlift.compiling import inline, kernel
 
-FREE, IN_CONFLICT = 0, 3  # values of a cell: 2 × the occupied neighbours seen, + 1 if occupied
 SWEEPS_BETWEEN_SWAPS = 5
-_GROUP = 4
+_GROUP = 10
 OCCUPIED, WAITING = 0, 1  # places in each row of `Gas.sizes`
 _POTENTIAL, _RECORD = 0, 1  # places in `Gas.levels`
 
@@ -27,7 +25,11 @@ class Gas(NamedTuple):
 
     starts: NDArray[np.int64]  # a site is read by readers[starts[site] : starts[site + 1]]
     readers: NDArray
-    cells: NDArray  # [replica, site]
+    triggered: NDArray[np.uint32]  # scratch, for the readers of one site
+    occupied: NDArray[np.bool_]  # [replica, site]
+    # The occupied sites that each site sees, less one if it is occupied itself. So it becomes free,
+    # and comes into conflict, just when its cell becomes zero, which costs nothing to notice.
+    cells: NDArray
     members: NDArray[np.uint32]  # [replica, ·]: the occupied sites, in any order
     places: NDArray[np.uint32]  # [replica, site]: where in `members` an occupied site is
     waiting: NDArray[np.uint32]  # [replica, ·]: sites that may need a visit in the next sweep
@@ -54,36 +56,39 @@ def _wake(gas: Gas, replica: Index, site: Index) -> None:
 
 
 @inline
-def _tell(readers: NDArray, cells: NDArray, edge: Index, step: int, trigger: int) -> int:
-    """Count a change in one reader's cell. The result is negative if that is now `trigger`."""
-    reader = Index(readers[edge])
-    cell = cells[reader] + 2 * step
-    cells[reader] = cell
-    return (cell ^ trigger) - 1
+def _tell(gas: Gas, cells: NDArray, edge: Index, step: int, count: int) -> int:
+    """Count a change in one reader's cell, and list the reader if that is now zero."""
+    reader = Index(gas.readers[edge])
+    cells[reader] += step
+    if cells[reader] == 0:
+        gas.triggered[Index(count)] = reader
+        return count + 1
+    return count
 
 
 @inline
-def _change(gas: Gas, replica: Index, site: Index, step: int, trigger: int) -> None:
-    """Occupy (+1) or vacate (−1) a site, and wake the readers whose cell becomes `trigger`.
-
-    Few do, so a group of readers is told without a branch, and searched only if one of them did.
-    """
+def _change(gas: Gas, replica: Index, site: Index, step: int) -> None:
+    """Occupy (+1) or vacate (−1) a site, and wake each site that is now free or in conflict."""
     cells, edge, stop = gas.cells[replica], Index(gas.starts[site]), Index(gas.starts[1:][site])
-    cells[site] += step
+    gas.occupied[replica, site], gas.triggered[0] = step > 0, site
+    cells[site] -= step
+    count = int(cells[site] == 0)
+    while edge + Index(_GROUP) <= stop:
+        for offset in range(_GROUP):
+            count = _tell(gas, cells, edge + Index(offset), step, count)
+        edge += Index(_GROUP)
     while edge < stop:
-        end, signs = edge + Index(_GROUP), 0
-        if end <= stop:
-            for offset in range(_GROUP):
-                signs |= _tell(gas.readers, cells, edge + Index(offset), step, trigger)
-        else:
-            end = stop
-            for last in range(edge, end):
-                signs |= _tell(gas.readers, cells, Index(last), step, trigger)
-        if signs < 0:
-            for told in range(edge, end):
-                if cells[gas.readers[told]] == trigger:
-                    _wake(gas, replica, Index(gas.readers[told]))
-        edge = end
+        count = _tell(gas, cells, edge, step, count)
+        edge += Index(1)
+    for index in range(count):
+        _wake(gas, replica, Index(gas.triggered[index]))
+
+
+@inline
+def _must_change(gas: Gas, replica: Index, site: Index) -> bool:
+    """Whether it is empty and sees no occupied site, or is occupied and sees one."""
+    sees_none = gas.cells[replica, site] == (-1 if gas.occupied[replica, site] else 0)
+    return sees_none != gas.occupied[replica, site]
 
 
 @inline
@@ -98,24 +103,25 @@ def _leaves(gas: Gas, replica: Index, site: Index) -> bool:
         return True
     others = -1
     for copy in range(np.int64(site) % gas.vertices, gas.cells.shape[1], gas.vertices):
-        others += gas.cells[replica, copy] & 1
+        others += gas.occupied[replica, copy]
     return noise.next_exponential(gas.stream) >= gas.gamma * others
 
 
 @inline
 def _visit(gas: Gas, replica: Index, site: Index, coin: bool) -> None:
-    cell, count = gas.cells[replica, site], gas.sizes[replica, OCCUPIED]
-    if cell == FREE:
-        gas.members[replica, Index(count)], gas.places[replica, site] = site, count
-        gas.sizes[replica, OCCUPIED] += 1
-        _change(gas, replica, site, 1, IN_CONFLICT)
-    elif cell & 1 and (cell > 1 or (coin and _leaves(gas, replica, site))):
+    occupied, count = gas.occupied[replica, site], gas.sizes[replica, OCCUPIED]
+    if not (
+        _must_change(gas, replica, site) or (occupied and coin and _leaves(gas, replica, site))
+    ):
+        return
+    if occupied:
         place, last = gas.places[replica, site], gas.members[replica, Index(count - 1)]
         gas.members[replica, place], gas.places[replica, last] = last, place
-        gas.sizes[replica, OCCUPIED] -= 1
-        _change(gas, replica, site, -1, FREE)
-        if cell == 1:
-            _wake(gas, replica, site)
+    else:
+        gas.members[replica, Index(count)], gas.places[replica, site] = site, count
+    step = -1 if occupied else 1
+    gas.sizes[replica, OCCUPIED] += step
+    _change(gas, replica, site, step)
 
 
 @inline
@@ -132,7 +138,7 @@ def _is_a_record(gas: Gas, replica: Index) -> bool:
 @inline
 def _busy_sweep(gas: Gas, replica: Index, hazard: float) -> None:
     if len(gas.weights):
-        gas.levels[_POTENTIAL] = -math.log(-math.expm1(-hazard))
+        gas.levels[_POTENTIAL] = -elementary.log(-elementary.expm1(-hazard))
     visits.begin_sweep(gas.visits)
     # The gaps between coins that come up are geometric, so skip from one to the next.
     count, place, clock = gas.sizes[replica, OCCUPIED], 0, gas.clocks[replica]
@@ -145,8 +151,7 @@ def _busy_sweep(gas: Gas, replica: Index, hazard: float) -> None:
     for index in range(gas.sizes[replica, WAITING]):
         site = Index(gas.waiting[replica, index])
         gas.is_waiting[replica, site] = False
-        cell = gas.cells[replica, site]
-        if cell == FREE or (cell & 1 and cell > 1):
+        if _must_change(gas, replica, site):
             visits.reveal(gas.visits, site, 0, gas.stream)
     gas.sizes[replica, WAITING] = 0
 
@@ -191,7 +196,7 @@ def offer_swaps(potentials: NDArray, sizes: NDArray, on_rung: NDArray, stream: N
     for rung in range(len(on_rung) - 1):
         lower, upper = on_rung[rung], on_rung[rung + 1]
         gain = (potentials[rung + 1] - potentials[rung]) * (sizes[lower] - sizes[upper])
-        if gain >= 0 or noise.next_uniform(stream) < math.exp(gain):
+        if gain >= 0 or noise.next_uniform(stream) < elementary.exp(gain):
             on_rung[rung], on_rung[rung + 1] = upper, lower
 
 

@@ -12,6 +12,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mlift import portable
 from mlift.compiled import noise, visits
 from mlift.compiling import kernel
 from mlift.dynamics.sets import events
@@ -41,7 +42,8 @@ class HardCore:
         cursors = self._starts[:-1].copy()
         permutations = lift.permutations.astype(np.uint16, copy=False)
         _list_readers(adjacency.readers, adjacency.sources, permutations, cursors, self._readers)
-        self._cell_type = np.uint8 if degrees.max(initial=0) < 128 else np.int32
+        # A byte may wrap round, as long as it reaches neither 0 nor −1 by doing so.
+        self._cell_type = np.int8 if degrees.max(initial=0) < 255 else np.int32
         weights = self.graph.weights if isinstance(self.graph, WeightedGraph) else np.empty(0)
         self._least = weights.min() if len(weights) else 1.0
         self._weights = np.tile(weights / self._least, self.layers)
@@ -59,6 +61,8 @@ class HardCore:
         self._gas = events.Gas(
             starts=self._starts,
             readers=self._readers,
+            occupied=np.zeros(shape, np.bool_),
+            triggered=np.empty(np.diff(self._starts).max(initial=0) + 1, np.uint32),
             cells=np.zeros(shape, self._cell_type),
             members=np.empty(shape, np.uint32),
             places=np.empty(shape, np.uint32),
@@ -95,7 +99,7 @@ class HardCore:
 
     def occupation(self, rung: int = -1) -> NDArray[np.bool_]:
         """The state on a rung of the ladder, indexed by [layer, vertex]."""
-        return (self._gas.cells[self._on_rung[rung]] & 1).astype(bool).reshape(self.layers, -1)
+        return self._gas.occupied[self._on_rung[rung]].reshape(self.layers, -1).copy()
 
     def fullest(self) -> NDArray[np.bool_]:
         """The state with most sites, or weight, occupied, over all replicas and sweeps so far."""
@@ -138,8 +142,7 @@ def checked_potentials(chemical_potentials: ArrayLike) -> NDArray[np.float64]:
 
 def _hazards(chemical_potentials: ArrayLike) -> NDArray[np.float64]:
     potentials = checked_potentials(chemical_potentials)
-    with np.errstate(divide="ignore"):
-        return np.minimum(-np.log1p(-np.exp(-potentials)), _SURE)
+    return np.minimum(-portable.log1p(-portable.exp(-potentials)), _SURE)
 
 
 @kernel

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mlift import portable
 from mlift.compiled import noise
 from mlift.compiled.tally import aligned_words
 from mlift.dynamics.sets import packed
@@ -85,7 +86,7 @@ def ladders_on(
 
     def batch(first: int) -> PackedLadders | EventLadders:
         ladders = potentials[first : first + per_batch]
-        changes_per_site = 2 * density * np.sqrt(lift.layers) * np.exp(-ladders).sum()
+        changes_per_site = 2 * density * np.sqrt(lift.layers) * portable.exp(-ladders).sum()
         kind = PackedLadders if changes_per_site * _READS_PER_CHANGE > 1 else EventLadders
         return kind(lift, ladders, seed ^ (first << 10))
 

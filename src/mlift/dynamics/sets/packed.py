@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import noise, simd, tally
+from mlift.compiled import elementary, noise, simd, tally
 from mlift.compiled.noise import Generator
 from mlift.compiled.simd import Vector
 from mlift.compiled.visits import Index
@@ -19,8 +19,6 @@ from mlift.dynamics.sets.events import SWEEPS_BETWEEN_SWAPS, offer_swaps
 
 LANES = 512
 THRESHOLD_BITS = 32
-_LONG = (0,) * tally.LONG_PLANES
-_MOST_COUNTED = 2**tally.LONG_PLANES - 1
 
 
 class PackedGas(NamedTuple):
@@ -48,7 +46,7 @@ def _tabulate_thresholds(gas: PackedGas) -> None:
         simd.store(gas.thresholds, bit, tally.no_runs())
     for ladder in range(len(gas.on_rung)):
         for rung in range(gas.on_rung.shape[1]):
-            lane, chance = gas.on_rung[ladder, rung], np.exp(-gas.potentials[ladder, rung])
+            lane, chance = gas.on_rung[ladder, rung], elementary.exp(-gas.potentials[ladder, rung])
             digits = min(int(chance * 2.0**THRESHOLD_BITS + 0.5), (1 << THRESHOLD_BITS) - 1)
             for bit in range(THRESHOLD_BITS):
                 digit = (digits >> (THRESHOLD_BITS - 1 - bit)) & 1
@@ -106,10 +104,7 @@ def _sweep(gas: PackedGas, generator: Generator) -> Generator:
 def _count(gas: PackedGas) -> None:
     for lane in range(LANES):
         gas.sizes[lane] = 0
-    for start in range(0, len(gas.state), _MOST_COUNTED):
-        stop = min(start + _MOST_COUNTED, len(gas.state))
-        counts = tally.counted(tally.blank(_LONG), _read, gas.state, start, stop)
-        tally.add_to(gas.sizes, counts)
+    tally.add_counts(gas.sizes, tally.stored_word, (tally.no_runs(), gas.state), len(gas.state))
 
 
 @inline

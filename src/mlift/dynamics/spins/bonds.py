@@ -1,11 +1,12 @@
 """An Ising problem as the tables that the kernels read, before any lift is wired in."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.dynamics.spins import lanes, packed, sweeps
+from mlift.dynamics.spins import dense, lanes, packed, sweeps
 from mlift.problems.ising import Ising
 
 _UNWIRED = np.empty((0, 0), np.uint32)
@@ -50,22 +51,23 @@ class Bonds:
             "lanes": 27 + reading,
             "pooled": 5 + filling_the_pool + waiting_for_memory + reading,
         }
-        if self._whole and self._strongest <= packed.MAX_DENSE_BONDS:
+        if self._whole and self._strongest <= dense.MAX_BONDS:
             unit_bonds = self._strengths.sum() / spins
             sparse = self._strongest <= packed.MAX_SPARSE_BONDS
-            costs["packed"] = 15 + 7 * unit_bonds if sparse else 300 + 1.5 * unit_bonds
+            costs["packed"] = 6 + 4.5 * unit_bonds if sparse else 100 + unit_bonds
+            costs["narrow"] = 4 + 1.5 * unit_bonds if sparse else 80 + 0.5 * unit_bonds
         return costs
 
-    def packed_tables(self) -> Tables:
+    def packed_tables(self, words: int) -> Tables:
         sizes = np.abs(self._weights).astype(np.int64)
         signs, copies = -(self._weights < 0).astype(np.int32), sizes[self._terms]
         return Tables(
-            packed.SPARSE if self._strongest <= packed.MAX_SPARSE_BONDS else packed.DENSE,
+            (packed if self._strongest <= packed.MAX_SPARSE_BONDS else dense).KERNELS[words],
             packed.PackedBonds(
                 _starts(self._strengths),
                 _UNWIRED,
                 signs[self._terms].repeat(copies),
-                *packed.unrolling(int(self._strongest)),
+                *packed.unrolling(self._strengths),
             ),
             (self._ends.repeat(sizes, axis=0), signs.repeat(sizes)),
             copies if copies.max(initial=1) > 1 else None,
@@ -107,7 +109,7 @@ def _common_unit(weights: NDArray[np.float64]) -> tuple[float, bool]:
             return smallest, True
     if largest < 2**31 and (sizes == np.rint(sizes)).all():
         return float(np.gcd.reduce(sizes.astype(np.int64))), True
-    return float(2.0 ** np.floor(np.log2(largest))), False  # a power of two divides exactly
+    return math.ldexp(0.5, math.frexp(largest)[1]), False  # a power of two divides exactly
 
 
 def _narrowest_lanes(strongest: float) -> np.dtype:

@@ -23,8 +23,8 @@ class Engine:
     """Simulates batches of runs on one lift.
 
     Every kernel samples the same law. The one that should finish `runs` runs soonest is chosen,
-    from the problem alone, unless `kind` names one: "packed", "lanes" or "pooled". The last is
-    never chosen, since its runs are not strictly independent.
+    from the problem alone, unless `kind` names one: "packed" (512 runs), "narrow" (the same for
+    64), "lanes" or "pooled". The last is never chosen, since it rounds the chances coarsely.
     """
 
     def __init__(self, lift: Lift, runs: int | None, kind: str | None = None) -> None:
@@ -34,12 +34,13 @@ class Engine:
             fits_cache = self.size * lift.layers <= _MOST_PACKED_SITES
             batches = {"lanes": 2, "packed": 1 if fits_cache else 8}
         else:
-            batches = {"lanes": -(-runs // 64), "packed": -(-runs // 512)}
+            batches = {"lanes": -(-runs // 64), "narrow": -(-runs // 64), "packed": -(-runs // 512)}
         self.kind = kind or min(sorted(batches.keys() & costs), key=lambda k: costs[k] * batches[k])
         if self.kind not in costs:
             raise InputError(f"the {kind} kernel cannot run this problem")
         self._visit_cost = costs[self.kind]
-        tables = self._base.packed_tables() if self.kind == "packed" else self._base.lane_tables()
+        words = {"packed": 8, "narrow": 1}.get(self.kind)
+        tables = self._base.packed_tables(words) if words else self._base.lane_tables()
         self._kernels, self._bonds, self._terms, self._copies = tables
         if self.kind == "pooled":
             self._kernels = pooled.KERNELS
@@ -89,7 +90,7 @@ class Engine:
         watcher: Watcher | None = None,
     ) -> None:
         """One sweep at each finite β."""
-        scratch = np.empty(packed.SCRATCH_SHAPE, np.uint64)
+        scratch = np.empty(packed.SCRATCH_SHAPE, np.int64)
         for scaled in self._scaled_chunks(betas, watcher):
             self._kernels.heat(self._bonds, batch, scaled, metropolis, shuffled, scratch)
 
@@ -98,7 +99,7 @@ class Engine:
     ) -> tuple[NDArray[np.float64], NDArray[np.int8]]:
         """As `heat`. Returns the lowest base energy of each run, over its layers and the ends of
         all its sweeps, and the spins of the lowest of these."""
-        scratch = np.empty(packed.SCRATCH_SHAPE, np.uint64)
+        scratch = np.empty(packed.SCRATCH_SHAPE, np.int64)
         broken = np.zeros((self.layers, self.batch_runs))
         lowest = sweeps.Lowest(
             np.full(self.batch_runs, np.inf), np.full(1, np.inf), np.empty(self.size, np.int8)

@@ -3,13 +3,13 @@
 The lanes are as narrow as the couplings allow: 8, 16 or 32-bit integers, or else doubles.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise, simd
+from mlift.compiled.elementary import LN_2
 from mlift.compiled.noise import Generator
 from mlift.compiled.simd import Vector
 from mlift.compiling import inline, kernel
@@ -55,7 +55,7 @@ def _downhill_flips(
 
 @inline
 def _exponent_per_field(bonds: LaneBonds, beta: float, metropolis: bool, _: NDArray) -> float:
-    return min(2 * beta / math.log(2), 1e300 if bonds.couplings.itemsize == 8 else 1e28)
+    return min(2 * beta / LN_2, 1e300 if bonds.couplings.itemsize == 8 else 1e28)
 
 
 @inline
@@ -82,7 +82,7 @@ def _thermal_flips(
 
 @inline
 def _exponents_by_lane(bonds: LaneBonds, beta: float, metropolis: bool, betas: NDArray) -> Vector:
-    return simd.load(betas, 0, 64) * (2 / math.log(2))
+    return simd.load(betas, 0, 64) * (2 / LN_2)
 
 
 @inline

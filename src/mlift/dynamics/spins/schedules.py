@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.problems.ising import Ising
 
 _SAMPLED_FLIPS = 20_000
@@ -19,10 +20,10 @@ def paper_beta_range(
     """
     rng = np.random.default_rng(seed)
     shape = (-(-_SAMPLED_FLIPS // max(problem.size, 1)), problem.size)
-    costs = np.abs([problem.flip_costs(spins) for spins in rng.choice([-1, 1], shape)])
+    costs = np.abs(problem.flip_costs(rng.choice([-1, 1], shape)))
     uphill = costs[costs > problem.resolution]  # a downhill flip is an uphill one in reverse
     typical = np.median(uphill) if uphill.size else 1.0
-    start, end = -np.log(acceptances) / typical
+    start, end = -portable.log(acceptances) / typical
     return float(start), float(end)
 
 
@@ -32,5 +33,4 @@ def linear_schedule(beta_range: tuple[float, float], sweeps: int) -> NDArray[np.
 
 
 def geometric_schedule(beta_range: tuple[float, float], count: int) -> NDArray[np.float64]:
-    first, last = np.log(beta_range)
-    return np.exp(np.linspace(first, last, count))
+    return portable.geomspace(*beta_range, count)

@@ -55,8 +55,8 @@ class Stragglers:
         sites, values = spins.size, spins.ravel().astype(np.float64)
         fields = self._reads @ values + self._fields
         unstable = fields * values <= 0
-        waiting = np.resize(np.flatnonzero(unstable), sites + 1).astype(np.uint32)
-        counters = np.array([unstable.sum(), 0])
+        first, waiting = np.flatnonzero(unstable), np.empty(sites + 1, np.uint32)
+        waiting[: len(first)], counters = first, np.array([len(first), 0])
         order = visits.for_sites(sites)
         run = _Run(*self._tables, values, fields, waiting, unstable, counters, order, stream)
         chunks = in_chunks(most_sweeps, self._flip_cost * (counters[_COUNT] + 10))

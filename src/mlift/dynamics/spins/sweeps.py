@@ -2,7 +2,7 @@
 
 A batch of runs is stored one bit per spin and run, 1 for up: state[layer, spin] is a word of 64 or
 512 runs. Each layer ends with one extra spin that is always up, so a field is just one more bond.
-The runs of a batch share the lift and the visiting order, and here nothing else.
+The runs of a batch share the lift and the visiting order.
 """
 
 from collections.abc import Callable

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mlift import portable
 from mlift.dynamics.spins.engine import Engine, spins_of
 from mlift.problems.ising import Ising
 
@@ -27,7 +28,7 @@ def beta_range(problem: Ising, engine: Engine, seed: int) -> tuple[float, float]
     involved = np.count_nonzero(np.diff(problem.adjacency.starts) + np.abs(problem.fields))
     typical_field = np.sqrt(((weights / scale) ** 2).sum() / involved)
     degree = max(2 * len(problem.edges) / involved, 3)
-    hot = np.sqrt(degree) * np.arctanh((degree - 1) ** -0.5) / typical_field
+    hot = np.sqrt(degree) * portable.arctanh(1 / np.sqrt(degree - 1)) / typical_field
     cold = _LEAST_LAST_BETA / typical_field
 
     batch = engine.start(seed, stretch=1 + problem.size // 1000)
@@ -37,7 +38,7 @@ def beta_range(problem: Ising, engine: Engine, seed: int) -> tuple[float, float]
     costs = costs[:: -(-len(costs) // (4 * _SAMPLED_SPINS))]
     uphill = costs[costs > problem.resolution] / scale
     allowed = _FINAL_EXCITED_SHARE * len(costs) * involved / problem.size
-    while np.exp(-cold * uphill).sum() > allowed:
+    while portable.exp(-cold * uphill).sum() > allowed:
         cold *= 1.1
     with np.errstate(over="ignore"):
         first, last = np.minimum(np.array([hot, cold]) / scale, 1e307)
