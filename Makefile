@@ -1,15 +1,26 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
+PROCESSORS := $(BIN)/pytest --numprocesses 2 -rP tests/processors/test_processors.py
+STUDIES ?= quench ott mis cavity beyond
 
-.PHONY: quick results test test-cluster test-install benchmark rsync
+.PHONY: quick verify results manifests test test-cluster
+.PHONY: test-arm test-no-vectors test-install benchmark rsync
 
 quick: .venv/.installed
 	@$(BIN)/mlift reproduce --cores $(CORES) $(FLAGS)
+	@echo; $(BIN)/mlift verify || [ $$? = 2 ]  # a run with other settings is no failure
+
+verify: .venv/.installed
+	@$(BIN)/mlift verify --preset paper --minutes 5
 
 results: .venv/.installed
-	$(BIN)/mlift reproduce all beyond --preset paper --cores $(CORES) $(FLAGS)
+	$(BIN)/python -m mlift.cli.renewing paper $(STUDIES) --cores $(CORES) $(FLAGS)
 	$(BIN)/python docs/generate.py results/paper
+
+manifests: .venv/.installed
+	$(BIN)/python -m mlift.cli.renewing smoke $(STUDIES) --cores $(CORES)
+	$(BIN)/python -m mlift.cli.renewing quick $(STUDIES) --cores $(CORES)
 
 test: .venv/.installed-test rsync
 	$(BIN)/ruff check .
@@ -20,6 +31,12 @@ test: .venv/.installed-test rsync
 
 test-cluster: .venv/.installed-test rsync
 	tests/cluster/with-slurm $(BIN)/pytest tests/cluster/test_slurm.py
+
+test-arm: .venv/.installed-test
+	tests/processors/with-arm $(PROCESSORS)::test_on_arm
+
+test-no-vectors: .venv/.installed-test
+	$(PROCESSORS)::test_without_vector_instructions
 
 test-install: .venv/.installed-test
 	$(BIN)/pytest tests/install/test_install.py
@@ -35,10 +52,16 @@ $(BIN)/python:
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'mlift needs Python 3.11 or newer: try make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
 
-.venv/.installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
-	touch $@
+# The published run's versions, unless this Python cannot have them.
+install = $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable "$(1)" || { \
+	echo "The versions in constraints.txt could not be installed with this Python, so pip chooses."; \
+	echo "If a number then differs, mlift verify names the versions that differ too."; \
+	$(BIN)/python -m pip install --quiet --editable "$(1)"; }
 
-.venv/.installed-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
-	touch $@
+.venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing mlift into .venv"; $(call install,.)
+	@touch $@
+
+.venv/.installed-%: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing mlift[$*] into .venv"; $(call install,.[$*])
+	@touch $@

@@ -22,7 +22,7 @@ quench:
     drifts: [0.5, 1.5]
   wirings:
     layers: 20
-  jobs_by: [layers]
+  jobs_by: [size]
 
 ott:
   instances: 12

@@ -43,7 +43,7 @@ mis:
 cavity:
   overlap: {blocks: [2], widths: [0.2, 0.4, 1], population: 500, size: 10, instances: 2, block_size: 3, runs: 4}
   contraction: {size: 20, instances: 2, widths: [0.4, 1, 1.6], iterations: 40}
-  escape: {size: 30, instances: 12, starts: 6, kicks: 2, iterations: 150}
+  escape: {instances: 24, kicks: 2}  # few instances have a state to escape from
   covers: {instances: 3, block_sizes: [1, 2], lifts: 3}
   complexity: {blocks: [4], ys: [0.2, 0.4], population: 1000, burn_in: 20, sweeps: 20}
   jobs_by: [figure]

@@ -4,7 +4,6 @@ Given the folder of a run, it first takes the figures, tables and costs of its f
 """
 
 import contextlib
-import json
 import math
 import re
 import shutil
@@ -18,8 +17,9 @@ import pandas as pd
 
 from mlift.figures.names import FAMILIES, SOLVERS
 from mlift.files import write_text
-from mlift.page import STUDIES
+from mlift.published import STUDIES
 from mlift.studies.rows import interval_in
+from mlift.studies.steps import logged_costs
 from mlift.tables import as_estimate, as_interval, as_number, write_csv
 
 DOCS = Path(__file__).parent
@@ -80,7 +80,7 @@ def costs_of(run: Path) -> pd.DataFrame:
     """Each study's time and sizes, from the last line of its jobs' logs."""
     logs = run / "logs"
     jobs = pd.DataFrame(
-        {"study": _study_of(log.relative_to(logs))} | _logged_costs(log)
+        {"study": _study_of(log.relative_to(logs))} | logged_costs(log)
         for log in logs.rglob("*.log")
     )
     files = pd.DataFrame(
@@ -97,13 +97,6 @@ def costs_of(run: Path) -> pd.DataFrame:
         "disk_mb": files.groupby("study")["megabytes"].sum(),
     }
     return pd.DataFrame(table).round(2).reset_index()
-
-
-def _logged_costs(log: Path) -> dict[str, float]:
-    found = re.search(r"^costs: (.*)$", log.read_text(encoding="utf-8"), re.MULTILINE)
-    if not found:
-        raise SystemExit(f"{log} has no costs: finish its job, or delete a log that is left over.")
-    return json.loads(found[1])
 
 
 def _study_of(path: Path) -> str:

@@ -9,11 +9,11 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from mlift import store
+from mlift import __version__, store
 from mlift.figures import table1
+from mlift.files import write_text
+from mlift.published import PUBLISHED, STUDIES
 from mlift.tables import as_interval
-
-STUDIES = ["quench", "ott", "mis", "cavity", "beyond"]
 
 
 @dataclass
@@ -21,7 +21,7 @@ class Folder:
     """A results folder, of which only what the present config and code made is shown."""
 
     path: Path
-    is_current: Callable[[Path], bool]
+    is_current: Callable[[Path], bool] = lambda _: True
     left_out: set[str] = field(default_factory=set)
 
     def find(self, pattern: str) -> list[Path]:
@@ -45,6 +45,19 @@ def claims_in(folder: Folder) -> dict[str, pd.DataFrame]:
     return claims
 
 
+def published_claims() -> dict[str, pd.DataFrame]:
+    return claims_in(Folder(PUBLISHED))
+
+
+def write_published_page(results: Path) -> None:
+    origin = (
+        "This is our published run, with the preset paper and seed 1. It was drawn from the "
+        f"summaries that come with mlift {__version__}, and nothing was computed again."
+    )
+    folder = Folder(results)
+    write_text(results / "index.html", page_of(folder, claims_in(folder), origin, {}))
+
+
 def is_main(claims: pd.DataFrame) -> pd.Series:
     """Whether each is a claim in its own right, and no control or check."""
     return claims["kind"].isin(["paper", "beyond"])
@@ -56,8 +69,11 @@ def tally(claims: pd.DataFrame) -> str:
     return ", ".join(f"{counts[key]} {word}" for key, word in words.items() if key in counts)
 
 
-def page_of(folder: Folder, claims: dict[str, pd.DataFrame], origin: str) -> str:
-    """`origin` is a sentence that gives the preset, the seed and the version."""
+def page_of(
+    folder: Folder, claims: dict[str, pd.DataFrame], origin: str, published: dict[str, pd.DataFrame]
+) -> str:
+    """`origin` is a sentence that gives the preset, the seed and the version. The verdicts of the
+    `published` claims are shown beside the run's own."""
     figures = {
         path.stem: base64.b64encode(path.read_bytes()).decode()
         for path in folder.find("figures/*.png")
@@ -76,6 +92,8 @@ def page_of(folder: Folder, claims: dict[str, pd.DataFrame], origin: str) -> str
         origin=origin,
         left_out=sorted(folder.left_out),
         claims=claims,
+        published=published,
+        published_claims={row.id: row for own in published.values() for row in own.itertuples()},
         figures=figures,
         custom=tables.get("custom"),
         costs=table1.as_cells(tables["table1"]) if "table1" in tables else None,

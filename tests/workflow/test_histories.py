@@ -33,7 +33,7 @@ SETTINGS = {
         SEED,
     ],
     "cavity": [
-        (PRESET, "starts: 6", "starts: 5"),
+        (PRESET, "kicks: 2", "kicks: 3"),
         (PRESET, "ys: [0.2, 0.4]", "ys: [0.2, 0.3]"),
         SEED,
     ],

@@ -33,11 +33,12 @@ def code_of(script, *further_modules):
     return Code.of_script(source, further_modules)._asdict()
 
 
-def logs(name):
+def logs(name, results=None):
     """The record counts as a log, so that a storage plugin keeps it and no rule has it as input."""
+    results = results or RESULTS
     return {
-        "text": f"{RESULTS}/logs/{name}.log",
-        "provenance": f"{RESULTS}/provenance/{name}.json",
+        "text": f"{results}/logs/{name}.log",
+        "provenance": f"{results}/provenance/{name}.json",
     }
 
 

@@ -1,10 +1,5 @@
-import pandas as pd
-
-from mlift import store
 from mlift.cli.script import job
-from mlift.tables import write_csv
+from mlift.figures.outputs import write_table
 
 with job(snakemake) as settings:
-    kind, name = settings["kind"], settings["table"]
-    parts = [store.load(path, kind, only=[name])[name] for path in snakemake.input]
-    write_csv(pd.concat(parts), snakemake.output[0])
+    write_table(settings["table"], settings["kind"], snakemake.input, snakemake.output[0])

@@ -131,6 +131,26 @@ def reproduce(
     run_workflow(preset, context.args, verbose)
 
 
+@app.command()
+def verify(
+    preset: Annotated[str, Option(help="smoke, quick or paper.")] = "quick",
+    minutes: Annotated[
+        float | None, Option(help="Compute a random sample of the run again, for about this long.")
+    ] = None,
+    seed: Annotated[int | None, Option(help="Chooses the sample. Drawn unless given.")] = None,
+    pieces: Annotated[
+        int | None, Option(help="Check this many pieces of the sample, however long they take.")
+    ] = None,
+) -> None:
+    """Check ./results/PRESET against the numbers that we publish, or compute a sample of them.
+
+    The exit status is 0 if all agree, 1 if something differs, and 2 if nothing can be compared.
+    """
+    from mlift.cli.verifying import run_verify
+
+    raise typer.Exit(0 if run_verify(preset, minutes, seed, pieces) else 1)
+
+
 def main() -> None:
     try:
         app()

@@ -7,7 +7,7 @@ from mlift import __version__
 from mlift.cli.rebuilding import Recipes
 from mlift.config import Config
 from mlift.files import write_text
-from mlift.page import Folder, claims_in, is_main, page_of, tally
+from mlift.page import Folder, claims_in, is_main, page_of, published_claims, tally
 from mlift.presets import changes_to, nearest_preset
 from mlift.problems.notes import counted
 from mlift.provenance import Ledger
@@ -20,17 +20,23 @@ def conclude(workflow: Any, results: Path, config: Config, preset: str | None) -
     if provider := workflow.storage_settings.default_storage_provider:
         prefix = workflow.storage_settings.default_storage_prefix
         return f"The results are in the storage {provider}, under {prefix}/{results}."
-    if not results.is_dir():
-        return ""
+    rules = {job.rule.name for job in workflow.dag.jobs}
+    page = Path("results", "published", "index.html").absolute()
+    redrawn = [f"The published run on one page: {page}"] * ("published" in rules)
+    if not results.is_dir() or rules == {"published"}:
+        return "".join(redrawn)
     ledger = Ledger(Recipes(workflow.dag))
     folder = Folder(results, lambda path: ledger.is_current(str(path)))
     claims, origin = claims_in(folder), _origin(config, preset or nearest_preset(config))
+    published = published_claims()
     path = results.absolute() / "index.html"
-    write_text(path, page_of(folder, claims, origin))
+    write_text(path, page_of(folder, claims, origin, published))
     lines = ["", origin, *["The claims:"] * bool(claims)]
     for study, own in claims.items():
         main = own[is_main(own)]
         lines.append(f"{study:<7} {tally(main)}")
+        if (other := published.get(study)) is not None:
+            lines[-1] += f"  (in our published run: {tally(other[is_main(other)])})"
         differing = main.loc[main["verdict"] == "differs", "statement"]
         lines += [f"          differs: {text.split(' Measured:')[0]}" for text in differing]
     if any((own["verdict"] == "inconclusive").any() for own in claims.values()):
@@ -38,7 +44,7 @@ def conclude(workflow: Any, results: Path, config: Config, preset: str | None) -
     if folder.left_out:
         files = counted(len(folder.left_out), "file")
         lines.append(f"Left out: {files} that other settings or other code made.")
-    return "\n".join([*lines, "", f"Figures and claims on one page: {path}"])
+    return "\n".join([*lines, "", f"Figures and claims on one page: {path}", *redrawn])
 
 
 def _origin(config: Config, preset: str) -> str:

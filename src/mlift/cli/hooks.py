@@ -58,7 +58,7 @@ def on_start(workflow: Any, studies: Collection[str]) -> None:
     jobs_of = Counter(job.rule.name for job in dag.jobs)
     jobs = {
         dag.jobid(job): Job(
-            _study_of(job, studies), job.rule.name, _weight_of(job) / jobs_of[job.rule.name]
+            study_of(job, studies), job.rule.name, _weight_of(job) / jobs_of[job.rule.name]
         )
         for job in dag.needrun_jobs()
         if job.output
@@ -70,7 +70,7 @@ def on_start(workflow: Any, studies: Collection[str]) -> None:
     )
 
 
-def _study_of(job: Any, studies: Collection[str]) -> str:
+def study_of(job: Any, studies: Collection[str]) -> str:
     for paths in (job.output, job.input):
         named = {part for path in paths for part in _parts_of(path)}
         named = {"quench" if part == "schematic" else part for part in named} & set(studies)

@@ -46,6 +46,7 @@ def render(
             metadata = {"CreationDate": None} if kind == "pdf" else {"Software": None}
             with atomic(path) as scratch:
                 figure.savefig(scratch, format=kind, metadata=metadata)
+            figure.set_layout_engine("none")  # the layout is slow, and holds for every format
 
 
 def panels(layout: str, height: float, **options: Any) -> tuple[Figure, dict[str, Axes]]:

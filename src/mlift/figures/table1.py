@@ -5,9 +5,11 @@ import re
 
 import pandas as pd
 
+from mlift import store
 from mlift.figures.names import FAMILIES, SOLVERS
+from mlift.files import write_text
 from mlift.studies.rows import interval_in
-from mlift.tables import as_estimate, as_markdown, as_number
+from mlift.tables import as_estimate, as_markdown, as_number, write_csv
 
 NOTE = (
     "Medians over instances, and below them the cost at the instances' mean chance of success, "
@@ -58,3 +60,10 @@ def as_cells(data: pd.DataFrame) -> pd.DataFrame:
 
 def _interval(row: pd.Series, name: str) -> str:
     return as_estimate(*interval_in(row, name), as_number)
+
+
+def write(summary: str, csv_path: str, markdown_path: str, latex_path: str) -> None:
+    table = store.load(summary, "summary", only=["table1"])["table1"]
+    write_csv(table, csv_path)
+    write_text(markdown_path, markdown(table))
+    write_text(latex_path, latex(table))

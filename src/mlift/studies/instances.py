@@ -11,13 +11,12 @@ from mlift.studies.steps import Settings
 
 
 def generate(settings: Settings) -> dict[str, Any]:
+    return {"instances": [instance(settings, index) for index in range(settings["count"])]}
+
+
+def instance(settings: Settings, index: int) -> dict[str, Any]:
     """Each instance has its own seed, so asking for more of them keeps the earlier ones."""
-    identity = [settings[key] for key in ("seed", "study", "family", "size")]
-    seeds = (derive_seed(*identity, index) for index in range(settings["count"]))
-    return {"instances": [_instance(settings, seed) for seed in seeds]}
-
-
-def _instance(settings: Settings, seed: int) -> dict[str, Any]:
+    seed = derive_seed(*(settings[key] for key in ("seed", "study", "family", "size")), index)
     size = settings["size"]
     if settings["family"] == "graph":
         return pack(Graph(size, generators.regular_edges(size, settings["degree"], seed)))

@@ -49,25 +49,28 @@ def find_references(
     threads: int,
     annealer: AnnealerFor = spin_annealer,
 ) -> dict[str, Any]:
-    def reference(index: int) -> dict[str, Any]:
-        stored = instances["instances"][index]
-        problem = unpack(stored)
-        if "planted" in stored:
-            best = Best(float(problem.energy(stored["planted"])), stored["planted"], 0, "planted")
-        elif isinstance(problem, Ising) and (spins := exact_ground_state(problem)) is not None:
-            best = Best(float(problem.energy(spins)), spins, 0, "exact")
-        else:
-            seed = derive_seed(settings["seed"], "reference", settings["ensemble"], index)
-            best = search_reference(problem, seed, settings["max_sweeps"], annealer)
-        return best._asdict()
+    def find(index: int) -> dict[str, Any]:
+        return reference(settings, instances["instances"][index], index, annealer)._asdict()
 
-    states = list(in_threads(reference, range(len(instances["instances"])), threads))
+    states = list(in_threads(find, range(len(instances["instances"])), threads))
     # A user may know a better optimum than any state found here.
     goals = [
         min(state["energy"], stored.get("goal", np.inf))
         for state, stored in zip(states, instances["instances"], strict=True)
     ]
     return {"states": states, "goals": np.array(goals)}
+
+
+def reference(
+    settings: Settings, stored: dict[str, Any], index: int, annealer: AnnealerFor = spin_annealer
+) -> Best:
+    problem = unpack(stored)
+    if "planted" in stored:
+        return Best(float(problem.energy(stored["planted"])), stored["planted"], 0, "planted")
+    if isinstance(problem, Ising) and (spins := exact_ground_state(problem)) is not None:
+        return Best(float(problem.energy(spins)), spins, 0, "exact")
+    seed = derive_seed(settings["seed"], "reference", settings["ensemble"], index)
+    return search_reference(problem, seed, settings["max_sweeps"], annealer)
 
 
 def search_reference(

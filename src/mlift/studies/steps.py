@@ -4,6 +4,7 @@ import contextlib
 import gc
 import json
 import os
+import re
 import sys
 import time
 import traceback
@@ -37,6 +38,13 @@ def step(log: str, settings: str) -> Iterator[Settings]:
         if not _append(log, message) or ERRORS_ARE_SHOWN not in os.environ:
             print(message, file=sys.stderr)
         raise SystemExit(2 if expected else 1) from None
+
+
+def logged_costs(log: Path) -> dict[str, float]:
+    found = re.search(r"^costs: (.*)$", log.read_text(encoding="utf-8"), re.MULTILINE)
+    if not found:
+        raise SystemExit(f"{log} has no costs: finish its job, or delete a log that is left over.")
+    return json.loads(found[1])
 
 
 def _append(log: str, message: str) -> bool:

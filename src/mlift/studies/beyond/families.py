@@ -1,5 +1,6 @@
 """The two families of graphs with a hidden solution."""
 
+import itertools
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -35,15 +36,15 @@ FAMILIES = {
 
 
 def generate(settings: Settings) -> dict[str, Any]:
-    instances = []
-    for degree in settings["degrees"]:
-        for index in range(settings["graphs"]):
-            identity = [settings[key] for key in ("family", "tuning", "size")] + [degree, index]
-            seed = derive_seed(settings["seed"], "hidden", identity)
-            blocks = FAMILIES[settings["family"]].blocks(degree)
-            graph, values = hidden.hide(blocks, settings["size"], seed)
-            instances.append(pack(graph) | {"planted": values, "degree": degree})
-    return {"instances": instances}
+    places = itertools.product(settings["degrees"], range(settings["graphs"]))
+    return {"instances": [instance(settings, degree, index) for degree, index in places]}
+
+
+def instance(settings: Settings, degree: float, index: int) -> dict[str, Any]:
+    identity = [settings[key] for key in ("family", "tuning", "size")] + [degree, index]
+    seed = derive_seed(settings["seed"], "hidden", identity)
+    graph, values = hidden.hide(FAMILIES[settings["family"]].blocks(degree), settings["size"], seed)
+    return pack(graph) | {"planted": values, "degree": degree}
 
 
 def by_degree(stored: dict[str, Any]) -> dict[float, list[dict[str, Any]]]:

@@ -6,6 +6,7 @@ opposes the field that it reads.
 """
 
 from collections import Counter
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -31,29 +32,29 @@ def count(settings: Settings, threads: int) -> dict[str, Any]:
     grid = {"layers": settings["layers"][1:], "width": settings["widths"]}
     rings: list[Row] = [{"layers": 1, "width": 1.0, "drift": 0.0}]
     rings += real_lifts(combinations({}, grid | {"drift": settings["drifts"]}))
-
-    def survey(instance: int) -> list[tuple[Row, pd.DataFrame]]:
-        seed, found = derive_seed(settings["seed"], "landscape", instance), []
-        problem = random_regular(settings["size"], 3, seed)
-        ground = _levels(unlifted(problem)).index.min()
-        for ring in rings:
-            lift = draw_lift(problem, mixing.ring(**ring), derive_seed(seed, "lift", ring))
-            levels, labels = _levels(lift), ring | {"instance": instance}
-            excess, states = (levels.index.to_numpy() - ground) / problem.size, levels.to_numpy()
-            runs_seed = derive_seed(seed, "runs", ring)
-            runs = quench(lift, _QUENCH_SWEEPS, runs=settings["quenches"], seed=runs_seed)
-            row = {
-                "states": states.sum(),
-                "stable_energy": np.average(excess, weights=states),
-                "quenched_energy": (runs.energies.mean() - ground) / problem.size,
-            }
-            by_energy = pd.DataFrame(labels | {"energy": excess.round(9), "states": states})
-            found.append((labels | row, by_energy))
-        return found
-
-    surveys = in_threads(survey, range(settings["instances"]), threads)
+    surveys = in_threads(partial(survey, settings, rings), range(settings["instances"]), threads)
     rows, levels = zip(*chain.from_iterable(surveys), strict=True)
     return {"table": pd.DataFrame(rows), "levels": pd.concat(levels)}
+
+
+def survey(settings: Settings, rings: list[Row], instance: int) -> list[tuple[Row, pd.DataFrame]]:
+    seed, found = derive_seed(settings["seed"], "landscape", instance), []
+    problem = random_regular(settings["size"], 3, seed)
+    ground = _levels(unlifted(problem)).index.min()
+    for ring in rings:
+        lift = draw_lift(problem, mixing.ring(**ring), derive_seed(seed, "lift", ring))
+        levels, labels = _levels(lift), ring | {"instance": instance}
+        excess, states = (levels.index.to_numpy() - ground) / problem.size, levels.to_numpy()
+        runs_seed = derive_seed(seed, "runs", ring)
+        runs = quench(lift, _QUENCH_SWEEPS, runs=settings["quenches"], seed=runs_seed)
+        row = {
+            "states": states.sum(),
+            "stable_energy": np.average(excess, weights=states),
+            "quenched_energy": (runs.energies.mean() - ground) / problem.size,
+        }
+        by_energy = pd.DataFrame(labels | {"energy": excess.round(9), "states": states})
+        found.append((labels | row, by_energy))
+    return found
 
 
 def _levels(lift: Lift) -> pd.Series:

@@ -5,9 +5,9 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from mlift import portable
 from mlift.cavity import ordering
 from mlift.dynamics.chains import agreement_at, chain_on
 from mlift.lifting import mixing
@@ -30,31 +30,33 @@ _RESPONSES: dict[str, Callable[[float, int], float]] = {
 
 def run(settings: Settings, threads: int) -> dict[str, Any]:
     """All three models are on random regular graphs, with nothing hidden."""
-    name, size, degree = pick(settings, ["model", "size", "degree"]).values()
-    first, last = settings["betas"]
-    betas = np.geomspace(first, last, settings["steps"])
+    name, degree = settings["model"], settings["degree"]
     rings = real_lifts(
         combinations({}, {"layers": settings["layers"], "width": settings["widths"]})
     )
-
-    def cycles(instance: int) -> list[Row]:
-        seed, rows = derive_seed(settings["seed"], "phases", name, instance), []
-        model = _model(name, size, degree, seed)
-        for ring in rings:
-            lift = draw_lift(model, mixing.ring(**ring), derive_seed(seed, "lift", ring))
-            runs = [chain_on(lift, derive_seed(seed, "run", ring))]
-            for direction, steps in [("cooling", betas), ("heating", betas[::-1])]:
-                rows += [
-                    ring
-                    | {"instance": instance, "direction": direction, "beta": beta}
-                    | {"agreement": agreement_at(runs, beta, settings["hold"])}
-                    for beta in steps
-                ]
-        return rows
-
-    rows = chain.from_iterable(in_threads(cycles, range(settings["instances"]), threads))
+    work = partial(cycles, settings, rings)
+    rows = chain.from_iterable(in_threads(work, range(settings["instances"]), threads))
     theory = ordering.ordering_point(lambda beta: _RESPONSES[name](beta, degree), degree)
     return {"table": pd.DataFrame(rows).assign(model=name, degree=degree, theory=theory)}
+
+
+def cycles(settings: Settings, rings: list[Row], instance: int) -> list[Row]:
+    name, size, degree = pick(settings, ["model", "size", "degree"]).values()
+    first, last = settings["betas"]
+    betas = portable.geomspace(first, last, settings["steps"])
+    seed, rows = derive_seed(settings["seed"], "phases", name, instance), []
+    model = _model(name, size, degree, seed)
+    for ring in rings:
+        lift = draw_lift(model, mixing.ring(**ring), derive_seed(seed, "lift", ring))
+        runs = [chain_on(lift, derive_seed(seed, "run", ring))]
+        for direction, steps in [("cooling", betas), ("heating", betas[::-1])]:
+            rows += [
+                ring
+                | {"instance": instance, "direction": direction, "beta": beta}
+                | {"agreement": agreement_at(runs, beta, settings["hold"])}
+                for beta in steps
+            ]
+    return rows
 
 
 def _model(name: str, size: int, degree: int, seed: int) -> Graph:

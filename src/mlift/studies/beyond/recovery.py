@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.cavity.blocks import BlockBeliefs
 from mlift.dynamics.chains import chain_on
 from mlift.lifting import mixing
@@ -81,7 +82,7 @@ class Attempts:
                 bp = BlockBeliefs(self.hidden.graph, self.blocks, fresh, cell["nudge"])
             bp.sweep()
             age = (age + 1) % int(cell["restart"])
-            yield iteration, np.einsum("ia,ib->ab", members, bp.beliefs) / len(members)
+            yield iteration, portable.matmul(members.T, bp.beliefs) / len(members)
 
 
 def _numbers(cell: Row) -> Row:
@@ -107,21 +108,7 @@ def _choice_for(choices: pd.DataFrame, point: Row) -> Row:
 def run(
     settings: Settings, instances: dict[str, Any], choices: pd.DataFrame, threads: int
 ) -> dict[str, Any]:
-    """One run of each point on each of its graphs. One layer's best β grows with the size, so on
-    graphs larger than it was tuned on it gets a second, colder run, and only that is charged."""
-
-    def recover(task: tuple[Row, dict[str, Any]]) -> Row:
-        row, instance = task
-        identity = pick(row, [*METHOD_KEYS, "size", "degree", "graph"])
-        seed = derive_seed(settings["seed"], "planted", identity)
-        cell = {key: row[key] for key in SETTINGS if np.isfinite(row[key])}
-        attempts = Attempts(row, row["degree"], hidden_of(instance), seed)
-        recovery = attempts.run(cell, row["cap"])
-        beyond_tuning = row["size"] > row["tuned_on"] and row["edges"] != NOTHING_FOUND
-        if row["method"] == "plain" and beyond_tuning and not recovery.found:
-            recovery = attempts.run(cell | {"beta": cell["beta"] * _SECOND_CHANCE}, row["cap"])
-        return row | recovery._asdict()
-
+    """One run of each point on each of its graphs."""
     tasks, best = [], finalists(choices)
     for point in settings["points"]:
         if point["layers"] == BEST:
@@ -129,4 +116,20 @@ def run(
         row = point | _choice_for(choices, point)
         group = by_degree(instances[point["ensemble"]])[point["degree"]]
         tasks += [(row | {"graph": index}, instance) for index, instance in enumerate(group)]
-    return {"table": pd.DataFrame(in_threads(recover, tasks, threads))}
+    return {
+        "table": pd.DataFrame(in_threads(lambda task: recover(settings, *task), tasks, threads))
+    }
+
+
+def recover(settings: Settings, row: Row, instance: dict[str, Any]) -> Row:
+    """One layer's best β grows with the size, so on graphs larger than it was tuned on it gets a
+    second, colder run, and only that is charged."""
+    identity = pick(row, [*METHOD_KEYS, "size", "degree", "graph"])
+    seed = derive_seed(settings["seed"], "planted", identity)
+    cell = {key: row[key] for key in SETTINGS if np.isfinite(row[key])}
+    attempts = Attempts(row, row["degree"], hidden_of(instance), seed)
+    recovery = attempts.run(cell, row["cap"])
+    beyond_tuning = row["size"] > row["tuned_on"] and row["edges"] != NOTHING_FOUND
+    if row["method"] == "plain" and beyond_tuning and not recovery.found:
+        recovery = attempts.run(cell | {"beta": cell["beta"] * _SECOND_CHANCE}, row["cap"])
+    return row | recovery._asdict()

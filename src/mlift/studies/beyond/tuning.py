@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mlift import portable
 from mlift.analysis.grids import Summit, climb
 from mlift.seeds import derive_seed
 from mlift.studies.beyond.families import by_degree, hidden_of
@@ -73,8 +74,8 @@ def _grid_of(point: Row) -> dict[str, list[float]]:
     if point["method"] == "bp":
         return {"nudge": point["nudges"], "restart": point["restarts"]}
     low, high = point["betas"]
-    steps = range(int(np.log(high / low) / np.log(_STEP)) + 2)
-    return {"beta": [round(low * _STEP**step, 4) for step in steps], "pull": point["pulls"]}
+    steps = range(int(portable.log(high / low) / portable.log(_STEP)) + 2)
+    return {"beta": [round(_stepped(low, step), 4) for step in steps], "pull": point["pulls"]}
 
 
 class _Race:
@@ -108,7 +109,7 @@ class _Race:
     def _round_about(self, cell: Row) -> list[Row]:
         if "beta" not in cell:
             return combinations({}, self.grid | {"restart": self.grid["restart"][-1:]})
-        betas = [_nearest(self.grid["beta"], cell["beta"] * _STEP**step) for step in _FAR_STEPS]
+        betas = [_nearest(self.grid["beta"], _stepped(cell["beta"], step)) for step in _FAR_STEPS]
         pulls = sorted(self.grid["pull"], key=lambda pull: abs(pull - cell["pull"]))[:3]
         return combinations({}, {"beta": sorted(set(betas)), "pull": pulls})
 
@@ -131,7 +132,9 @@ class _Race:
     def score(self, cell: Row) -> tuple[float, float]:
         """The mean logarithm of the cost. A run that was ended counts double its allowance."""
         updates, found, overlaps = np.array(self._results[_key(cell)], float).T
-        return float(np.log(np.where(found, updates, 2 * self._caps())).mean()), -overlaps.mean()
+        return float(
+            portable.log(np.where(found, updates, 2 * self._caps())).mean()
+        ), -overlaps.mean()
 
     def _caps(self) -> np.ndarray:
         return np.minimum(_PATIENCE * self.least, self.cap)
@@ -142,6 +145,10 @@ class _Race:
         self._results[_key(cell)] = results
         self.least = np.minimum(self.least, [r.updates if r.found else np.inf for r in results])
         self.rows += [cell | {"graph": index} | r._asdict() for index, r in enumerate(results)]
+
+
+def _stepped(beta: float, steps: int) -> float:
+    return float(beta * portable.power(_STEP, steps))
 
 
 def _key(cell: Row) -> tuple:

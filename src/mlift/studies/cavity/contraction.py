@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.cavity.propagation import MixedBP
 from mlift.cavity.stability import Linearisation
 from mlift.lifting.lift import draw_lift
@@ -25,12 +26,12 @@ _TRACE_ITERATIONS = 80
 DAMPING = 0.5
 
 
-def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
+def measure(settings: Settings, problems: list[Ising], first: int = 0) -> dict[str, Any]:
     rates, traces, drifts, covers = [], [], [], []
-    for instance, problem in enumerate(problems):
+    for instance, problem in enumerate(problems, first):
         theory = Linearisation(problem, settings["beta"], np.zeros(2 * len(problem.edges)))
         rng = np.random.default_rng(derive_seed(settings["seed"], "contraction", instance))
-        start = centred(rng.normal(size=(2 * len(problem.edges), settings["blocks"])))
+        start = centred(portable.normal(rng, (2 * len(problem.edges), settings["blocks"])))
         critical = theory.critical_width(settings["blocks"])
         for width in settings["widths"]:
             bp = MixedBP(problem, settings["beta"], ring_matrix(settings["blocks"], width))
@@ -57,19 +58,19 @@ def growth_rate(
 ) -> float:
     """The factor by which the full map multiplies ‖δ‖ per step, over the second half of a run in
     which δ is kept small by rescaling."""
-    deltas, logs = start / np.linalg.norm(start), []
+    deltas, sizes = start / portable.norm(start), []
     for _ in range(iterations):
         deltas = centred(step(base + _SMALL * deltas)) / _SMALL
-        size = max(float(np.linalg.norm(deltas)), 1e-300)
+        size = max(portable.norm(deltas), 1e-300)
         deltas /= size
-        logs.append(np.log(size))
-    return float(np.exp(np.mean(logs[iterations // 2 :])))
+        sizes.append(size)
+    return float(portable.exp(portable.log(sizes[iterations // 2 :]).mean()))
 
 
 def _trace(bp: MixedBP, start: NDArray) -> Iterator[dict[str, float]]:
-    messages = 100 * _SMALL * start / np.linalg.norm(start)
+    messages = 100 * _SMALL * start / portable.norm(start)
     for iteration in range(_TRACE_ITERATIONS + 1):
-        yield {"iteration": iteration, "norm": float(np.linalg.norm(centred(messages)))}
+        yield {"iteration": iteration, "norm": portable.norm(centred(messages))}
         messages = bp.step(messages)
 
 
@@ -82,7 +83,8 @@ def _under_drift(
     drifting = MixedBP(problem, settings["beta"], kernels[1])
     # The ferromagnet on the same graph, at the temperature that gives it the same ρ(WK).
     ferromagnet = Ising(problem.size, problem.edges, np.abs(problem.couplings))
-    warmer = np.arctanh(min(theory.spectral_radius / (settings["degree"] - 1), 0.999))
+    radius = round(theory.spectral_radius, 4)  # its last digits depend on the processor
+    warmer = portable.arctanh(min(radius / (settings["degree"] - 1), 0.999))
     cases = {
         "": (problem, settings["beta"], 0.0),
         "damped_": (problem, settings["beta"], DAMPING),
@@ -99,7 +101,7 @@ def _under_drift(
     # Start in one joint mode, and regress each step of the full map on the two before it.
     values, vectors = np.linalg.eig(theory.operator.toarray())
     leading, wave = np.abs(values).argmax(), np.exp(2j * np.pi * np.arange(blocks) / blocks)
-    history = [100 * _SMALL * np.outer(vectors[:, leading], wave).real]
+    history = [_SMALL * np.outer(vectors[:, leading], wave).real]
     for _ in range(6):
         history.append(drifting.step(history[-1]))
     before = np.column_stack([np.ravel(history[1:-1]), np.ravel(history[:-2])])

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from mlift import portable
 from mlift.analysis.elimination import exact_free_energy
 from mlift.cavity.propagation import MixedBP
 from mlift.errors import InputError
@@ -29,12 +30,12 @@ def covering_graph(lift: Lift) -> Ising:
     return Ising(len(fields), edges, upper.data, fields)
 
 
-def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
+def measure(settings: Settings, problems: list[Ising], first: int = 0) -> dict[str, Any]:
     """`excess` is the mean over lifts of the free energy per spin, less Bethe's."""
     rows, beta = [], settings["beta"]
-    for instance, plain in enumerate(problems):
+    for instance, plain in enumerate(problems, first):
         seed = derive_seed(settings["seed"], "covers", instance)
-        fields = np.random.default_rng(seed).normal(0, _FIELD, plain.size)
+        fields = _FIELD * portable.normal(np.random.default_rng(seed), plain.size)
         problem = Ising(plain.size, plain.edges, plain.couplings, fields)
         bp = MixedBP(problem, beta, damping=0.5)
         if not (end := bp.run()).converged:

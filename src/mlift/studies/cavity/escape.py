@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.cavity.propagation import MixedBP
 from mlift.dynamics.spins.runs import quench
 from mlift.lifting.lift import unlifted
@@ -29,14 +30,14 @@ _TRIAL_COLUMNS = ["instance", "kick", "dynamics", "outcome"]
 _PATH_COLUMNS = ["dynamics", "iteration", "free_energy", "distance", "spread"]
 
 
-def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
+def measure(settings: Settings, problems: list[Ising], first: int = 0) -> dict[str, Any]:
     """`trajectory` follows the first trial whose lifted run ends lower, or else the first."""
     kernel = ring_matrix(settings["blocks"], settings["width"], settings["drift"])
     trials: list[tuple] = []
     trajectory: list[tuple] = []
     nudges: list[Row] = []
     escape_shown = False
-    for instance, problem in enumerate(problems):
+    for instance, problem in enumerate(problems, first):
         seed = derive_seed(settings["seed"], "escape", instance)
         base, lifted = (
             MixedBP(problem, settings["beta"], q, settings["damping"]) for q in (None, kernel)
@@ -49,7 +50,7 @@ def measure(settings: Settings, problems: list[Ising]) -> dict[str, Any]:
         if base.free_energy(state) <= base.free_energy(states[0]) + _SAME_FREE_ENERGY:
             continue
         for kick in range(settings["kicks"]):
-            kicked = state + settings["kick"] * centred(rng.normal(size=lifted.shape))
+            kicked = state + settings["kick"] * centred(portable.normal(rng, lifted.shape))
             runs = {"unlifted": (base, kicked[:, :1]), "lifted": (lifted, kicked)}
             outcomes = {name: _outcome(settings, *run, state) for name, run in runs.items()}
             trials += [(instance, kick, *pair) for pair in outcomes.items()]

@@ -12,10 +12,13 @@ from mlift.studies.steps import Settings
 
 
 def draw(settings: Settings, problems: list[Ising]) -> Iterator[tuple[Row, Lift]]:
-    size = settings["block_size"]
     for blocks, width in itertools.product(settings["blocks"], settings["widths"]):
-        log_q = mixing.ring(blocks * size, width, 0.0, size)
+        ring = {"blocks": blocks, "block_size": settings["block_size"], "width": width}
         for instance, problem in enumerate(problems):
-            row = {"blocks": blocks, "block_size": size, "width": width, "instance": instance}
-            seed = derive_seed(settings["seed"], "cavity", row)
-            yield row | {"seed": seed}, draw_lift(problem, log_q, seed)
+            yield lift_of(settings, ring | {"instance": instance}, problem)
+
+
+def lift_of(settings: Settings, row: Row, problem: Ising) -> tuple[Row, Lift]:
+    log_q = mixing.ring(row["blocks"] * row["block_size"], row["width"], 0.0, row["block_size"])
+    seed = derive_seed(settings["seed"], "cavity", row)
+    return row | {"seed": seed}, draw_lift(problem, log_q, seed)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.cavity.propagation import MixedBP
 from mlift.cavity.stability import Linearisation
 from mlift.lifting.mixing import ring_matrix
@@ -30,7 +31,7 @@ def nudge(settings: Settings, base: MixedBP, state: NDArray, seed: int) -> Itera
         return
     blocks, rng = settings["blocks"], np.random.default_rng(seed)
     ring = ring_matrix(blocks, settings["width"], settings["drift"])
-    start = centred(rng.normal(size=(len(state), blocks)))
+    start = centred(portable.normal(rng, (len(state), blocks)))
     row: Row = {}
     for name, kernel in [("", ring), ("uniform_", np.full_like(ring, 1 / blocks))]:
         pushes = list(_pushes(theory, kernel, start, damping, settings["iterations"]))
@@ -41,7 +42,7 @@ def nudge(settings: Settings, base: MixedBP, state: NDArray, seed: int) -> Itera
         if np.abs(theory.modes(kernel, damping).multipliers).max() <= 1:
             return False
         lifted = MixedBP(base.problem, base.beta, kernel, damping)
-        deltas = centred(rng.normal(size=lifted.shape))
+        deltas = centred(portable.normal(rng, lifted.shape))
         return growth_rate(lifted.step, state, deltas, settings["iterations"]) > 1
 
     yield row | {"destabilised": grows(ring) or grows(ring_matrix(*_PAPERS_RING))}

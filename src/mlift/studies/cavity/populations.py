@@ -1,11 +1,13 @@
 """Population dynamics at each point of a job."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.cavity.population import evolve
 from mlift.lifting.mixing import ring_matrix, second_singular_value
 from mlift.seeds import derive_seed
@@ -17,18 +19,20 @@ _TOP_MEMBERS = 0.995
 
 
 def run(settings: Settings, threads: int) -> dict[str, Any]:
-    def run_one(point: Row) -> Row:
-        kernel = ring_matrix(point["blocks"], point["width"], point["drift"])
-        result, fields = evolve(
-            point["y"],
-            kernel,
-            size=point["population"],
-            seed=derive_seed(settings["seed"], "cavity", point),
-            **pick(point, ["degree", "burn_in", "sweeps", "start"]),
-        )
-        return point | result._asdict() | _contraction(point["degree"], kernel, fields)
+    rows = in_threads(partial(run_point, settings["seed"]), settings["points"], threads)
+    return {"table": pd.DataFrame(rows)}
 
-    return {"table": pd.DataFrame(in_threads(run_one, settings["points"], threads))}
+
+def run_point(seed: int, point: Row) -> Row:
+    kernel = ring_matrix(point["blocks"], point["width"], point["drift"])
+    result, fields = evolve(
+        point["y"],
+        kernel,
+        size=point["population"],
+        seed=derive_seed(seed, "cavity", point),
+        **pick(point, ["degree", "burn_in", "sweeps", "start"]),
+    )
+    return point | result._asdict() | _contraction(point["degree"], kernel, fields)
 
 
 def _contraction(degree: int, kernel: NDArray, fields: NDArray) -> Row:
@@ -37,7 +41,7 @@ def _contraction(degree: int, kernel: NDArray, fields: NDArray) -> Row:
     A field passes a small change on where |Qh| < |J|, and α is the share of a member's blocks that
     do. It is taken of the members at the 99.5% quantile, and as the mean.
     """
-    shares = (np.abs(fields @ kernel.T) < 1 - 1e-9).mean(axis=1)
+    shares = (np.abs(portable.matmul(fields, kernel.T)) < 1 - 1e-9).mean(axis=1)
     factor = (degree - 1) * second_singular_value(kernel)
     return {
         "contraction": factor * np.quantile(shares, _TOP_MEMBERS),

@@ -8,7 +8,7 @@ from mlift.lifting.lift import Lift, draw_lift, unlifted
 from mlift.problems.graph import Graph
 from mlift.seeds import derive_seed
 from mlift.studies.mis.algorithms import is_replicated
-from mlift.studies.rows import Row
+from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 
 
@@ -30,7 +30,11 @@ def draw(
     """A lift for each point and each width that was chosen at some length."""
     for point in settings["points"]:
         by_width = {cell["width"]: cell for cell in choices_of(tuned[point["algorithm"]])}
-        for width, cell in by_width.items():
-            row = point | {"layers": cell["layers"], "width": width}
-            seed = derive_seed(settings["seed"], "mis", row)
-            yield row | {"seed": seed}, lift_for(graphs[point["instance"]], cell, seed)
+        for cell in by_width.values():
+            yield lift_of(settings, point, cell, graphs[point["instance"]])
+
+
+def lift_of(settings: Settings, point: Row, cell: Row, graph: Graph) -> tuple[Row, Lift]:
+    row = point | pick(cell, ["layers", "width"])
+    seed = derive_seed(settings["seed"], "mis", row)
+    return row | {"seed": seed}, lift_for(graph, cell, seed)

@@ -35,25 +35,30 @@ def run(
             if cell["width"] == row["width"]:
                 tasks.append((row | cell, lift, some))
 
-    def run_task(task: tuple[Row, Lift, list[int]]) -> list[tuple[Row, Sets]]:
-        cell, lift, lengths = task
-        effort, seed = settings["algorithms"][cell["algorithm"]], derive_seed(cell["seed"], "runs")
-        if cell["replicas"] > 1:
-            found = list(tempered(lift, [cell] * effort["runs"], lengths, seed))
-        else:
-            runs = runs_at(lengths[0], effort["sweeps"][-1], effort["runs"], settings["most_runs"])
-            found = [annealed(lift, cell, lengths[0], runs, seed)]
-        return [
-            (cell | {"sweeps": sweeps, "runs": len(sets), "density": np.mean(sets)}, sets)
-            for sweeps, sets in zip(lengths, found, strict=True)
-        ]
-
-    results = list(chain.from_iterable(in_threads(run_task, tasks, threads)))
+    results = list(
+        chain.from_iterable(in_threads(lambda task: run_lengths(settings, *task), tasks, threads))
+    )
     largest = (max(sets, key=np.count_nonzero) for _, sets in results)
     return {
         "table": pd.DataFrame([row for row, _ in results]),
         "sets": [np.flatnonzero(found).astype(np.int32) for found in largest],
     }
+
+
+def run_lengths(
+    settings: Settings, cell: Row, lift: Lift, lengths: list[int]
+) -> list[tuple[Row, Sets]]:
+    """Tempering passes through several lengths, and annealing has one."""
+    effort, seed = settings["algorithms"][cell["algorithm"]], derive_seed(cell["seed"], "runs")
+    if cell["replicas"] > 1:
+        found = list(tempered(lift, [cell] * effort["runs"], lengths, seed))
+    else:
+        runs = runs_at(lengths[0], effort["sweeps"][-1], effort["runs"], settings["most_runs"])
+        found = [annealed(lift, cell, lengths[0], runs, seed)]
+    return [
+        (cell | {"sweeps": sweeps, "runs": len(sets), "density": np.mean(sets)}, sets)
+        for sweeps, sets in zip(lengths, found, strict=True)
+    ]
 
 
 def _choice_for(choices: list[Row], sweeps: int) -> Row:

@@ -63,7 +63,7 @@ class OttPlan(SearchPlan):
             )
             for p in sorted(points, key=lambda point: point["instances"])
         }
-        self.readings = {
+        self.readings: dict[str, Row] = {
             case.family: _point(config, case, case.sizes[-1], 1)
             | {"seed": seed, "instances": config.instances, "sweeps": case.sweeps}
             | {"operations": case.reading_operations or case.operations / 10}

@@ -6,12 +6,14 @@ from typing import Any
 
 import pandas as pd
 
+from mlift.lifting.lift import Lift
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.lifts import unpack_lifts
 from mlift.studies.ott.cells import run_operations
 from mlift.studies.ott.trials import Tally, TrialsFor, trials_for
+from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
@@ -25,25 +27,31 @@ def run(
     threads: int,
     trials_for: TrialsFor = _WITH_ALL_READOUTS,
 ) -> dict[str, Any]:
-    """Each lift's number of runs is fixed beforehand, so that its success rate has no bias: enough
-    for the wanted successes on the scan's median instance, within the budget of operations."""
     pairs, each = unpack_lifts(lifts, ensembles), settings["lifts"]
-
-    def run_instance(first: int) -> list[Tally]:
-        """The lifts of one instance follow each other, and share its temperatures."""
-        cell, lift = pairs[first]
-        trials = trials_for(lift.problem, cell, cell["instance"], settings["seed"])
-        runs = cell["operations"] / run_operations(cell)
-        if cell["chance"] > 0:
-            runs = min(runs, settings["successes"] / cell["chance"])
-        return [
-            trials.count(lift, row, derive_seed(row["seed"], "runs"), runs / each)
-            for row, lift in pairs[first : first + each]
-        ]
-
-    tallies = chain.from_iterable(in_threads(run_instance, range(0, len(pairs), each), threads))
+    by_instance = [pairs[first : first + each] for first in range(0, len(pairs), each)]
+    work = partial(run_instance, settings, trials_for=trials_for)
+    tallies = chain.from_iterable(in_threads(work, by_instance, threads))
     records, rows = Records(ensembles), []
     for (row, _), tally in zip(pairs, tallies, strict=True):
         records.add(row["ensemble"], row["instance"], tally.record)
         rows.append(row | tally.columns())
     return {"table": pd.DataFrame(rows), "records": records.packed()}
+
+
+def run_instance(
+    settings: Settings, pairs: list[tuple[Row, Lift]], trials_for: TrialsFor = _WITH_ALL_READOUTS
+) -> list[Tally]:
+    """The lifts of one instance share its temperatures.
+
+    Each lift's number of runs is fixed beforehand, so that its success rate has no bias: enough for
+    the wanted successes on the scan's median instance, within the budget of operations.
+    """
+    cell, lift = pairs[0]
+    trials = trials_for(lift.problem, cell, cell["instance"], settings["seed"])
+    runs = cell["operations"] / run_operations(cell)
+    if cell["chance"] > 0:
+        runs = min(runs, settings["successes"] / cell["chance"])
+    return [
+        trials.count(lift, row, derive_seed(row["seed"], "runs"), runs / len(pairs))
+        for row, lift in pairs
+    ]

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.analysis.grids import Summit, climb
 from mlift.analysis.ott import instance_costs, ranking_score
 from mlift.dynamics.spins.schedules import PAPER_ACCEPTANCES
@@ -29,7 +30,7 @@ from mlift.threads import in_threads
 _FINALISTS = 3
 _EFFORT = 0.5  # of the report's operations and successes, on each instance
 # The paper's last β over its first.
-_PAPERS_COOLING = np.log(PAPER_ACCEPTANCES[1]) / np.log(PAPER_ACCEPTANCES[0])
+_PAPERS_COOLING = np.divide(*portable.log(PAPER_ACCEPTANCES[::-1]))
 
 
 def scan(

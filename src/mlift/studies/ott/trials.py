@@ -3,12 +3,13 @@
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.analysis.ground_states import Best
 from mlift.dynamics.spins.engine import Engine, spins_of
 from mlift.dynamics.spins.schedules import linear_schedule, paper_beta_range
@@ -93,7 +94,7 @@ class PaperTrials(Trials):
     def _betas(self, cell: Row) -> NDArray[np.float64]:
         hot, cold = np.multiply(self._beta_range, (cell["hot_factor"], cell["cold_factor"]))
         if cell.get("geometric"):
-            return np.geomspace(hot, cold, cell["sweeps"])
+            return portable.geomspace(hot, cold, cell["sweeps"])
         return linear_schedule((hot, cold), cell["sweeps"])
 
     def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]:
@@ -117,8 +118,12 @@ def _outcome(engine: Engine, batch: Batch) -> Outcome:
     return Outcome(energies.min(axis=0), spins_of(batch.state[layer : layer + 1], run)[0])
 
 
+# A scan returns to the same few instances, and their temperatures take a while to find.
+_remembered = lru_cache(maxsize=16)(PaperTrials)
+
+
 def trials_for(
     problem: Any, cell: Row, instance: int, seed: int, all_readouts: bool = False
 ) -> Trials:
     """The same temperatures for all of an instance's runs, in the scan and in the report."""
-    return PaperTrials(problem, derive_seed(seed, "ott", cell["ensemble"], instance), all_readouts)
+    return _remembered(problem, derive_seed(seed, "ott", cell["ensemble"], instance), all_readouts)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from mlift.lifting import mixing
 from mlift.lifting.lift import Lift, draw_lift
+from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.quench.points import POINT_KEYS, rows_of
@@ -34,12 +35,18 @@ def draw(
             flags = {"tuned": point["tuned"], "copies": is_copies(cell), "runs": runs}
             flags |= {mark: (drift, width) == ring for mark, ring in marks.items()}
             problems = ensembles[point["ensemble"]][: settings["instances"]]
-            log_q = mixing.ring(point["layers"], width, drift, point["block_size"])
-            for instance, lift in itertools.product(range(len(problems)), range(settings["lifts"])):
-                row = cell | {"instance": instance, "lift": lift}
-                seed = derive_seed(settings["seed"], "quench", settings["phase"], row)
-                drawn = draw_lift(problems[instance], log_q, seed, **pick(point, _VARIANT))
-                yield row | {"seed": seed} | flags, drawn
+            for instance, problem in enumerate(problems):
+                yield from lifts_of(settings, cell | flags, problem, instance)
+
+
+def lifts_of(
+    settings: Settings, cell: Row, problem: Ising, instance: int
+) -> Iterator[tuple[Row, Lift]]:
+    log_q = mixing.ring(cell["layers"], cell["width"], cell["drift"], cell["block_size"])
+    for lift in range(settings["lifts"]):
+        row = pick(cell, [*POINT_KEYS, "width"]) | {"instance": instance, "lift": lift}
+        seed = derive_seed(settings["seed"], "quench", settings["phase"], row)
+        yield row | {"seed": seed} | cell, draw_lift(problem, log_q, seed, **pick(cell, _VARIANT))
 
 
 def _choices(scanned: pd.DataFrame, point: Row) -> dict[str, tuple[float, float]]:

@@ -1,5 +1,6 @@
 """Quenches on every lift of a file."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,19 +26,12 @@ def run(
     hold zeros past a lift's own number of `runs`."""
     table, pairs = lifts["table"], unpack_lifts(lifts, ensembles)
 
-    def quench_one(pair: tuple[Row, Lift]) -> tuple[Any, ...]:
-        row, lift = pair
-        seed = derive_seed(row["seed"], "runs")
-        runs = quench(lift, _cap(settings, row), runs=row["runs"], seed=seed)
-        best = Best.among(lift.problem, runs.energies.min(axis=1), runs.best_spins())
-        return best, runs.energies.mean(axis=1), runs.sweeps, runs.converged
-
-    bests, *columns = zip(*in_threads(quench_one, pairs, threads), strict=True)
+    bests, *columns = zip(*in_threads(partial(quench_lift, settings), pairs, threads), strict=True)
     energy, sweeps, converged = columns
     records = Records(ensembles)
     for (row, _), best in zip(pairs, bests, strict=True):
         records.add(row["ensemble"], row["instance"], best)
-    means = pd.DataFrame(map(_means, energy, sweeps, converged), index=table.index)
+    means = pd.DataFrame(map(means_of, energy, sweeps, converged), index=table.index)
     return {
         "table": table.join(means),
         "energy": _stacked(energy),
@@ -47,7 +41,19 @@ def run(
     }
 
 
-def _means(energy: NDArray, sweeps: NDArray, converged: NDArray) -> Row:
+def quench_lift(
+    settings: Settings, pair: tuple[Row, Lift]
+) -> tuple[Best, NDArray, NDArray, NDArray]:
+    """The best state, and each run's mean energy, its sweeps and whether it converged."""
+    row, lift = pair
+    runs = quench(
+        lift, _cap(settings, row), runs=row["runs"], seed=derive_seed(row["seed"], "runs")
+    )
+    best = Best.among(lift.problem, runs.energies.min(axis=1), runs.best_spins())
+    return best, runs.energies.mean(axis=1), runs.sweeps, runs.converged
+
+
+def means_of(energy: NDArray, sweeps: NDArray, converged: NDArray) -> Row:
     return {
         "median_sweeps": np.median(sweeps),  # which capped runs cannot move
         "energy": energy.mean(),

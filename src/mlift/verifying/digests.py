@@ -1,0 +1,98 @@
+"""What a manifest holds of a file: digests of its data, and values where a tolerance applies."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from mlift import store
+from mlift.seeds import canonical_json
+
+RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-6, 1e-10
+# The columns of runs that rest on eigenvalues or on roots. Nothing is iterated from them.
+APPROXIMATE_COLUMNS = {
+    *("predicted", "critical_width", "unmixed_rate", "annealed_rate"),
+    *("fitted_momentum", "predicted_momentum", "contraction", "mean_contraction", "theory"),
+    *("forcing", "first_forcing", "uniform_forcing", "uniform_first_forcing"),
+}
+_TAG = 2  # hexadecimal digits for each member of a list: only to say which one differs
+
+Entry = dict[str, Any]
+
+
+def load(results: Path, name: str) -> dict[str, Any]:
+    folder = name.partition("/")[0]
+    return store.load(results / name, "summary" if folder == "summaries" else folder)
+
+
+def digest(data: Any) -> str:
+    """The same for equal data, whatever the machine's byte order or its bits for NaN and zero."""
+    array = np.asarray(data)
+    if array.dtype.kind in "OU":
+        content = canonical_json(array.tolist()).encode()
+    elif array.dtype.kind == "f":
+        content = np.where(np.isnan(array), np.nan, array + 0.0).astype("<f8").tobytes()
+    else:
+        content = array.astype(array.dtype.newbyteorder("<")).tobytes()
+    return hashlib.sha256(repr(array.shape).encode() + content).hexdigest()[:16]
+
+
+def entry_of(name: str, content: dict[str, Any]) -> Entry:
+    """The members of a list share one line, such as states/*, which ends in a tag for each."""
+    data = {key: value for key, value in content.items() if key != "parameters"}
+    found, values = defaultdict(list), {}
+    for path, array in _datasets(data, ""):
+        fitted = name.startswith("summaries/") or path.rpartition("/")[2] in APPROXIMATE_COLUMNS
+        if fitted and array.dtype.kind == "f":
+            values[path] = " ".join(f"{value:.9g}" for value in array.ravel())
+        else:
+            found[path].append(digest(array))
+    digests = {
+        path: f"{digest(each)} {''.join(one[:_TAG] for one in each)}" if "*" in path else each[0]
+        for path, each in found.items()
+    }
+    return {"settings": digest(canonical_json(content["parameters"])), "digests": digests} | (
+        {"values": values} if values else {}
+    )
+
+
+def differing_datasets(expected: Entry, found: Entry) -> list[str]:
+    ours, theirs = found["digests"], expected["digests"]
+    names = [
+        _with_members(path, theirs.get(path, ""), ours.get(path, ""))
+        for path in theirs | ours
+        if theirs.get(path) != ours.get(path)
+    ]
+    ours, theirs = found.get("values", {}), expected.get("values", {})
+    return names + [path for path in theirs | ours if not _close(theirs.get(path), ours.get(path))]
+
+
+def _datasets(data: Any, path: str) -> Iterator[tuple[str, NDArray]]:
+    if isinstance(data, dict | pd.DataFrame):
+        for key, value in data.items():
+            yield from _datasets(value, f"{path}/{key}".lstrip("/"))
+    elif isinstance(data, list):
+        for member in data:
+            yield from _datasets(member, f"{path}/*")
+    else:
+        yield path, np.asarray(data)
+
+
+def _with_members(path: str, first: str, second: str) -> str:
+    """Puts the numbers of the members that differ in place of the star, if the tags show them."""
+    first, second = first.partition(" ")[2], second.partition(" ")[2]
+    places = range(0, len(first), _TAG) if len(first) == len(second) else []
+    members = [str(i // _TAG) for i in places if first[i : i + _TAG] != second[i : i + _TAG]]
+    return path.replace("*", ",".join(members)) if 0 < len(members) <= 3 else path
+
+
+def _close(first: str | None, second: str | None) -> bool:
+    if first is None or second is None:
+        return False
+    a, b = (np.array(text.split(), np.float64) for text in (first, second))
+    return len(a) == len(b) and np.allclose(a, b, RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE, True)

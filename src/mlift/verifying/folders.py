@@ -1,0 +1,51 @@
+"""Holding a results folder against the manifests of its preset."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from mlift.errors import InputError
+from mlift.verifying import digests
+from mlift.verifying.manifests import Manifest
+
+
+class Comparison(NamedTuple):
+    """Of one study, by the names of its files."""
+
+    agreeing: list[str]
+    differing: dict[str, list[str]]  # with the datasets that differ
+    missing: list[str]
+
+
+def compare(results: Path, manifests: dict[str, Manifest]) -> dict[str, Comparison]:
+    """Refuses a folder that has none of the files, or any that other settings made."""
+    studies = {study: _compare_study(results, manifest) for study, manifest in manifests.items()}
+    if not any(one.agreeing or one.differing for one in studies.values()):
+        raise InputError(
+            f"there is nothing to compare: {results} has none of this preset's results"
+        )
+    return studies
+
+
+def _compare_study(results: Path, manifest: Manifest) -> Comparison:
+    comparison = Comparison([], {}, [])
+    for name, expected in manifest["files"].items():
+        if not (results / name).exists():
+            comparison.missing.append(name)
+        elif datasets := _differing_datasets(results, name, expected, manifest["seed"]):
+            comparison.differing[name] = datasets
+        else:
+            comparison.agreeing.append(name)
+    return comparison
+
+
+def _differing_datasets(results: Path, name: str, expected: digests.Entry, seed: int) -> list[str]:
+    try:
+        content = digests.load(results, name)
+    except InputError:
+        return ["it cannot be read"]
+    found = digests.entry_of(name, content)
+    if found["settings"] != expected["settings"]:
+        own = content["parameters"]["seed"]
+        cause = f"the seed {own}, not {seed}" if own != seed else "other settings than the preset's"
+        raise InputError(f"{results / name} was made with {cause}, so it cannot be compared")
+    return digests.differing_datasets(expected, found)

@@ -1,0 +1,40 @@
+"""The manifests: a JSON file for each study of each preset, which ships with the package."""
+
+import json
+import platform
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from mlift.errors import InputError
+from mlift.published import DATA, STUDIES
+
+Manifest = dict[str, Any]
+# The packages that compute or store a number. constraints.txt has all the others too.
+_PACKAGES = ["h5py", "llvmlite", "networkx", "numba", "numpy", "pandas", "scipy"]
+
+
+def path_of(preset: str, study: str) -> Path:
+    return DATA / "manifests" / preset / f"{study}.json"
+
+
+def manifests_of(preset: str) -> dict[str, Manifest]:
+    paths = {study: path_of(preset, study) for study in STUDIES}
+    found = {study: json.loads(path.read_bytes()) for study, path in paths.items() if path.exists()}
+    if not found:
+        raise InputError(f"this copy of mlift has no manifest of the preset {preset}")
+    return found
+
+
+def versions() -> dict[str, str]:
+    python = ".".join(platform.python_version_tuple()[:2])
+    return {"Python": python} | {name: metadata.version(name) for name in _PACKAGES}
+
+
+def other_versions(manifests: dict[str, Manifest]) -> list[str]:
+    """Each package that is installed in another version than made the manifests."""
+    here = versions()
+    pairs = {pair for manifest in manifests.values() for pair in manifest["versions"].items()}
+    return [
+        f"{name} {here[name]}, not {then}" for name, then in sorted(pairs) if here[name] != then
+    ]
