@@ -12,6 +12,7 @@ dependencies:
   - networkx>=3.3
   - numba>=0.68,<0.69
   - numpy>=2.1
+  - packaging>=24
   - pandas>=2.2.3
   - psutil>=5.9.5
   - pydantic>=2.11

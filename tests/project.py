@@ -15,9 +15,9 @@ ROOT = Path(__file__).parents[1]
 
 
 class Project:
-    def __init__(self, folder):
+    def __init__(self, folder, name="smoke"):
         self.folder = folder
-        self.results = folder / "results" / "smoke"
+        self.results = folder / "results" / name
         # Without bytecode, each job would compile mlift again.
         self.environment = {"PYTHONPATH": str(folder / "src"), "PYTHONDONTWRITEBYTECODE": ""}
 
@@ -32,7 +32,7 @@ class Project:
     def copy(self, folder):
         return Project(shutil.copytree(self.folder, folder))
 
-    def _launch(self, *command, stdout=subprocess.PIPE, **environment):
+    def launch(self, *command, stdout=subprocess.PIPE, **environment):
         return subprocess.Popen(
             [sys.executable, "-m", *command],
             cwd=self.folder,
@@ -45,10 +45,10 @@ class Project:
 
     def start(self, *arguments, **options):
         preset = ("--configfile", "config/smoke.yaml")
-        return self._launch("snakemake", *arguments, *preset, **options)
+        return self.launch("snakemake", *arguments, *preset, **options)
 
     def start_reproducing(self, *arguments, **options):
-        return self._launch("mlift", "reproduce", "--preset", "smoke", *arguments, **options)
+        return self.launch("mlift", "reproduce", "--preset", "smoke", *arguments, **options)
 
     def snakemake(self, *arguments, succeeds=True, **options):
         return output_of(self.start(*arguments, **options), succeeds)
@@ -67,6 +67,9 @@ class Project:
         path = self.folder / name
         assert old in path.read_text()
         path.write_text(path.read_text().replace(old, new, 1))
+
+    def page(self):
+        return (self.results / "index.html").read_text()
 
     def outputs(self):
         return outputs_in(self.results)

@@ -1,5 +1,10 @@
 """The whole smoke preset gives the same bytes wherever and however it runs."""
 
+import itertools
+import os
+import re
+import signal
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 from embedding import as_module, through_storage
@@ -11,7 +16,7 @@ def test_slurm_a_storage_plugin_and_a_module_give_the_same_bytes_as_a_local_run(
         Project.create(tmp_path / name) for name in ("local", "cluster", "stored", "module")
     )
     with ThreadPoolExecutor(1) as pool:  # these runs fill the time spent waiting on Slurm
-        local_run = pool.submit(local.snakemake, "--cores", "2")
+        local_run = pool.submit(on_one_core_with_three_kills, local)
         stored_run = pool.submit(through_storage, stored, "all")
         module_run = pool.submit(as_module, module, tmp_path / "study", "mlift_all")
         output = cluster.reproduce(
@@ -27,3 +32,26 @@ def test_slurm_a_storage_plugin_and_a_module_give_the_same_bytes_as_a_local_run(
     assert differing(cluster.outputs(), local.outputs()) == ["index.html"]
     assert differing(stored_run.result()[0], local.outputs()) == []
     assert differing(module_run.result()[0], local.outputs()) == []
+
+
+def on_one_core_with_three_kills(alone):
+    """What was finished before a kill is not made again."""
+    done = {}
+    for jobs, delay in [(3, 0.0), (9, 0.9), (20, 1.4)]:
+        with alone.start("--cores", "1", "--rerun-incomplete") as process:
+            done |= dict(itertools.islice(finished_outputs(alone, process), jobs))
+            time.sleep(delay)  # only to vary where in a job the kill lands
+            os.killpg(process.pid, signal.SIGKILL)
+        alone.snakemake("--unlock")
+    alone.snakemake("--cores", "1", "--rerun-incomplete")
+    assert len(done) == 32
+    assert {path: path.stat().st_mtime_ns for path in done} == done
+
+
+def finished_outputs(project, process):
+    """The first output of each job and its time, as a run on one core finishes them."""
+    for line in process.stdout:
+        if line.startswith("    output: "):
+            path = project.folder / line.split()[1].rstrip(",")
+        elif re.match(r"\d+ of \d+ steps", line):
+            yield path, path.stat().st_mtime_ns

@@ -45,7 +45,7 @@ def test_an_installed_copy_solves_and_reproduces(source, tmp_path):
         (package,) = folder.glob("mlift-*.whl")
     if source == "lower bounds":
         run(*pip, "install", *lower_bounds())
-    run(*pip, "install", package)
+    run(*pip, "install", package, *["--constraint", ROOT / "constraints.txt"] * (source == "wheel"))
     assert "--problem" in run(mlift, "solve", "--help", COLUMNS="200")
 
     # A cache below a file cannot be written, even by root.
@@ -56,6 +56,11 @@ def test_an_installed_copy_solves_and_reproduces(source, tmp_path):
     run(mlift, "reproduce", "--preset", "smoke", "--cores", "2")
     assert (folder / "results/smoke/tables/claims.csv").is_file()
     assert (folder / "results/smoke/index.html").is_file()
+    if source != "lower bounds":
+        assert "matches its manifest" in run(mlift, "verify", "--preset", "smoke")
+        assert "All agree" in run(mlift, "verify", "--preset", "paper", "--minutes", "0.5")
+        run(mlift, "reproduce", "published")
+        assert (folder / "results/published/figures/figure9.png").is_file()
     if source == "lower bounds":
         # Without --cores a dry run plans for one. tests/cluster checks the threads of a real run.
         planned = run(mlift, "reproduce", "--profile", "slurm", "--dry-run", "--cores", "8")

@@ -1,5 +1,8 @@
+import re
+
 import pandas as pd
 import pytest
+from project import output_of
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
@@ -7,6 +10,8 @@ pytestmark = pytest.mark.xdist_group("workflow")
 def test_beyond_is_outside_all_and_gives_its_figures_and_claims(project):
     assert not (project.results / "summaries" / "beyond").exists()
     project.snakemake("beyond", "--cores", "2")
+    verdict = output_of(project.launch("mlift", "verify", "--preset=smoke"), succeeds=True)
+    assert re.search(r"^beyond +(\d+) of \1 files agree$", verdict, re.MULTILINE)
     for figure in ("planted", "phases", "landscape"):
         assert (project.results / "figures" / f"{figure}.png").read_bytes().startswith(b"\x89PNG")
     claims = pd.read_csv(project.results / "tables" / "claims_beyond.csv")

@@ -31,7 +31,7 @@ def test_a_run_ends_with_its_verdicts_and_one_offline_page(project):
     (project.results / "tables" / "claims.csv").unlink()
     output = project.reproduce()
     assert len(output.splitlines()) < 25
-    assert re.search(r"^quench +\d+ inconclusive$", output, re.MULTILINE)
+    assert re.search(r"^quench +\d+ inconclusive\b", output, re.MULTILINE)
     assert output.strip().endswith(str(project.results / "index.html"))
     page = (project.results / "index.html").read_text()
     assert re.findall(r"<figcaption>Figure (\d)", page) == list("12345789")

@@ -1,10 +1,6 @@
-import itertools
-import os
 import re
-import signal
 import subprocess
 import sys
-import time
 
 import pandas as pd
 import pytest
@@ -33,29 +29,6 @@ def test_smoke_gives_every_figure_and_claim(finished):
     at_other_sizes = claims[claims["id"].str.match("quench|ott|mis")]
     assert (at_other_sizes["verdict"] == "inconclusive").all()
     assert at_other_sizes["statement"].str.contains("he paper has").all()
-
-
-def test_one_core_and_three_kills_give_the_same_bytes_as_two_cores(finished, tmp_path):
-    alone, done = Project.create(tmp_path), {}
-    for jobs, delay in [(3, 0.0), (9, 0.9), (20, 1.4)]:
-        with alone.start("--cores", "1", "--rerun-incomplete") as process:
-            done |= dict(itertools.islice(finished_outputs(alone, process), jobs))
-            time.sleep(delay)  # only to vary where in a job the kill lands
-            os.killpg(process.pid, signal.SIGKILL)
-        alone.snakemake("--unlock")
-    alone.snakemake("--cores", "1", "--rerun-incomplete")
-    assert differing(alone.outputs(), finished.outputs()) == []
-    assert len(done) == 32
-    assert {path: path.stat().st_mtime_ns for path in done} == done
-
-
-def finished_outputs(project, process):
-    """The first output of each job and its time, as a run on one core finishes them."""
-    for line in process.stdout:
-        if line.startswith("    output: "):
-            path = project.folder / line.split()[1].rstrip(",")
-        elif re.match(r"\d+ of \d+ steps", line):
-            yield path, path.stat().st_mtime_ns
 
 
 def test_the_report_has_each_figure_with_the_settings_used(project):

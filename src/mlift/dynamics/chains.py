@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift import portable
 from mlift.dynamics.factors.heat_bath import HeatBath
 from mlift.dynamics.sets.hardcore import HardCore
 from mlift.dynamics.spins.engine import Engine, spins_of
@@ -110,4 +111,4 @@ def crossing(betas: NDArray, curve: NDArray, level: float) -> float:
     if len(below) == 0 or below[-1] == len(curve) - 1:
         return float(betas[-1 if len(below) else 0])
     pair = slice(below[-1], below[-1] + 2)
-    return float(np.exp(np.interp(level, curve[pair], np.log(betas[pair]))))
+    return float(portable.exp(np.interp(level, curve[pair], portable.log(betas[pair]))))

@@ -100,7 +100,8 @@ def _under_drift(
 
     # Start in one joint mode, and regress each step of the full map on the two before it.
     values, vectors = np.linalg.eig(theory.operator.toarray())
-    leading, wave = np.abs(values).argmax(), np.exp(2j * np.pi * np.arange(blocks) / blocks)
+    leading, angles = np.abs(values).argmax(), 2 * np.pi * np.arange(blocks) / blocks
+    wave = np.cos(angles) + 1j * np.sin(angles)
     history = [_SMALL * np.outer(vectors[:, leading], wave).real]
     for _ in range(6):
         history.append(drifting.step(history[-1]))

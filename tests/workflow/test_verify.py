@@ -1,0 +1,167 @@
+"""`mlift verify`, the manifests behind it, and the target `published`."""
+
+import json
+import re
+import shutil
+
+import h5py
+import pytest
+from project import ROOT, Project, differing, output_of
+from typer.testing import CliRunner
+
+from mlift import InputError
+from mlift.cli.app import app
+from mlift.presets import load_preset
+from mlift.verifying import manifests, pieces
+from mlift.verifying.sampling import Sample
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+def verify(*arguments):
+    result = CliRunner().invoke(app, ["verify", "--preset", "smoke", *arguments])
+    if result.exception and not isinstance(result.exception, SystemExit):
+        raise result.exception
+    return result.exit_code, result.output
+
+
+@pytest.fixture
+def results(project, monkeypatch):
+    monkeypatch.chdir(project.folder)
+    return project.results
+
+
+def change(path, dataset, function):
+    with h5py.File(path, "r+") as file:
+        file[dataset][0] = function(file[dataset][0])
+
+
+def test_the_smoke_preset_matches_its_manifest(results):
+    """If a change was meant to move a number, run `make manifests`."""
+    status, output = verify()
+    assert status == 0, output
+    assert len(re.findall(r"^\w+ +(\d+) of \1 files agree$", output, re.MULTILINE)) == 4
+    assert "beyond  is not built yet" in output
+
+
+def test_one_changed_spin_is_found_and_named_with_the_versions_that_differ(results, monkeypatch):
+    change(results / "ground_states/ott.h5", "states/4", lambda spin: -spin)
+    (results / "runs/cavity/covers.h5").write_text("no HDF5")
+    (results / "tuning/mis/sa.h5").unlink()
+    here = manifests.versions()
+    monkeypatch.setattr(manifests, "versions", lambda: here | {"numpy": "9.9"})
+    status, output = verify()
+    assert status == 1
+    assert re.findall("differs: (.*)", output) == [
+        "ground_states/ott.h5 (states/4)",
+        "runs/cavity/covers.h5 (it cannot be read)",
+    ]
+    assert "not built yet: tuning/mis/sa.h5" in output
+    assert "numpy 9.9, not 2." in output
+
+
+@pytest.mark.parametrize(
+    ("name", "dataset", "factor", "status"),
+    [
+        ("summaries/quench.h5", "figure3/value", 1 + 1e-8, 0),
+        ("summaries/quench.h5", "figure3/value", 1 + 1e-5, 1),
+        ("runs/cavity/contraction.h5", "rates/predicted", 1 + 1e-8, 0),
+        ("runs/cavity/contraction.h5", "rates/measured", 1 + 1e-15, 1),
+    ],
+)
+def test_only_fits_and_eigenvalues_have_a_tolerance(results, name, dataset, factor, status):
+    change(results / name, dataset, lambda value: value * factor)
+    assert verify()[0] == status
+
+
+def test_a_verdict_has_no_tolerance(results):
+    change(results / "summaries/mis.h5", "claims/verdict", lambda _: "reproduced")
+    assert "summaries/mis.h5 (claims/verdict)" in verify()[1]
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [("seed=7", "the seed 7, not 1"), ("cavity={covers: {instances: 2}}", "other settings")],
+)
+def test_a_folder_of_other_settings_does_not_pass(project, results, setting, cause):
+    project.snakemake("results/smoke/instances/cavity/covers.h5", "-c1", "--config", setting)
+    with pytest.raises(InputError, match=f"instances/cavity/covers.h5 was made with {cause}"):
+        verify()
+
+
+def test_nothing_to_compare_does_not_pass(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for _ in ("no folder", "an empty one"):
+        with pytest.raises(InputError, match="nothing to compare"):
+            verify()
+        (tmp_path / "results" / "smoke").mkdir(parents=True, exist_ok=True)
+
+
+@pytest.mark.parametrize(
+    "flags", ["--minutes 0", "--minutes nan", "--seed 1", "--minutes 1 --pieces 0", "--preset a"]
+)
+def test_bad_flags_are_refused(flags):
+    with pytest.raises(InputError, match=flags.split()[-2]):
+        verify(*flags.split())
+
+
+def test_every_piece_of_the_smoke_preset_follows_from_the_seed():
+    sample = Sample(manifests.manifests_of("smoke"), seed=0, minutes=60)
+    checked = list(sample.check(load_preset("smoke"), threads=2))
+    assert [one.piece for one, agrees in checked if not agrees] == []
+    assert len(checked) == len(sample.pieces)
+    assert {one.step for one, _ in checked} == set(pieces.STEPS)
+
+
+def test_a_sample_can_fail_at_every_step():
+    sample = Sample(manifests.manifests_of("smoke"), seed=0, minutes=60)
+    other = load_preset("smoke").model_copy(update={"seed": 2})
+    failed = {one.step for one, agrees in sample.check(other, threads=2) if not agrees}
+    assert failed == set(pieces.STEPS)
+
+
+def test_a_short_sample_has_every_step_and_says_how_to_repeat_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    status, output = verify("--minutes", "1e-6")
+    assert status == 0
+    assert set(re.findall(r"^\w+ +(.*): checked 1 of", output, re.MULTILINE)) == set(pieces.STEPS)
+    flags = re.search("mlift verify --preset smoke (.*)", output)[1].split()
+    assert verify(*flags)[1].splitlines()[1:] == output.splitlines()[1:]
+
+
+def test_a_sample_names_the_pieces_that_differ(monkeypatch):
+    wrong = pieces.STEPS["populations"]._replace(compute=lambda *_: [{"phi": 0.0}])
+    monkeypatch.setitem(pieces.STEPS, "populations", wrong)
+    status, output = verify("--minutes", "1e-6")
+    assert status == 1
+    assert re.findall(r"differs: (runs/\w+/\w+)", output) == ["runs/cavity/populations"]
+
+
+def test_renewing_ships_a_study_that_published_redraws_and_other_pages_quote(project):
+    """Here the smoke preset plays the paper's part."""
+    data = project.folder / "src" / "mlift" / "data"
+    shutil.rmtree(data / "published", ignore_errors=True)
+    shutil.copy(project.folder / "config/smoke.yaml", project.folder / "config/paper.yaml")
+    output_of(project.launch("mlift.cli.renewing", "paper", "mis", "-c1"), succeeds=True)
+    made, kept = (
+        json.loads((data / f"manifests/{preset}/mis.json").read_text())
+        for preset in ("paper", "smoke")
+    )
+    assert made["files"] == kept["files"]
+    assert re.search(r"^numpy==[\d.]+$", (project.folder / "constraints.txt").read_text(), re.M)
+    assert '<td class="inconclusive">inconclusive <small' not in project.page()
+
+    assert project.reproduce("published").strip().endswith("results/published/index.html")
+    redrawn = Project(project.folder, "published").outputs()
+    assert {"figures/figure5.pdf", "tables/thresholds.csv", "tables/claims_mis.csv"} < set(redrawn)
+    own = {name: project.outputs().get(name) for name in redrawn}
+    assert differing(redrawn, own) == ["index.html", "provenance/published.json"]
+
+    assert "in our published run: 6 inconclusive" in project.reproduce("mis")
+    assert '<td class="inconclusive">inconclusive <small' in project.page()
+
+
+def test_the_constraints_hold_only_names_and_versions():
+    _, *lines = (ROOT / "constraints.txt").read_text().splitlines()
+    assert all(re.fullmatch(r"[a-z0-9-]+==[\w.]+", line) for line in lines)
+    assert {"numpy", "numba", "networkx"} < {line.partition("==")[0] for line in lines}
