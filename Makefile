@@ -9,7 +9,7 @@ STUDIES ?= quench ott mis cavity beyond
 
 quick: .venv/.installed
 	@$(BIN)/mlift reproduce --cores $(CORES) $(FLAGS)
-	@echo; $(BIN)/mlift verify || [ $$? = 2 ]  # a run with other settings is no failure
+	@echo; $(BIN)/mlift verify || { [ $$? = 2 ] && [ -n "$(FLAGS)" ]; }  # FLAGS may change settings
 
 verify: .venv/.installed
 	@$(BIN)/mlift verify --preset paper --minutes 5
@@ -19,8 +19,8 @@ results: .venv/.installed
 	$(BIN)/python docs/generate.py results/paper
 
 manifests: .venv/.installed
-	$(BIN)/python -m mlift.cli.renewing smoke $(STUDIES) --cores $(CORES)
-	$(BIN)/python -m mlift.cli.renewing quick $(STUDIES) --cores $(CORES)
+	$(BIN)/python -m mlift.cli.renewing smoke $(STUDIES) --cores $(CORES) $(FLAGS)
+	$(BIN)/python -m mlift.cli.renewing quick $(STUDIES) --cores $(CORES) $(FLAGS)
 
 test: .venv/.installed-test rsync
 	$(BIN)/ruff check .

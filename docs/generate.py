@@ -19,7 +19,7 @@ from mlift.figures.names import FAMILIES, SOLVERS
 from mlift.files import write_text
 from mlift.published import STUDIES
 from mlift.studies.rows import interval_in
-from mlift.studies.steps import logged_costs
+from mlift.studies.steps import logged
 from mlift.tables import as_estimate, as_interval, as_number, write_csv
 
 DOCS = Path(__file__).parent
@@ -80,7 +80,7 @@ def costs_of(run: Path) -> pd.DataFrame:
     """Each study's time and sizes, from the last line of its jobs' logs."""
     logs = run / "logs"
     jobs = pd.DataFrame(
-        {"study": _study_of(log.relative_to(logs))} | logged_costs(log)
+        {"study": _study_of(log.relative_to(logs))} | logged("costs", log)
         for log in logs.rglob("*.log")
     )
     files = pd.DataFrame(

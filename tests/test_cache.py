@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+from mlift.dynamics.spins import dense, lanes, packed
+
 SCRIPT = """
 import mlift
 from mlift.analysis.stable_states import stable_states
@@ -35,3 +37,11 @@ def test_a_kernel_that_is_edited_after_its_import_is_not_stored_under_the_new_te
     assert run(f"pathlib.Path('own.py').write_text({source.replace('1', '22')!r})") == "1\n"
     assert run("pass") == "22\n"
     assert len(list((tmp_path / "cache").iterdir())) == 1
+
+
+def test_the_kernels_of_one_factory_have_names_of_their_own():
+    """A cached kernel finds those that it calls by their names."""
+    every = [*packed.KERNELS.values(), *dense.KERNELS.values(), lanes.KERNELS]
+    names = [kernel.py_func.__qualname__ for one in every for kernel in (one.heat, one.cool)]
+    names += [one.energies.py_func.__qualname__ for one in packed.KERNELS.values()]
+    assert len(set(names)) == len(names)

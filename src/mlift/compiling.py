@@ -33,6 +33,10 @@ _SEAL_BYTES = 32
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    # The kernels of one factory need names of their own. Or the linker could give a cached kernel
+    # the wrong one to call, since Numba tells them apart only by a counter within each process.
+    helpers = [(f.__module__, f.__qualname__) for f in _with_helpers(function)[1:]]
+    function.__qualname__ += f"_{hashlib.sha256(repr(helpers).encode()).hexdigest()[:8]}"
     compiled = numba.njit(function, nogil=True, **_OPTIONS)
     compiled._cache = _KernelCache(function)
     return compiled
@@ -60,7 +64,7 @@ def cache_directory() -> Path:
 
 def _with_helpers(function: Callable[..., Any]) -> list[Callable[..., Any]]:
     """A kernel made by a factory also depends on the compiled helpers that it closes over."""
-    helpers = inspect.getclosurevars(function).nonlocals.values()
+    helpers = [cell.cell_contents for cell in function.__closure__ or ()]
     return [function, *(inner for helper in helpers for inner in _with_helpers(helper.py_func))]
 
 

@@ -123,7 +123,7 @@ def test_acceptance_is_right_for_every_size_of_field(kind, degree):
     assert stats.chi2.sf(chi_squared, len(fields)) > oracle.SIGNIFICANCE
 
 
-@pytest.mark.parametrize("beta", [0, 1e-300, 1e300])
+@pytest.mark.parametrize("beta", [0, -0.0, 1e-300, 1e300])
 @pytest.mark.parametrize("rule", ["glauber", "metropolis"])
 @pytest.mark.parametrize("degree", [4, 15, 30, 2047])
 def test_packed_acceptance_is_right_at_the_ends_of_its_range(degree, rule, beta):

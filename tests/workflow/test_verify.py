@@ -142,7 +142,17 @@ def test_renewing_ships_a_study_that_published_redraws_and_other_pages_quote(pro
     data = project.folder / "src" / "mlift" / "data"
     shutil.rmtree(data / "published", ignore_errors=True)
     shutil.copy(project.folder / "config/smoke.yaml", project.folder / "config/paper.yaml")
-    output_of(project.launch("mlift.cli.renewing", "paper", "mis", "-c1"), succeeds=True)
+    shutil.rmtree(data / "manifests" / "paper", ignore_errors=True)
+
+    def renew(*flags, succeeds=False):
+        return output_of(project.launch("mlift.cli.renewing", "paper", "mis", *flags), succeeds)
+
+    assert "nothing is renewed" in renew("--dry-run")
+    project.edit("results/smoke/logs/summaries/mis.log", '"numpy": "', '"numpy": "0')
+    assert "other versions" in renew()
+    assert not (data / "manifests" / "paper").exists()
+    project.edit("results/smoke/logs/summaries/mis.log", '"numpy": "0', '"numpy": "')
+    renew(succeeds=True)
     made, kept = (
         json.loads((data / f"manifests/{preset}/mis.json").read_text())
         for preset in ("paper", "smoke")

@@ -20,19 +20,21 @@ from mlift.cli.reproducing import run_workflow
 from mlift.files import write_text
 from mlift.presets import changes_to, workflow_root
 from mlift.published import PUBLISHED, STUDIES
-from mlift.studies.steps import logged_costs
+from mlift.studies.steps import logged
 from mlift.verifying import digests, manifests, pieces
 from mlift.verifying.manifests import Manifest
 
 
 def renew(preset: str, arguments: list[str]) -> None:
-    run_workflow(preset, arguments, verbose=False)
+    if not run_workflow(preset, arguments, verbose=False):
+        raise SystemExit("nothing is renewed, since these flags run no jobs")
     assert LAUNCH.config is not None
     if changes := changes_to(preset, LAUNCH.config):
         raise SystemExit(f"a manifest needs the preset as it is, but {changes[0]} was changed")
     # Only the files of these jobs, since the folder may hold others from earlier settings.
     jobs = [job for job in LAUNCH.workflow.dag.jobs if job.output and job.output[0].endswith(".h5")]
-    for study in (word for word in arguments if word in STUDIES):
+    built = {job.rule.name for job in LAUNCH.workflow.dag.jobs}  # flags may leave a target out
+    for study in (study for study in STUDIES if study in built):
         seconds = {
             Path(job.output[0]).relative_to(LAUNCH.results).as_posix(): _seconds_of(job.log.text)
             for job in jobs
@@ -47,7 +49,9 @@ def renew(preset: str, arguments: list[str]) -> None:
 
 
 def _seconds_of(log: str) -> float:
-    return logged_costs(Path(log))["cpu_seconds"]
+    if not logged("versions", Path(log)).items() <= manifests.versions().items():
+        raise SystemExit(f"{log} names other versions than are installed: add FLAGS=--forceall")
+    return logged("costs", Path(log))["cpu_seconds"]
 
 
 def _manifest(results: Path, seconds: dict[str, float], seed: int) -> Manifest:

@@ -32,10 +32,11 @@ _OTHER_MODES = (
 )
 
 
-def run_workflow(preset: str, arguments: list[str], verbose: bool) -> None:
+def run_workflow(preset: str, arguments: list[str], verbose: bool) -> bool:
     """Snakemake runs in this process, so that signals and the exit status are its own.
 
-    Its own parser reads the arguments, so that every spelling means what it means there.
+    Its own parser reads the arguments, so that every spelling means what it means there. Returns
+    whether they ask for a run, and not for a dry run or the like.
     """
     require_choice("--preset", preset, PRESETS)
     LoggerPluginRegistry().register_plugin("snakemake_logger_plugin_mlift", progress)
@@ -62,6 +63,7 @@ def run_workflow(preset: str, arguments: list[str], verbose: bool) -> None:
     if runs_jobs:
         with contextlib.chdir(asked.directory or "."):
             print(LAUNCH.conclude(), file=sys.stderr)
+    return runs_jobs
 
 
 @contextlib.contextmanager

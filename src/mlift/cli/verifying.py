@@ -7,6 +7,7 @@ from pathlib import Path
 from mlift.errors import InputError, require_choice, require_count, require_finite, require_seed
 from mlift.presets import PRESETS, load_preset
 from mlift.problems.notes import counted
+from mlift.published import STUDIES
 from mlift.seeds import fresh_seed
 from mlift.threads import available_threads
 from mlift.verifying.folders import Comparison, compare
@@ -21,6 +22,8 @@ def run_verify(preset: str, minutes: float | None, seed: int | None, pieces: int
     if minutes is None and (seed, pieces) != (None, None):
         raise InputError("--seed and --pieces choose a sample, and so need --minutes")
     manifests = manifests_of(preset)
+    if unknown := [study for study in STUDIES if study not in manifests]:
+        print(f"Not checked, since this copy of mlift has no manifest of it: {', '.join(unknown)}")
     if minutes is None:
         agrees = _check_folder(preset, manifests)
     else:

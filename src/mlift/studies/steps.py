@@ -15,6 +15,7 @@ from typing import Any
 from mlift.errors import InputError
 
 Settings = dict[str, Any]
+NUMERICAL_PACKAGES = ["h5py", "llvmlite", "networkx", "numba", "numpy", "pandas", "scipy"]
 ERRORS_ARE_SHOWN = "MLIFT_SHOWS_ERRORS"  # set by a caller that reads them from the log
 
 
@@ -31,6 +32,8 @@ def step(log: str, settings: str) -> Iterator[Settings]:
         ):
             print("settings:", settings)
             yield json.loads(settings)
+            loaded = (sys.modules[name] for name in NUMERICAL_PACKAGES if name in sys.modules)
+            print("versions:", json.dumps({one.__name__: one.__version__ for one in loaded}))
             print("costs:", json.dumps(_costs(started)))
     except Exception as error:
         expected = isinstance(error, InputError | OSError)
@@ -40,10 +43,11 @@ def step(log: str, settings: str) -> Iterator[Settings]:
         raise SystemExit(2 if expected else 1) from None
 
 
-def logged_costs(log: Path) -> dict[str, float]:
-    found = re.search(r"^costs: (.*)$", log.read_text(encoding="utf-8"), re.MULTILINE)
+def logged(what: str, log: Path) -> dict[str, Any]:
+    """A finished job's "costs" or "versions"."""
+    found = re.search(rf"^{what}: (.*)$", log.read_text(encoding="utf-8"), re.MULTILINE)
     if not found:
-        raise SystemExit(f"{log} has no costs: finish its job, or delete a log that is left over.")
+        raise SystemExit(f"{log} has no {what}: finish its job, or delete a log that is left over.")
     return json.loads(found[1])
 
 

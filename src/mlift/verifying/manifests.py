@@ -8,10 +8,9 @@ from typing import Any
 
 from mlift.errors import InputError
 from mlift.published import DATA, STUDIES
+from mlift.studies.steps import NUMERICAL_PACKAGES
 
 Manifest = dict[str, Any]
-# The packages that compute or store a number. constraints.txt has all the others too.
-_PACKAGES = ["h5py", "llvmlite", "networkx", "numba", "numpy", "pandas", "scipy"]
 
 
 def path_of(preset: str, study: str) -> Path:
@@ -28,7 +27,7 @@ def manifests_of(preset: str) -> dict[str, Manifest]:
 
 def versions() -> dict[str, str]:
     python = ".".join(platform.python_version_tuple()[:2])
-    return {"Python": python} | {name: metadata.version(name) for name in _PACKAGES}
+    return {"Python": python} | {name: metadata.version(name) for name in NUMERICAL_PACKAGES}
 
 
 def other_versions(manifests: dict[str, Manifest]) -> list[str]:

@@ -58,7 +58,7 @@ def _downhill_flips(
 
 @inline
 def _bonds_per_log(bonds: PackedBonds, beta: float, metropolis: bool, _: NDArray) -> float:
-    return min(max(0.25 / beta, 1e-20), 1e20)
+    return min(max(0.25 / abs(beta), 1e-20), 1e20)
 
 
 @inline
