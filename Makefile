@@ -5,7 +5,7 @@ PROCESSORS := $(BIN)/pytest --numprocesses 2 -rP tests/processors/test_processor
 STUDIES ?= quench ott mis cavity beyond
 
 .PHONY: quick verify results manifests test test-cluster
-.PHONY: test-arm test-no-vectors test-install benchmark rsync
+.PHONY: test-embedding test-arm test-no-vectors test-install benchmark rsync
 
 quick: .venv/.installed
 	@$(BIN)/mlift reproduce --cores $(CORES) $(FLAGS)
@@ -27,10 +27,13 @@ test: .venv/.installed-test rsync
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakemake --lint
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 test-cluster: .venv/.installed-test rsync
 	tests/cluster/with-slurm $(BIN)/pytest tests/cluster/test_slurm.py
+
+test-embedding: .venv/.installed-test rsync
+	MLIFT_EMBEDDED_TARGET=all $(BIN)/pytest tests/workflow/test_embedding.py
 
 test-arm: .venv/.installed-test
 	tests/processors/with-arm $(PROCESSORS)::test_on_arm

@@ -17,7 +17,7 @@ def test_a_kernel_file_with_a_zeroed_block_is_compiled_again(tmp_path):
         return subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment, text=True)
 
     assert run() == "2\n"
-    (file,) = tmp_path.iterdir()
+    (file,) = tmp_path.glob("search*")
     content = file.read_bytes()
     code = content.index(b"\x7fELF") + 64 if b"\x7fELF" in content else 200
     file.write_bytes(damaged := content[:code] + bytes(512) + content[code + 512 :])

@@ -34,7 +34,7 @@ log1p = _for_arrays(elementary.log1p)
 
 
 def tanh(x: ArrayLike) -> Any:
-    decay = expm1(-2 * np.abs(x))
+    decay = expm1(-2 * np.minimum(np.abs(x), 20))
     return np.copysign(decay / (2 + decay), x)
 
 

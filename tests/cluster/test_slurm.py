@@ -1,4 +1,4 @@
-"""The whole smoke preset gives the same bytes wherever and however it runs."""
+"""The whole smoke preset gives the same bytes on a cluster."""
 
 import itertools
 import os
@@ -7,18 +7,13 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from embedding import as_module, through_storage
 from project import Project, differing
 
 
-def test_slurm_a_storage_plugin_and_a_module_give_the_same_bytes_as_a_local_run(tmp_path):
-    local, cluster, stored, module = (
-        Project.create(tmp_path / name) for name in ("local", "cluster", "stored", "module")
-    )
-    with ThreadPoolExecutor(1) as pool:  # these runs fill the time spent waiting on Slurm
+def test_slurm_gives_the_same_bytes_as_one_core_that_is_killed_three_times(tmp_path):
+    local, cluster = (Project.create(tmp_path / name) for name in ("local", "cluster"))
+    with ThreadPoolExecutor(1) as pool:  # this run fills the time spent waiting on Slurm
         local_run = pool.submit(on_one_core_with_three_kills, local)
-        stored_run = pool.submit(through_storage, stored, "all")
-        module_run = pool.submit(as_module, module, tmp_path / "study", "mlift_all")
         output = cluster.reproduce(
             *("--profile", "slurm", "--verbose"),
             *("--slurm-no-account", "--slurm-status-command", "squeue"),
@@ -30,8 +25,6 @@ def test_slurm_a_storage_plugin_and_a_module_give_the_same_bytes_as_a_local_run(
     assert "Group job ott" in output
     assert "threads: 4" in output
     assert differing(cluster.outputs(), local.outputs()) == ["index.html"]
-    assert differing(stored_run.result()[0], local.outputs()) == []
-    assert differing(module_run.result()[0], local.outputs()) == []
 
 
 def on_one_core_with_three_kills(alone):

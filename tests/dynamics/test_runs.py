@@ -87,7 +87,7 @@ def test_a_long_quench_has_the_same_law_with_and_without_stragglers(monkeypatch)
         assert (lift.problem.energy(batches[0].spins(9)) == batches[0].energies[9]).all()
         return energies, np.concatenate([runs.sweeps for runs in batches])
 
-    monkeypatch.setattr(stragglers, "nanoseconds_per_flip", lambda lift: 0)  # switch at once
+    monkeypatch.setattr(stragglers, "nanoseconds_per_flip", lambda lift: 1e-9)  # switch at once
     followed = outcomes()
     monkeypatch.setattr(stragglers, "can_follow", lambda lift: False)
     swept = outcomes()

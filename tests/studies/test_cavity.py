@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from scipy.special import logsumexp
 
+from mlift import portable
 from mlift.analysis.elimination import exact_free_energy
 from mlift.cavity import Linearisation, MixedBP, factorized_curve, ring
 from mlift.lifting import mixing
@@ -71,7 +72,7 @@ def test_the_summed_forcing_starts_with_the_push_of_the_full_map():
     state = base.run().messages
     settings = {"blocks": 4, "width": 0.8, "drift": 1.5, "iterations": 200}
     (row,) = nudge(settings, base, state, seed=0)
-    deltas = contraction.centred(np.random.default_rng(0).normal(size=(30, 4)))
+    deltas = contraction.centred(portable.normal(np.random.default_rng(0), (30, 4)))
     moved = MixedBP(problem, 0.5, ring(4, 0.8, 1.5), 0.5).step(state + 1e-2 * deltas)
     push = np.linalg.norm(moved.mean(axis=1) - state[:, 0]) / 1e-4
     assert row["first_forcing"] == pytest.approx(push, rel=0.02)

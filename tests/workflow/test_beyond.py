@@ -1,10 +1,7 @@
 import re
 
 import pandas as pd
-import pytest
 from project import output_of
-
-pytestmark = pytest.mark.xdist_group("workflow")
 
 
 def test_beyond_is_outside_all_and_gives_its_figures_and_claims(project):

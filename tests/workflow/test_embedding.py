@@ -1,22 +1,25 @@
 """The manual's examples of a module and of a storage plugin give the bytes of a plain run.
 
-`make test` builds a few figures in these ways, and `make test-cluster` the whole smoke preset.
+`make test` builds one figure in these ways, and `make test-embedding` the whole smoke preset.
 """
 
-import pytest
+import os
+
 from embedding import as_module, through_storage
 from project import Project, differing
 
-pytestmark = pytest.mark.xdist_group("workflow")
+TARGET = os.environ.get("MLIFT_EMBEDDED_TARGET", "figure9")
 
 
 def among(found, expected):
+    if TARGET == "all":
+        return differing(found, expected)
     return differing(found, {name: expected.get(name) for name in found})
 
 
 def test_a_storage_plugin_gives_the_same_bytes_and_the_same_reruns(finished, tmp_path):
     project = Project.create(tmp_path)
-    stored, planned = through_storage(project, "figure9")
+    stored, planned = through_storage(project, TARGET)
     assert "figures/figure9.png" in stored
     assert among(stored, finished.outputs()) == []
     assert not project.results.exists()
@@ -31,7 +34,7 @@ def test_a_storage_plugin_gives_the_same_bytes_and_the_same_reruns(finished, tmp
 
 def test_a_module_from_git_gives_the_same_bytes(finished, tmp_path):
     outputs, run = as_module(
-        Project.create(tmp_path / "mlift"), tmp_path / "study", "mlift_figure9"
+        Project.create(tmp_path / "mlift"), tmp_path / "study", f"mlift_{TARGET}"
     )
     assert "figures/figure9.png" in outputs
     assert among(outputs, finished.outputs()) == []

@@ -51,12 +51,10 @@ EVERYWHERE = ("src/mlift/tables.py", "%.9g", "%.7g")
 
 class History:
     def __init__(self, project, study, seed):
-        self.project, self.study, self.random, self.made = (
-            project,
-            study,
-            random.Random(seed),
-            set(),
-        )
+        self.project, self.study, self.random = project, study, random.Random(seed)
+        self.made = set()
+        # The study's claims need all of its runs. Drawing all its figures too would take long.
+        self.goal = [f"results/smoke/tables/claims_{study}.csv", self.random.choice(TARGETS[study])]
 
     def play(self):
         changes = [self.change_a_setting, self.edit_code, self.delete_a_file]
@@ -84,13 +82,13 @@ class History:
         (self.project.results / (name := self.random.choice(names))).unlink()
         return name
 
-    def start(self, target):
+    def start(self, *targets):
         if self.random.random() < 0.5:
-            return self.project.start_reproducing(target, "--cores", "2")
-        return self.project.start(target, "--cores", "2", "--rerun-incomplete")
+            return self.project.start_reproducing(*targets, "--cores", "2")
+        return self.project.start(*targets, "--cores", "2", "--rerun-incomplete")
 
     def start_and_wait_a_little(self):
-        process = self.start(self.study)
+        process = self.start(*self.goal)
         any("to run" in line or "Job stats" in line for line in process.stdout)
         time.sleep(self.random.uniform(0, 2))  # only to vary where the kill lands
         return process
@@ -110,22 +108,21 @@ class History:
     def ask_for_another_target(self):
         self.finish(self.random.choice(TARGETS[self.study]))
 
-    def finish(self, target):
-        process = self.start(target)
+    def finish(self, *targets):
+        process = self.start(*targets)
         output, _ = process.communicate()
         assert process.returncode == 0, output
 
 
-@pytest.mark.xdist_group("workflow")
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MLIFT_HISTORIES", "2"))))
 def test_a_folder_with_a_history_ends_like_a_fresh_one(seed, project, tmp_path):
     study = ["cavity", "ott", "quench", "mis"][seed % 4]
     history = History(project, study, seed)
     history.play()
-    history.finish(study)
+    history.finish(*history.goal)
 
     leave_out = shutil.ignore_patterns("results", ".snakemake")
     fresh = Project(shutil.copytree(project.folder, tmp_path / "fresh", ignore=leave_out))
-    fresh.snakemake(study, "--cores", "2")
+    fresh.snakemake(*history.goal, "--cores", "2")
     expected, found = fresh.outputs(), project.outputs()
     assert differing({name: found.get(name) for name in expected}, expected) == []

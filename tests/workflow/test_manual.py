@@ -23,14 +23,12 @@ def test_workflow_commands_plan_jobs(page, command, tmp_path):
     assert b"Job stats" in done.stdout
 
 
-@pytest.mark.xdist_group("workflow")
 @pytest.mark.parametrize(("page", "code"), found(PYTHON, [ROOT / "docs" / "workflow.md"]))
 def test_stored_files_read_as_documented(page, code, finished, monkeypatch):
     monkeypatch.chdir(finished.folder)
     exec(compile(code, page.name, "exec"), {})
 
 
-@pytest.mark.xdist_group("workflow")
 def test_a_run_that_the_results_page_does_not_fit_replaces_nothing(project):
     docs = shutil.copytree(ROOT / "docs", project.folder / "docs")
 

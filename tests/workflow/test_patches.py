@@ -8,11 +8,8 @@ import sys
 import tomllib
 from importlib.metadata import version
 
-import pytest
 from packaging.requirements import Requirement
 from project import ROOT
-
-pytestmark = pytest.mark.xdist_group("workflow")
 
 
 def test_only_the_tested_series_of_snakemake_is_allowed():

@@ -10,7 +10,6 @@ from project import Project, differing, kill_job, output_of
 
 import mlift
 
-pytestmark = pytest.mark.xdist_group("workflow")
 ESCAPE = {"cavity_escape", "cavity_tables", "figure8", "cavity_summary", "study_claims"}
 
 

@@ -24,8 +24,6 @@ from mlift.cli.app import app
 from mlift.cli.forecast import Forecast, Job
 from mlift.errors import InputError
 
-pytestmark = pytest.mark.xdist_group("workflow")
-
 
 def test_a_run_ends_with_its_verdicts_and_one_offline_page(project):
     (project.results / "tables" / "claims.csv").unlink()

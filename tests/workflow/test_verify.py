@@ -15,8 +15,6 @@ from mlift.presets import load_preset
 from mlift.verifying import manifests, pieces
 from mlift.verifying.sampling import Sample
 
-pytestmark = pytest.mark.xdist_group("workflow")
-
 
 def verify(*arguments):
     result = CliRunner().invoke(app, ["verify", "--preset", "smoke", *arguments])

@@ -3,14 +3,11 @@ import subprocess
 import sys
 
 import pandas as pd
-import pytest
 from project import Project, differing
 
 import mlift
 from mlift import store
 from mlift.analysis.elimination import exact_ground_state
-
-pytestmark = pytest.mark.xdist_group("workflow")
 
 
 def test_smoke_gives_every_figure_and_claim(finished):
