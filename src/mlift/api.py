@@ -40,7 +40,7 @@ def lift(
         width, drift: of the Gaussian ring, in blocks. The width is 1 unless given.
         block_size: layers per block of the kernel; it must divide `layers`.
         kernel: "ring", "wrapped-ring", "uniform", or a non-negative matrix over blocks.
-        wiring: "directed", "composed" or "symmetric".
+        wiring: "directed", "composed", "symmetric" or "undirected".
         sampler: "gumbel", the paper's, or "exact" for P(π) ∝ ∏ Q[α, π(α)].
         seed: drawn at random unless given; either way it is kept as `Lift.seed`.
     """

@@ -50,6 +50,19 @@ def test_a_fixed_potential_gives_the_exact_law(layers, gamma, potential):
     oracle.assert_follows(oracle.state_numbers(states), exact_law(graph, potential, layers, gamma))
 
 
+@pytest.mark.parametrize("kind", [EventLadders, PackedLadders])
+def test_an_undirected_lift_has_the_exact_law_of_its_ordinary_graph(kind):
+    lift = draw_lift(Graph(3, [(0, 1), (1, 2)]), mixing.uniform(3), seed=1, wiring="undirected")
+    graph = Graph(9, np.argwhere(np.triu(lift.to_sparse().toarray())))
+    assert 6 < len(graph.edges) < 12  # some links coincide, and some do not
+    ladders, states = kind(lift, [[0.3, 0.9]], seed=0), []
+    for _ in range(SAMPLES):
+        ladders.temper(50)
+        packed = kind is PackedLadders
+        states.append((ladders.occupation(0) if packed else ladders._gases[0].occupation()).ravel())
+    oracle.assert_follows(oracle.state_numbers(states), exact_law(graph, 0.9))
+
+
 def test_every_tempering_replica_has_its_exact_law():
     ladder, states = [0.3, 1.2, 3, 6], []  # the last rung could not mix without swaps
     gas = HardCore(unlifted(HOUSE), seed=0, replicas=4)
@@ -60,9 +73,10 @@ def test_every_tempering_replica_has_its_exact_law():
         oracle.assert_follows(oracle.state_numbers(states)[:, rung], exact_law(HOUSE, potential))
 
 
+@pytest.mark.parametrize("wiring", ["directed", "undirected"])
 @pytest.mark.parametrize("potentials", [[0.0], [0.0, 0.0], [0.5, 1, 2], [3.0] * 6])
-def test_skipping_visits_keeps_the_law_of_full_sweeps_on_a_directed_lift(potentials):
-    lift = draw_lift(HOUSE, mixing.ring(3, 1.0, 0.5), seed=1)
+def test_skipping_visits_keeps_the_law_of_full_sweeps(potentials, wiring):
+    lift = draw_lift(HOUSE, mixing.ring(3, 1.0, 0.5), 1, wiring)
     gas, rng, fast = HardCore(lift, seed=0), np.random.default_rng(0), []
     for seed in range(4000):
         run = gas.restarted(seed)

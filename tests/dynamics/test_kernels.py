@@ -56,6 +56,17 @@ def test_runs_at_a_fixed_temperature_follow_boltzmann(case, size, layers, rule):
     assert_follows_boltzmann(lift, engine, 0.5 / scale, metropolis=rule == "metropolis")
 
 
+@pytest.mark.parametrize("case", ["packed, 2 planes", "packed, dense", "int8, wrapping", "double"])
+def test_runs_on_an_undirected_lift_follow_boltzmann(case):
+    problem, scale = problem_for(case, 3)
+    lift = mlift.lift(problem, 2, width=5, wiring="undirected", seed=3)
+    assert np.count_nonzero(lift.to_sparse().toarray()) > 12  # some links do not coincide
+    engine = Engine(lift, 512, CASES[case][0])
+    assert_follows_boltzmann(lift, engine, 0.5 / scale, metropolis=False)
+    batch = engine.start(0)
+    assert engine.energies(batch)[:, 5] == pytest.approx(problem.energy(spins_of(batch.state, 5)))
+
+
 def assert_follows_boltzmann(lift, engine, beta, metropolis):
     states = oracle.all_states(6)
     matrix, fields = lift.to_sparse().toarray(), np.tile(lift.problem.fields, lift.layers)

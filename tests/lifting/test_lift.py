@@ -27,12 +27,25 @@ def test_every_spin_keeps_its_neighbourhood(size, edges, blocks, block_size, see
     layers = blocks * block_size
     lift = mlift.lift(problem, layers, block_size=block_size, seed=seed, **options)
     matrix = lift.to_sparse().toarray()
-    if options["wiring"] == "symmetric":
+    if options["wiring"] in ("symmetric", "undirected"):
         assert (matrix == matrix.T).all()
     by_layer = matrix.reshape(layers, size, layers, size)
     assert (by_layer.sum(axis=2) == base).all()  # each spin reads each neighbour in some layer
     assert (by_layer.sum(axis=0) == base[:, None]).all()  # and is read by it in some layer
-    assert np.count_nonzero(matrix) == layers * np.count_nonzero(base)
+    if options["wiring"] != "undirected":
+        assert np.count_nonzero(matrix) == layers * np.count_nonzero(base)
+
+
+@given(st.integers(2, 5), st.integers(0, 99))
+def test_the_undirected_wiring_makes_each_directed_link_mutual(layers, seed):
+    problem, expected = random_regular(8, 3, seed), np.zeros((8 * layers, 8 * layers))
+    _, readers, sources, edges = problem.adjacency
+    for edge, permutation in enumerate(mlift.lift(problem, layers, seed=seed).permutations):
+        for layer, other in enumerate(permutation):
+            a, b = 8 * layer + readers[edge], 8 * other + sources[edge]
+            expected[[a, b], [b, a]] += problem.couplings[edges[edge]] / 2
+    lift = mlift.lift(problem, layers, wiring="undirected", seed=seed)
+    assert (lift.to_sparse().toarray() == expected).all()
 
 
 @pytest.mark.parametrize(("wiring", "shift"), [("directed", 2), ("composed", 0), ("symmetric", 0)])

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 
 
@@ -19,6 +20,8 @@ class Links(NamedTuple):
 
 def sites_read(lift: Lift) -> NDArray[np.uint32]:
     """The source of each directed edge of the problem, indexed by [layer, edge]."""
+    if lift.mutual:
+        raise InputError("the undirected wiring runs only with spins and with independent sets")
     sources = lift.permutations.T.astype(np.uint32, order="C") * np.uint32(lift.problem.size)
     sources += lift.problem.adjacency.sources.view(np.uint32)
     return sources

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 Model = TypeVar("Model", bound=Graph)
 SAMPLERS = {"gumbel": gumbel.sample, "exact": exact.sample}
-WIRINGS = ("directed", "composed", "symmetric")
+WIRINGS = ("directed", "composed", "symmetric", "undirected")
 MAX_LIFTED_SPINS = 200_000_000
 MAX_LIFTED_EDGES = 1_000_000_000
 
@@ -26,11 +26,13 @@ class Lift(Generic[Model]):
     """Along directed edge e = (i, j), spin i of layer α reads spin j of layer permutations[e, α].
 
     Directed edges are sorted by i and then by j. `seed` is the one that drew the permutations.
+    On a `mutual` lift, a spin also reads each spin that reads it, and links have half the weight.
     """
 
     problem: Model
     permutations: NDArray[np.uint16]
     seed: int | None = None
+    mutual: bool = False
 
     def __repr__(self) -> str:
         return f"<Lift: {self.layers} layers of {self.problem!r}>"
@@ -39,10 +41,17 @@ class Lift(Generic[Model]):
     def layers(self) -> int:
         return self.permutations.shape[1]
 
+    def layers_read(self) -> list[NDArray[np.uint16]]:
+        """The permutations and, on a mutual lift, the inverses of those of the reverse edges."""
+        if not self.mutual:
+            return [self.permutations]
+        return [self.permutations, _inverses(self.permutations[self.problem.reverses])]
+
     def to_sparse(self) -> "csr_array":
         """The lifted couplings: row α·N + i holds what spin i of layer α reads.
 
-        The matrix is symmetric only for the symmetric wiring. Every layer has the base fields.
+        The matrix is symmetric only for the symmetric and undirected wirings. Every layer has the
+        base fields.
         """
         from scipy.sparse import csr_array
 
@@ -51,7 +60,8 @@ class Lift(Generic[Model]):
         columns = self.permutations.astype(np.int64) * size + adjacency.sources[:, None]
         couplings = self.problem.edge_weights[adjacency.edges].repeat(self.layers)
         shape = (size * self.layers, size * self.layers)
-        return csr_array((couplings, (rows.ravel(), columns.ravel())), shape=shape)
+        reads = csr_array((couplings, (rows.ravel(), columns.ravel())), shape=shape)
+        return (reads + reads.T) / 2 if self.mutual else reads
 
 
 def unlifted(problem: Model, copies: int = 1) -> Lift[Model]:
@@ -70,12 +80,16 @@ def draw_lift(
     - directed: every directed edge draws its own permutation.
     - composed: every directed edge draws two and takes π' ∘ π⁻¹, in which the drift cancels.
     - symmetric: edge i < j draws π and its reverse takes π⁻¹, which gives a covering graph.
+    - undirected: the links of `directed`, each made mutual. A site has up to twice the neighbours.
     """
     require_choice("wiring", wiring, WIRINGS)
     require_choice("sampler", sampler, SAMPLERS)
     require_seed(seed)
-    if wiring == "symmetric" and np.max(getattr(problem, "arities", 2), initial=2) > 2:
-        raise InputError("the symmetric wiring needs factors of at most two variables")
+    if (
+        wiring in ("symmetric", "undirected")
+        and np.max(getattr(problem, "arities", 2), initial=2) > 2
+    ):
+        raise InputError(f"the {wiring} wiring needs factors of at most two variables")
     check_lift_size(problem, len(log_q))
     if len(log_q) == 1:  # nothing to choose, so spare the compiler
         return replace(unlifted(problem), seed=seed)
@@ -84,7 +98,7 @@ def draw_lift(
     def draw(count: int) -> NDArray[np.uint16]:
         return SAMPLERS[sampler](log_q, count, rng)
 
-    if wiring == "directed":
+    if wiring in ("directed", "undirected"):
         permutations = draw(2 * edges)
     elif wiring == "composed":
         permutations = np.take_along_axis(draw(2 * edges), _inverses(draw(2 * edges)), axis=1)
@@ -93,7 +107,7 @@ def draw_lift(
         permutations = draw(edges)[adjacency.edges]
         backward = adjacency.readers > adjacency.sources
         permutations[backward] = _inverses(permutations[backward])
-    return Lift(problem, permutations, seed)
+    return Lift(problem, permutations, seed, mutual=wiring == "undirected")
 
 
 def check_lift_size(problem: Graph, layers: int) -> None:

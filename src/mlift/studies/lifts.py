@@ -25,5 +25,6 @@ def unpack_lifts(stored: dict[str, Any], problems: Any) -> list[tuple[Row, Lift]
     rows = stored["table"].to_dict("records")
     for row, permutations in zip(rows, stored["permutations"], strict=True):
         instances = problems[row["ensemble"]] if isinstance(problems, dict) else problems
-        pairs.append((row, Lift(instances[row["instance"]], permutations)))
+        mutual = row.get("wiring") == "undirected"
+        pairs.append((row, Lift(instances[row["instance"]], permutations, mutual=mutual)))
     return pairs

@@ -2,8 +2,8 @@
 
 At a visit, an empty site that sees no occupied neighbour is occupied, and an occupied one is
 vacated with probability exp(−μw), where w is its weight or 1. On a directed lift a site can be
-occupied while one that reads it is; that reader is then evicted at its next visit. With one layer
-this never happens.
+occupied while one that reads it is; that reader is then evicted at its next visit. With one layer,
+and with the symmetric and undirected wirings, this never happens.
 """
 
 import copy
@@ -35,15 +35,9 @@ class HardCore:
             raise InputError(f"gamma must not be negative, not {gamma}")
         self.graph, self.layers = lift.problem, lift.layers
         self._replicas, self._gamma = replicas, gamma
-        adjacency, sites = self.graph.adjacency, self.layers * self.graph.size
-        degrees = np.diff(adjacency.starts)  # a site is read by as many sites as it reads
-        self._starts = np.concatenate([[0], np.cumsum(np.tile(degrees, self.layers))])
-        self._readers = np.empty(self._starts[-1], np.uint16 if sites <= 2**16 else np.uint32)
-        cursors = self._starts[:-1].copy()
-        permutations = lift.permutations.astype(np.uint16, copy=False)
-        _list_readers(adjacency.readers, adjacency.sources, permutations, cursors, self._readers)
+        self._starts, self._readers = (_neighbours if lift.mutual else _readers)(lift)
         # A byte may wrap round, as long as it reaches neither 0 nor −1 by doing so.
-        self._cell_type = np.int8 if degrees.max(initial=0) < 255 else np.int32
+        self._cell_type = np.int8 if np.diff(self._starts).max(initial=0) < 255 else np.int32
         weights = self.graph.weights if isinstance(self.graph, WeightedGraph) else np.empty(0)
         self._least = weights.min() if len(weights) else 1.0
         self._weights = np.tile(weights / self._least, self.layers)
@@ -110,6 +104,32 @@ class HardCore:
     def best_set(self, by_consensus: bool = True) -> NDArray[np.bool_]:
         """The larger projection of the fullest and the current state."""
         return project(self.graph, [self.fullest(), self.occupation()], by_consensus)
+
+
+def _site_type(lift: Lift) -> type:
+    return np.uint16 if lift.layers * lift.problem.size <= 2**16 else np.uint32
+
+
+def _readers(lift: Lift) -> tuple[NDArray[np.int64], NDArray]:
+    """Where each site's readers start, and the readers. It has as many as it reads."""
+    adjacency = lift.problem.adjacency
+    degrees = np.tile(np.diff(adjacency.starts), lift.layers)
+    starts = np.cumulative_sum(degrees, dtype=np.int64, include_initial=True)
+    readers, cursors = np.empty(starts[-1], _site_type(lift)), starts[:-1].copy()
+    permutations = lift.permutations.astype(np.uint16, copy=False)
+    _list_readers(adjacency.readers, adjacency.sources, permutations, cursors, readers)
+    return starts, readers
+
+
+def _neighbours(lift: Lift) -> tuple[NDArray[np.int64], NDArray]:
+    """The same on a mutual lift. An edge's two links count once where they reach the same site."""
+    adjacency, size = lift.problem.adjacency, lift.problem.size
+    layers = np.stack([one.T for one in lift.layers_read()], axis=-1).astype(np.int32)
+    distinct = np.ones(layers.shape, bool)
+    distinct[..., 1] = layers[..., 0] != layers[..., 1]
+    degrees = [np.bincount(adjacency.readers, own, size) for own in 1 + distinct[..., 1]]
+    starts = np.cumulative_sum(np.ravel(degrees).astype(np.int64), include_initial=True)
+    return starts, (layers * size + adjacency.sources[:, None])[distinct].astype(_site_type(lift))
 
 
 def project(

@@ -22,11 +22,12 @@ class Tables(NamedTuple):
 class Bonds:
     """Couplings and fields in a common unit. A term of the energy is a bond at each of its spins.
 
-    A field is a bond to the pinned spin that ends each layer, and comes last in its row.
+    A field is a bond to the pinned spin that ends each layer, and comes last in its row. For
+    a mutual lift each bond is listed as two `links`, and so a flip's cost comes out doubled.
     """
 
-    def __init__(self, problem: Ising) -> None:
-        self.size = problem.size
+    def __init__(self, problem: Ising, links: int = 1) -> None:
+        self.size, self.links = problem.size, links
         adjacency, (ends, weights) = problem.adjacency, problem.as_bonds()
         self.unit, self._whole = _common_unit(weights)
         self._weights = weights / self.unit
@@ -35,8 +36,8 @@ class Bonds:
         field_terms = np.arange(len(problem.edges), len(weights))
         in_field = ends[field_terms, 0]
         self._field_positions = adjacency.starts[in_field + 1]
-        self._terms = self._with_fields(adjacency.edges, field_terms)
-        self._readers = self._with_fields(adjacency.readers, in_field)
+        self._terms = self._with_fields(adjacency.edges, field_terms).repeat(links)
+        self._readers = self._with_fields(adjacency.readers, in_field).repeat(links)
         self._neighbours = self._with_fields(adjacency.sources, self.size).view(np.uint32)
         self._strengths = np.bincount(self._readers, np.abs(self._weights)[self._terms], self.size)
         self._strongest = self._strengths.max(initial=0)
@@ -85,12 +86,14 @@ class Bonds:
         )
         return Tables(lanes.KERNELS, bonds, (self._ends, self._weights), None)
 
-    def sources(self, permutations: NDArray) -> NDArray[np.uint32]:
+    def sources(self, layers_read: list[NDArray]) -> NDArray[np.uint32]:
         """The row of the state that each bond reads on a lift, indexed by [layer, bond]."""
-        rows = self._with_fields(permutations, 0).T.astype(np.uint32, order="C")
+        rows = np.empty((layers_read[0].shape[1], len(self._neighbours), self.links), np.uint32)
+        for link, permutations in enumerate(layers_read):
+            rows[:, :, link] = self._with_fields(permutations, 0).T
         rows *= self.size + 1
-        rows += self._neighbours
-        return rows
+        rows += self._neighbours[:, None]
+        return rows.reshape(len(rows), -1)
 
     def _with_fields(self, per_edge: NDArray, per_field: ArrayLike) -> NDArray:
         positions = self._field_positions

@@ -28,7 +28,7 @@ class Engine:
     """
 
     def __init__(self, lift: Lift, runs: int | None, kind: str | None = None) -> None:
-        self.size, self._base = lift.problem.size, Bonds(lift.problem)
+        self.size, self._base = lift.problem.size, Bonds(lift.problem, 1 + lift.mutual)
         costs = self._base.visit_costs()
         if runs is None:  # a search wants long runs first, and more of them only if they are cheap
             fits_cache = self.size * lift.layers <= _MOST_PACKED_SITES
@@ -38,6 +38,7 @@ class Engine:
         self.kind = kind or min(sorted(batches.keys() & costs), key=lambda k: costs[k] * batches[k])
         if self.kind not in costs:
             raise InputError(f"the {kind} kernel cannot run this problem")
+        self._link_weight = self._base.unit / self._base.links
         self._visit_cost = costs[self.kind]
         words = {"packed": 8, "narrow": 1}.get(self.kind)
         tables = self._base.packed_tables(words) if words else self._base.lane_tables()
@@ -48,12 +49,14 @@ class Engine:
 
     def on(self, lift: Lift) -> Self:
         """The same kernel on another lift of the same problem."""
+        if self._base.links != 1 + lift.mutual:
+            return type(self)(lift, self.batch_runs)
         engine = copy.copy(self)
         engine._wire(lift)
         return engine
 
     def _wire(self, lift: Lift) -> None:
-        self.layers, sources = lift.layers, self._base.sources(lift.permutations)
+        self.layers, sources = lift.layers, self._base.sources(lift.layers_read())
         if self._copies is not None:
             sources = sources.repeat(self._copies, axis=1)
         self._bonds = self._bonds._replace(sources=sources)
@@ -113,12 +116,14 @@ class Engine:
     def _scaled_chunks(self, betas: NDArray, watcher: Watcher | None = None) -> Iterator[NDArray]:
         for done, count in in_chunks(len(betas), self.sweep_cost, watcher):
             with np.errstate(over="ignore"):
-                scaled = np.minimum(betas[done : done + count] * self._base.unit, 1e300)
+                scaled = np.minimum(betas[done : done + count] * self._link_weight, 1e300)
             yield scaled
 
     def heat_lanes(self, batch: Batch, betas: NDArray[np.float64], count: int) -> None:
         """Metropolis sweeps of the lanes kernel, with a β of its own for each run."""
-        lanes.heat_by_lane(self._bonds, batch, np.ones(count), True, True, betas * self._base.unit)
+        lanes.heat_by_lane(
+            self._bonds, batch, np.ones(count), True, True, betas * self._link_weight
+        )
 
     def cool(
         self, batch: Batch, count: int, freeze: bool, watcher: Watcher | None = None, made: int = 0
