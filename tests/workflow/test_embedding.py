@@ -29,7 +29,8 @@ def test_a_storage_plugin_gives_the_same_bytes_and_the_same_reruns(finished, tmp
         "cavity_tables",
         "figure9",
     }
-    assert {"ott_runs", "planted_runs", "mis_lifts"} < planned("all", "beyond", "lifts")
+    everything = planned("all", "beyond", "lifts", "--config", "seed=2")
+    assert {"ott_runs", "planted_runs", "mis_lifts"} < everything
 
 
 def test_a_module_from_git_gives_the_same_bytes(finished, tmp_path):
