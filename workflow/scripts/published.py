@@ -2,12 +2,15 @@ import shutil
 from pathlib import Path
 
 from mlift.cli.script import job
+from mlift.errors import InputError
 from mlift.figures import table1
 from mlift.figures.outputs import write_figure, write_table
 from mlift.files import atomic
 from mlift.page import write_published_page
 
 with job(snakemake) as settings:
+    if not snakemake.input:
+        raise InputError("this copy of mlift has no summaries of the paper preset to draw from")
     for source, copy in zip(snakemake.input, snakemake.output.data, strict=True):
         with atomic(copy) as scratch:
             shutil.copyfile(source, scratch)
