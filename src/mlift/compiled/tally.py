@@ -126,7 +126,7 @@ def narrow_word(words: NDArray, index: int) -> Vector:
 
 
 @inline
-def wide_word(words: NDArray, index: int) -> Vector:
+def wide_word(words: NDArray, index: Any) -> Vector:
     return simd.load(words, index, 8)
 
 

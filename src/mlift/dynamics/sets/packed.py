@@ -5,7 +5,7 @@ every site, in all replicas at once, than to follow the events of each. The repl
 and the visiting order, and never their noise.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,11 +36,6 @@ class PackedGas(NamedTuple):
 
 
 @inline
-def _read(state: NDArray, site: Any) -> Vector:
-    return simd.load(state, site, 8)
-
-
-@inline
 def _tabulate_thresholds(gas: PackedGas) -> None:
     for bit in range(THRESHOLD_BITS):
         simd.store(gas.thresholds, bit, tally.no_runs())
@@ -57,7 +52,7 @@ def _tabulate_thresholds(gas: PackedGas) -> None:
 def _read_eight(gas: PackedGas, edge: Index) -> Vector:
     occupied = tally.no_runs()
     for offset in range(8):
-        occupied |= _read(gas.state, gas.sources[edge + Index(offset)])
+        occupied |= tally.wide_word(gas.state, gas.sources[edge + Index(offset)])
     return occupied
 
 
@@ -68,7 +63,7 @@ def _visit(gas: PackedGas, site: Index, generator: Generator) -> Generator:
     A coin compares a uniform number with its threshold, a binary digit at a time, and each digit
     settles half of the lanes. The first digits are drawn between the reads, which wait on memory.
     """
-    empty, unsettled, bit = tally.no_runs(), _read(gas.state, site), 0
+    empty, unsettled, bit = tally.no_runs(), tally.wide_word(gas.state, site), 0
     edge, stop = Index(gas.starts[site]), Index(gas.starts[1:][site])
     while bit < THRESHOLD_BITS:
         if edge + Index(8) <= stop:
@@ -77,11 +72,11 @@ def _visit(gas: PackedGas, site: Index, generator: Generator) -> Generator:
         elif not simd.any_set(unsettled):
             break
         differs, generator = noise.random_bits(generator)
-        empty |= unsettled & differs & _read(gas.thresholds, bit)
+        empty |= unsettled & differs & tally.wide_word(gas.thresholds, bit)
         unsettled &= ~differs
         bit += 1
     for rest in range(edge, stop):
-        empty |= _read(gas.state, gas.sources[rest])
+        empty |= tally.wide_word(gas.state, gas.sources[rest])
     simd.store(gas.state, site, ~empty)
     return generator
 
