@@ -17,7 +17,8 @@ def test_smoke_gives_every_figure_and_claim(finished):
         assert outputs[f"figures/{figure}.pdf"].startswith(b"%PDF")
         assert len(pd.read_csv(finished.results / "tables" / f"{figure}.csv")) > 3
     claims = pd.read_csv(finished.results / "tables" / "claims.csv")
-    assert " ".join(claims) == "id statement paper measured low high verdict kind"
+    assert " ".join(claims) == "id statement paper measured low high verdict kind reading"
+    assert set(claims["reading"]) == {"printed", "authors", "ours"}
     assert set(claims["kind"]) == {"paper", "control", "check"}
     assert claims["id"].is_unique
     assert {"quench.optimal_width", "quench.exponent", "quench.drift", "ott.rrg.quench"} < set(

@@ -10,21 +10,37 @@ from mlift.analysis.intervals import Estimate
 Verdict = Literal["reproduced", "differs", "inconclusive"]
 # The paper says it; it is our control on what the paper says; it tests our code; it goes further.
 Kind = Literal["paper", "control", "check", "beyond"]
+# What the test follows: the paper's text, the authors' public code, or our filling of a gap.
+Reading = Literal["printed", "authors", "ours"]
+_BEATS = " Ours is clearly better than the paper's."
 
 
 class Claim(NamedTuple):
+    """The `statement` says the claim in plain words, and after "Measured:" what the estimate is."""
+
     id: str
     statement: str
     paper: str
     estimate: Estimate
     verdict: Verdict
     kind: Kind = "paper"
+    reading: Reading = "ours"
 
     def unless_comparable(self, comparable: bool, difference: str) -> "Claim":
         """A run at other settings than the paper's can neither confirm nor refute it."""
         if comparable:
             return self
-        return self._replace(statement=f"{self.statement} {difference}", verdict="inconclusive")
+        statement = f"{self.statement.replace(_BEATS, '')} {difference}"
+        return self._replace(statement=statement, verdict="inconclusive")
+
+    def noting(self, sentence: str) -> "Claim":
+        return self._replace(statement=f"{self.statement} {sentence}")
+
+    def beating_paper(self, beats: bool) -> "Claim":
+        """A performance that is better than the paper's never counts against it, and is named."""
+        if not beats:
+            return self
+        return self._replace(statement=self.statement + _BEATS, verdict="reproduced")
 
 
 def agrees(estimate: Estimate, paper: float, paper_error: float, resolution: float) -> Verdict:
@@ -61,9 +77,18 @@ def all_of(*verdicts: Verdict) -> Verdict:
     return "inconclusive" if "inconclusive" in verdicts else "reproduced"
 
 
+def over_readings(*verdicts: Verdict) -> Verdict:
+    """Where the paper leaves a choice open, a claim differs only if it does under every choice. It
+    is reproduced if it is under some choice, and none contradicts that."""
+    if "differs" in verdicts:
+        return "differs" if set(verdicts) == {"differs"} else "inconclusive"
+    return "reproduced" if "reproduced" in verdicts else "inconclusive"
+
+
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:
     rows = [
-        (c.id, c.statement, c.paper, *map(float, c.estimate), c.verdict, c.kind) for c in claims
+        (c.id, c.statement, c.paper, *map(float, c.estimate), c.verdict, c.kind, c.reading)
+        for c in claims
     ]
-    columns = ["id", "statement", "paper", "measured", "low", "high", "verdict", "kind"]
+    columns = ["id", "statement", "paper", "measured", "low", "high", "verdict", "kind", "reading"]
     return pd.DataFrame(rows, columns=columns)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import betaincinv, ndtr, stdtrit
+from scipy.special import bdtr, betaincinv, ndtr, stdtrit
 
 RESAMPLES = 4000
 # No resampled mean leaves the range of the units. With n of them that misses the truth in one case
@@ -58,6 +58,16 @@ def ratio_interval(numerators: NDArray, denominators: NDArray) -> Estimate:
     samples = np.column_stack([numerators, denominators])
     with np.errstate(divide="ignore", invalid="ignore"):
         return exponential(jackknife_interval(samples, lambda means: np.log(means[0] / means[1])))
+
+
+def median_interval(samples: ArrayLike) -> Estimate:
+    """Between two order statistics, which holds whatever the samples' law."""
+    values = np.sort(np.asarray(samples, dtype=np.float64))
+    count = len(values)
+    outside = int((bdtr(np.arange(count), count, 0.5) <= 0.025).sum())
+    if not outside:
+        return Estimate(float(np.median(values)) if count else np.nan, -np.inf, np.inf)
+    return Estimate(float(np.median(values)), float(values[outside - 1]), float(values[-outside]))
 
 
 def share_interval(events: int, trials: int) -> Estimate:

@@ -1,4 +1,4 @@
-"""Statements that go beyond the paper. Each was written down before the paper preset ran."""
+"""Statements that go beyond the paper. Each was written down before its first large run."""
 
 from collections.abc import Iterator
 
