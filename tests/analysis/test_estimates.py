@@ -6,6 +6,7 @@ from mlift.analysis import claims, ott
 from mlift.analysis.intervals import (
     Estimate,
     mean_interval,
+    median_interval,
     positive_mean_interval,
     ratio_interval,
     share_interval,
@@ -142,3 +143,37 @@ def test_verdicts(low, high, agrees, exceeds, speeds_up):
     assert claims.agrees(estimate, paper=2, paper_error=0.1, resolution=0.2) == agrees
     assert claims.exceeds(estimate, 1) == exceeds
     assert speed_up_verdict(estimate, paper=2) == speeds_up
+
+
+def test_a_median_lies_between_the_order_statistics_of_the_sign_test():
+    assert median_interval(np.arange(1, 101)) == (50.5, 40, 61)  # as in the tables
+    assert median_interval(np.arange(6)) == (2.5, 0, 5)
+    assert median_interval(np.arange(5)) == (2, -np.inf, np.inf)
+    rng = np.random.default_rng(0)
+    assert (
+        0.94 < coverage([median_interval(rng.standard_cauchy(40)) for _ in range(1000)], 0) < 0.98
+    )
+
+
+def test_the_textbook_ks_tests_are_scipys():
+    samples = noisy(0.3 * LAYERS**-0.6 + 0.01, np.random.default_rng(0))
+    means, law = samples.mean(axis=0), fit_power_law(LAYERS, samples, seed=0)
+    fitted = np.polyval(np.polyfit(np.log(LAYERS), np.log(means), 1), np.log(LAYERS))
+    scores = stats.zscore(np.log(means) - fitted, ddof=1)
+    assert law.ks_p_textbook == pytest.approx(stats.kstest(scores, "norm").pvalue)
+    scores = (means - np.exp(fitted)) / stats.sem(samples)
+    assert law.ks_p_in_errors == pytest.approx(stats.kstest(scores, "norm").pvalue)
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "overall"),
+    [
+        (("differs", "differs"), "differs"),
+        (("differs", "inconclusive"), "inconclusive"),
+        (("differs", "reproduced"), "inconclusive"),
+        (("inconclusive", "reproduced"), "reproduced"),
+        (("inconclusive", "inconclusive"), "inconclusive"),
+    ],
+)
+def test_a_verdict_over_several_readings(verdicts, overall):
+    assert claims.over_readings(*verdicts) == overall

@@ -117,5 +117,6 @@ rule schematic:
 rule quench:
     input:
         figure_files("quench"),
+        rules.drift_table.output,
         f"{RESULTS}/tables/ground_states_quench.csv",
         f"{RESULTS}/tables/claims_quench.csv",

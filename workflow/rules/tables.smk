@@ -46,9 +46,11 @@ use rule claims as ground_state_table with:
 
 # Each further table's summary, its name there, and the figure whose caption it shares.
 TABLES = {
+    "drift": ("quench/one_size", "drift", "figure2"),
     "speed_ups": ("ott", "speed_ups", "figure4"),
     "readouts": ("ott", "readouts", "figure4"),
     "readings": ("ott", "readings", "figure4"),
+    "cost_ratios": ("ott", "cost_ratios", "figure4"),
     "thresholds": ("mis", "thresholds", "figure5"),
     "equal_density": ("mis", "equal_density", "figure5"),
     "complexity": ("cavity/complexity", "complexity", "figure9"),

@@ -12,18 +12,25 @@ from mlift.analysis.intervals import Estimate, bootstrap_picks, exponential, jac
 class PowerLaw(NamedTuple):
     exponent: Estimate
     prefactor: Estimate
-    ks_p: float
+    ks_p: float  # by resampling
+    ks_p_textbook: float
+    ks_p_in_errors: float
     largest_misfit: float  # relative, between a mean and the law
 
 
 def fit_power_law(x: NDArray, samples: NDArray[np.float64], seed: int) -> PowerLaw:
     """Least squares on log mean against log x; `samples` is indexed by [instance, x].
 
-    The Kolmogorov–Smirnov test compares the misfits of the means, each in its own standard errors,
-    with the standard normal law. The misfits are correlated and the law is fitted, so tables of the
-    statistic do not apply. Its p-value comes instead from resampling the instances, after scaling
-    each column so that the fitted law is true.
+    Three Kolmogorov–Smirnov tests compare the misfits of the means with the standard normal law.
+    The textbook test divides the misfits of the logarithms by their own scatter, and the second
+    divides each misfit by its standard error. Both take p from the tables of the statistic.
+
+    Those tables assume independent misfits and a law that was not fitted, so they seldom reject.
+    The third test has the second's statistic, and takes p from resampling the instances, after
+    scaling each column so that the fitted law is true.
     """
+    from scipy.stats import kstest, kstwo  # slow to import
+
     design = np.column_stack([np.log(x), np.ones(len(x))])
     solver = np.linalg.pinv(design)
 
@@ -42,9 +49,12 @@ def fit_power_law(x: NDArray, samples: NDArray[np.float64], seed: int) -> PowerL
         observed = ks_distance(samples)
         under_the_law = ks_distance((samples * fitted(means) / means)[picks])
         p_value = (1 + (~(under_the_law < observed)).sum()) / (1 + len(picks))
+        misfits = np.log(means / fitted(means))
         return PowerLaw(
             jackknife_interval(samples, lambda means: solver[0] @ np.log(means)),
             exponential(jackknife_interval(samples, lambda means: solver[1] @ np.log(means))),
             float(p_value) if np.isfinite(observed) else np.nan,
+            float(kstest(misfits / misfits.std(ddof=1), "norm").pvalue),
+            float(kstwo.sf(observed, len(x))),
             float(np.abs(means / fitted(means) - 1).max()),
         )

@@ -22,7 +22,7 @@ def draw(data: pd.DataFrame) -> Figure:
             capped["layers"], capped["settled"], color=style.look(index)["color"], **_SETTLED
         )
         where = {"xy": (size, 0.98), "xycoords": ("data", "axes fraction"), "fontsize": 6.5}
-        axes["b"].annotate(f"KS\n{rows['ks_p'].max():.2g}", ha="center", va="top", **where)
+        axes["b"].annotate(f"KS\n{rows['ks_p_textbook'].max():.2g}", ha="center", va="top", **where)
         for panel in "bc":
             fit = rows[rows["panel"] == panel]
             style.with_intervals(axes[panel], fit, "size", **style.look(index))
@@ -41,6 +41,6 @@ def draw(data: pd.DataFrame) -> Figure:
         getattr(axes["c"].yaxis, name)("{x:g}")
     for panel in "bc":
         axes[panel].set(xlabel="spins $N$", xticks=sizes, xmargin=0.2)
-    style.title(axes["b"], "With KS p-values")
+    style.title(axes["b"], "With textbook KS tests")
     style.title(axes["c"])
     return figure

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
 from mlift.analysis.claims import (
     Claim,
@@ -16,8 +16,9 @@ from mlift.analysis.claims import (
 )
 from mlift.analysis.intervals import (
     Estimate,
+    exponential,
+    jackknife_interval,
     mean_interval,
-    positive_mean_interval,
     ratio_interval,
     share_interval,
 )
@@ -31,25 +32,25 @@ PAPER_INSTANCES, PAPER_CAP = 10, 200_000
 PAPER_KS_P = {60: 0.157, 90: 0.104, 120: 0.295}
 _DECOUPLED = 0.1
 _TELLING_LAYERS = 100
-_LASTING = 0.001  # the paper's 500 runs at each point would have shown a larger share
+_LASTING = 0.01  # of the lifts: the paper's hundreds of them would have shown a larger share
 
 
 def quench_claims(settings: Settings, data: Measurements) -> Iterator[Claim]:
     lines = {line["drift"]: line["points"] for line in settings["by_drift"]}
-    drift, degree = settings["drift"], settings["degree"]
+    drift, degree, cap = settings["drift"], settings["degree"], settings["max_sweeps"]
     size = lines[drift][0]["size"]
-    claims = [
-        _optimal_width(data, points, settings["profile_layers"], other, other == drift)
-        for other, points in sorted(lines.items(), key=lambda line: line[0] != drift)
-    ]
     profiled = {
         other: next(point for point in points if point["layers"] == settings["profile_layers"])
-        for other, points in lines.items()
+        for other, points in sorted(lines.items(), key=lambda line: line[0] != drift)
     }
-    claims += [_decoupling(data, profiled[d], settings["unlifted"], d == drift) for d in (drift, 0)]
-    claims.append(_exponent(data, lines[drift], drift))
-    claims += _drift(data, lines[0][-1], lines[drift][-1], settings["max_sweeps"])
-    claims.append(_oscillations(data, lines[drift], settings["max_sweeps"]))
+    claims = [
+        *(_optimal_width(data, point, other == drift) for other, point in profiled.items()),
+        *_decoupling(data, profiled[0], profiled[drift], settings["unlifted"]),
+        _exponent(data, lines[drift], drift),
+        _drift_lowers_residual(data, lines[0][-1], lines[drift][-1]),
+        _drift_saves_time(data, lines[0], lines[drift], cap),
+        _oscillations(data, lines[drift], cap),
+    ]
     for claim in claims:
         yield claim.unless_comparable(
             (size, degree, drift) == (PAPER_SIZE, PAPER_DEGREE, PAPER_DRIFT),
@@ -57,95 +58,120 @@ def quench_claims(settings: Settings, data: Measurements) -> Iterator[Claim]:
         )
     for points in settings["by_size"]:
         size, block_size = points[0]["size"], points[0]["block_size"]
-        yield _scaling(data, points).unless_comparable(
-            size in PAPER_KS_P and (degree, block_size) == (PAPER_DEGREE, 2),
-            "The paper has N = 60, 90 and 120, degree 3 and L = 2.",
-        )
+        for claim in (_scaling(data, points), _scaling_resampled(data, points)):
+            yield claim.unless_comparable(
+                size in PAPER_KS_P and (degree, block_size) == (PAPER_DEGREE, 2),
+                "The paper has N = 60, 90 and 120, degree 3 and L = 2.",
+            )
 
 
-def _optimal_width(
-    data: Measurements, points: list[Row], layers: int, drift: float, headline: bool
-) -> Claim:
-    point = next(point for point in points if point["layers"] == layers)
+def _optimal_width(data: Measurements, point: Row, headline: bool) -> Claim:
     inner, ends = data.chosen_width(point, "best_inner"), (point["widths"][0], point["widths"][-1])
     at_inner, *at_ends = (data.per_instance(point, "residual", width) for width in (inner, *ends))
     gains = [mean_interval(at_end - at_inner) for at_end in at_ends]
     smaller = Estimate(*map(min, zip(*gains, strict=True)))
     return Claim(
-        "quench.optimal_width" + ("" if headline else f".drift{drift:g}"),
-        f"The residual is lowest at an intermediate width (M = {layers}, drift {drift:g}). "
-        f"Measured: how far width {inner:g} lies below the better of {ends[0]:g} and {ends[1]:g}.",
+        "quench.optimal_width" + ("" if headline else f".drift{point['drift']:g}"),
+        f"With a drift of {point['drift']:g}, the residual energy is lowest at an intermediate "
+        f"width. Measured: how far it lies at width {inner:g} below the better of widths "
+        f"{ends[0]:g} and {ends[1]:g}, on {point['layers']} layers.",
         "> 0",
         smaller,
         exceeds(smaller, 0),
         "paper" if headline else "control",
+        "printed",
     )
 
 
-def _decoupling(data: Measurements, point: Row, unlifted: Row, headline: bool) -> Claim:
-    width, drift = point["widths"][0], point["drift"]
-    residuals = data.per_instance(point, "residual", width), data.per_instance(unlifted, "residual")
-    ratio = ratio_interval(*residuals)
-    return Claim(
-        "quench.decoupling" + ("" if headline else f".drift{drift:g}"),
-        f"As the width goes to 0 the layers decouple, and quench as copies do (drift {drift:g}). "
-        f"Measured: the residual at width {width:g} and M = {point['layers']} over that with no "
-        f"lift, which should be within {_DECOUPLED:.0%} of 1.",
-        "1",
-        ratio,
-        lies_within(ratio, 1 - _DECOUPLED, 1 + _DECOUPLED),
-        "paper" if headline else "control",
-    ).unless_comparable(width <= 0.3, "That width is not small.")
+def _decoupling(data: Measurements, still: Row, drifting: Row, unlifted: Row) -> Iterator[Claim]:
+    """The paper names no drift. Its words describe a ring that narrows onto each layer itself."""
+
+    def control(point: Row) -> Claim:
+        width, drift = point["widths"][0], point["drift"]
+        ratio = ratio_interval(
+            data.per_instance(point, "residual", width), data.per_instance(unlifted, "residual")
+        )
+        return Claim(
+            f"quench.decoupling.drift{drift:g}",
+            "As the width goes to 0, the layers decouple and quench as independent copies do. "
+            f"Measured: the residual energy at width {width:g} and drift {drift:g} over that with "
+            f"no lift, which should be within {_DECOUPLED:.0%} of 1.",
+            "1",
+            ratio,
+            lies_within(ratio, 1 - _DECOUPLED, 1 + _DECOUPLED),
+            "control",
+        ).unless_comparable(width <= 0.3, "That width is not small.")
+
+    without_drift = control(still)
+    yield without_drift._replace(id="quench.decoupling", kind="paper")
+    yield from (without_drift, control(drifting))
 
 
 def _oscillations(data: Measurements, points: list[Row], cap: int) -> Claim:
-    lifted = [point for point in points if point["layers"] > 1]
-    shares = np.mean([data.per_instance(point, "capped") for point in lifted], axis=0)
-    # With no such run at all, the instances still bound the share of those that have one.
-    share = positive_mean_interval(shares) if shares.any() else share_interval(0, len(shares))
-    return Claim(
+    """Runs on one lift tend to share its fate, so the units are lifts."""
+    lifts = pd.concat(data.lifts(point) for point in points if point["layers"] > 1)
+    moving = lifts.loc[lifts["capped"] > 0, "moving"]
+    share = share_interval(len(moving), len(lifts))
+    claim = Claim(
         "quench.oscillations",
-        f"Quenches settle, with no lasting oscillations: fewer than {_LASTING:.1%} keep moving. "
-        f"Measured: the share of runs that still improve after {cap:,} sweeps, over M = "
-        f"{lifted[0]['layers']} to {lifted[-1]['layers']} at the best widths.",
+        "Quenches settle, with no lasting oscillations. Measured: the share of "
+        f"{len(lifts)} lifts, at the best widths, on which some run still moves after {cap:,} "
+        f"sweeps, which should be below {_LASTING}.",
         "0",
         share,
         falls_below(share, _LASTING),
-    ).unless_comparable(cap == PAPER_CAP, f"The paper has a cap of {PAPER_CAP:,}.")
+        reading="printed",
+    )
+    if len(moving):
+        claim = claim.noting(
+            f"These are {lifts['capped'].mean():.1%} of all runs, and in the median one "
+            f"{moving.median():.1%} of the spins move."
+        )
+    return claim.unless_comparable(cap == PAPER_CAP, f"The paper has a cap of {PAPER_CAP:,}.")
 
 
 def _exponent(data: Measurements, points: list[Row], drift: float) -> Claim:
     exponent = data.power_law(points).exponent
     return Claim(
         "quench.exponent",
-        f"At drift {drift:g} the residual falls as M to the power −0.67 ± 0.06. "
-        f"Measured: the exponent over M = {points[0]['layers']} to {points[-1]['layers']}.",
+        f"With a drift of {drift:g}, the residual energy falls as M to the power −0.67 ± 0.06. "
+        f"Measured: the exponent, from M = {points[0]['layers']} to {points[-1]['layers']}.",
         str(PAPER_EXPONENT),
         exponent,
         agrees(exponent, PAPER_EXPONENT, PAPER_EXPONENT_ERROR, 2 * PAPER_EXPONENT_ERROR),
+        reading="printed",
+    ).beating_paper(exponent.high < PAPER_EXPONENT - PAPER_EXPONENT_ERROR)
+
+
+def _drift_lowers_residual(data: Measurements, still: Row, drifting: Row) -> Claim:
+    ratio = ratio_interval(*(data.per_instance(point, "residual") for point in (still, drifting)))
+    return Claim(
+        "quench.drift",
+        "Drift lowers the residual energy. Measured: its value without drift over that with a "
+        f"drift of {drifting['drift']:g}, on {still['layers']} layers and at the best widths.",
+        "> 1",
+        ratio,
+        exceeds(ratio, 1),
+        reading="printed",
     )
 
 
-def _drift(data: Measurements, still: Row, drifting: Row, cap: int) -> Iterator[Claim]:
-    def both(quantity: str) -> tuple[NDArray, NDArray]:
-        return data.per_instance(still, quantity), data.per_instance(drifting, quantity)
-
-    compared = (
-        f"at drift 0 over that at {drifting['drift']:g}, at M = {still['layers']} and each at its "
-        "best width"
+def _drift_saves_time(data: Measurements, still: list[Row], drifting: list[Row], cap: int) -> Claim:
+    lifted = [point for point in still + drifting if point["layers"] > 1]
+    sweeps = np.column_stack([data.per_instance(point, "sweeps") for point in lifted])
+    signs = np.repeat([1, -1], len(lifted) // 2)
+    ratio = exponential(
+        jackknife_interval(sweeps, lambda means: 2 * np.mean(signs * np.log(means)))
     )
-    residual = ratio_interval(*both("residual"))
-    statement = f"Drift lowers the residual. Measured: the residual {compared}."
-    yield Claim("quench.drift", statement, "> 1", residual, exceeds(residual, 1))
-
-    sweeps = ratio_interval(*both("sweeps"))
-    typical = np.median(np.divide(*both("median_sweeps")))
-    statement = (
-        f"Drift shortens convergence. Measured: the mean number of sweeps {compared}. "
-        f"For the median run of the median instance, the ratio is {typical:.2f}."
-    )
-    yield Claim(
-        "quench.drift_sweeps", statement, "> 1", sweeps, exceeds(sweeps, 1)
+    return Claim(
+        "quench.drift_sweeps",
+        "Drift shortens the time to converge. Measured: the mean number of sweeps without drift "
+        f"over that with a drift of {drifting[-1]['drift']:g}, as the geometric mean over M = "
+        f"{lifted[0]['layers']} to {lifted[-1]['layers']}.",
+        "> 1",
+        ratio,
+        exceeds(ratio, 1),
+        reading="printed",
     ).unless_comparable(
         cap == PAPER_CAP, f"The mean depends on the cap of {cap} sweeps; the paper has {PAPER_CAP}."
     )
@@ -153,26 +179,38 @@ def _drift(data: Measurements, still: Row, drifting: Row, cap: int) -> Iterator[
 
 def _scaling(data: Measurements, points: list[Row]) -> Claim:
     size, law = points[0]["size"], data.power_law(points)
-    statement = (
-        f"At N = {size} the residual falls as a power of M, which a KS test does not reject. "
-        f"Measured: the exponent; KS p = {law.ks_p:.2g}; largest misfit {law.largest_misfit:.0%}."
+    return Claim(
+        f"quench.scaling.n{size}",
+        f"On {size} spins the residual energy falls as a power of M, and a KS test does not reject "
+        f"that law. Measured: the exponent. The textbook test gives p = {law.ks_p_textbook:.2f}.",
+        f"< 0 with KS p = {PAPER_KS_P[size]}" if size in PAPER_KS_P else "< 0",
+        law.exponent,
+        all_of(falls_below(law.exponent, 0), not_rejected(law.ks_p_textbook)),
+    )
+
+
+def _scaling_resampled(data: Measurements, points: list[Row]) -> Claim:
+    size, law, last = points[0]["size"], data.power_law(points), points[-3:]
+    claim = Claim(
+        f"quench.scaling.n{size}.resampled",
+        f"On {size} spins the power law also passes our stricter KS test, which resamples "
+        f"instances. Measured: the exponent from M = {last[0]['layers']} to {last[-1]['layers']} "
+        f"alone. The test gives p = {law.ks_p:.2g}, and the largest misfit is "
+        f"{law.largest_misfit:.0%}.",
+        "not given",
+        data.power_law(last).exponent,
+        all_of(falls_below(law.exponent, 0), not_rejected(law.ks_p)),
+        "control",
     )
     # The test gains power with the instances, so it is also shown at the paper's number of them.
-    ends = range(
-        PAPER_INSTANCES, len(data.per_instance(points[0], "residual")) + 1, PAPER_INSTANCES
-    )
+    count = len(data.per_instance(points[0], "residual"))
+    ends = range(PAPER_INSTANCES, count + 1, PAPER_INSTANCES)
     if len(ends) > 1:
         laws = [data.power_law(points, slice(end - PAPER_INSTANCES, end)) for end in ends]
         p_values = ", ".join(f"{part.ks_p:.2g}" for part in laws)
-        statement += f" On {PAPER_INSTANCES} instances at a time, as in the paper, p = {p_values}."
-    verdict = all_of(falls_below(law.exponent, 0), not_rejected(law.ks_p))
+        claim = claim.noting(f"On {PAPER_INSTANCES} instances at a time, p = {p_values}.")
     thorough = len(ends) > 1 and points[-1]["layers"] >= _TELLING_LAYERS
-    return Claim(
-        f"quench.scaling.n{size}",
-        statement,
-        f"< 0 with KS p = {PAPER_KS_P[size]}" if size in PAPER_KS_P else "< 0",
-        law.exponent,
-        verdict,
-    ).unless_comparable(
-        thorough or verdict != "reproduced", "So few instances or layers could hardly reject it."
+    return claim.unless_comparable(
+        thorough or claim.verdict != "reproduced",
+        "So few instances or layers could hardly reject it.",
     )

@@ -17,8 +17,7 @@ class Measurements:
 
     def chosen(self, point: Row) -> Row:
         """The ring that did best in the scan."""
-        rows = rows_of(self._table, point)
-        return rows.loc[rows["best"], ["drift", "width"]].iloc[0].to_dict()
+        return self.lifts(point)[["drift", "width"]].iloc[0].to_dict()
 
     def chosen_width(self, point: Row, mark: str = "best") -> float:
         """The width that did best in the scan: of all, or of all but the ends ("best_inner")."""
@@ -31,10 +30,14 @@ class Measurements:
         rows = rows[rows["best"] if width is None else rows["width"] == width]
         return rows.groupby("instance")[quantity].mean().to_numpy()
 
+    def lifts(self, point: Row) -> pd.DataFrame:
+        """A row for each lift of the chosen ring."""
+        rows = rows_of(self._table, point)
+        return rows[rows["best"]]
+
     def settled_residual(self, point: Row) -> float:
         """The mean over just the runs that converged."""
-        rows = rows_of(self._table, point)
-        rows = rows[rows["best"]]
+        rows = self.lifts(point)
         shares = 1 - rows["capped"]
         excess = (rows["settled_energy"] - shares * rows["ground"]).sum() / point["size"]
         return float(excess / shares.sum()) if shares.any() else np.nan

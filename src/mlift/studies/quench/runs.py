@@ -1,13 +1,14 @@
 """Quenches on every lift of a file."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from mlift.analysis.ground_states import Best
+from mlift.dynamics.spins.engine import Engine, put_spins, spins_of
 from mlift.dynamics.spins.runs import quench
 from mlift.lifting.lift import Lift
 from mlift.seeds import derive_seed
@@ -18,6 +19,28 @@ from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
+_WATCHED_SWEEPS = 100
+
+
+class Quenches(NamedTuple):
+    """The runs on one lift."""
+
+    best: Best
+    energy: NDArray[np.float64]  # of each run, as the mean over its layers
+    sweeps: NDArray[np.int64]
+    converged: NDArray[np.bool_]
+    moving: float  # the share of spins that still flip, in the first run that did not converge
+
+    def means(self) -> Row:
+        return {
+            "median_sweeps": np.median(self.sweeps),  # which capped runs cannot move
+            "energy": self.energy.mean(),
+            "sweeps": self.sweeps.mean(),
+            "capped": np.mean(~self.converged),
+            "settled_energy": np.mean(self.energy * self.converged),  # capped runs count as 0
+            "moving": self.moving,
+        }
+
 
 def run(
     settings: Settings, ensembles: Ensembles, lifts: dict[str, Any], threads: int
@@ -25,45 +48,44 @@ def run(
     """The table of lifts gains each lift's means; the arrays are indexed by [lift, run], and
     hold zeros past a lift's own number of `runs`."""
     table, pairs = lifts["table"], unpack_lifts(lifts, ensembles)
-
-    bests, *columns = zip(*in_threads(partial(quench_lift, settings), pairs, threads), strict=True)
-    energy, sweeps, converged = columns
+    results = list(in_threads(partial(quench_lift, settings), pairs, threads))
     records = Records(ensembles)
-    for (row, _), best in zip(pairs, bests, strict=True):
-        records.add(row["ensemble"], row["instance"], best)
-    means = pd.DataFrame(map(means_of, energy, sweeps, converged), index=table.index)
+    for (row, _), result in zip(pairs, results, strict=True):
+        records.add(row["ensemble"], row["instance"], result.best)
     return {
-        "table": table.join(means),
-        "energy": _stacked(energy),
-        "sweeps": _stacked(sweeps),
-        "converged": _stacked(converged),
+        "table": table.join(pd.DataFrame([one.means() for one in results], index=table.index)),
+        "energy": _stacked([one.energy for one in results]),
+        "sweeps": _stacked([one.sweeps for one in results]),
+        "converged": _stacked([one.converged for one in results]),
         "records": records.packed(),
     }
 
 
-def quench_lift(
-    settings: Settings, pair: tuple[Row, Lift]
-) -> tuple[Best, NDArray, NDArray, NDArray]:
-    """The best state, and each run's mean energy, its sweeps and whether it converged."""
+def quench_lift(settings: Settings, pair: tuple[Row, Lift]) -> Quenches:
     row, lift = pair
     runs = quench(
         lift, _cap(settings, row), runs=row["runs"], seed=derive_seed(row["seed"], "runs")
     )
     best = Best.among(lift.problem, runs.energies.min(axis=1), runs.best_spins())
-    return best, runs.energies.mean(axis=1), runs.sweeps, runs.converged
+    moving = 0.0
+    if not runs.converged.all():
+        unsettled = runs.spins(int(runs.converged.argmin()))
+        moving = moving_share(lift, unsettled, derive_seed(row["seed"], "moving"))
+    return Quenches(best, runs.energies.mean(axis=1), runs.sweeps, runs.converged, moving)
 
 
-def means_of(energy: NDArray, sweeps: NDArray, converged: NDArray) -> Row:
-    return {
-        "median_sweeps": np.median(sweeps),  # which capped runs cannot move
-        "energy": energy.mean(),
-        "sweeps": sweeps.mean(),
-        "capped": np.mean(~converged),
-        "settled_energy": np.mean(energy * converged),  # runs that hit the cap count as 0
-    }
+def moving_share(lift: Lift, spins: NDArray[np.int8], seed: int) -> float:
+    """The share of a lift's spins that flip in a hundred more sweeps at zero temperature."""
+    engine = Engine(lift, runs=1)
+    batch, moved = engine.start(seed), np.zeros(spins.shape, bool)
+    put_spins(batch.state, 0, spins)
+    for _ in range(_WATCHED_SWEEPS):
+        engine.cool(batch, 1, freeze=False)
+        moved |= spins_of(batch.state, 0) != spins
+    return float(moved.mean())
 
 
-def _stacked(rows: tuple[NDArray, ...]) -> NDArray:
+def _stacked(rows: list[NDArray]) -> NDArray:
     longest = max(map(len, rows))
     return np.array([np.pad(row, (0, longest - len(row))) for row in rows])
 

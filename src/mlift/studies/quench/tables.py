@@ -1,24 +1,26 @@
 """From the reported runs to the data of Figures 2 and 3 and of the wiring comparison."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mlift.analysis.intervals import Estimate, positive_mean_interval
+from mlift.analysis.intervals import Estimate, positive_mean_interval, ratio_interval
 from mlift.analysis.power_law import PowerLaw
 from mlift.lifting import mixing
 from mlift.studies.quench.measurements import Measurements
 from mlift.studies.quench.points import POINT_KEYS
-from mlift.studies.rows import Row, pick
+from mlift.studies.rows import Row, named_interval, pick
 from mlift.studies.steps import Settings
 
 
 def one_size_tables(settings: Settings, data: Measurements) -> dict[str, pd.DataFrame]:
-    """Figure 2 and the wirings, which have the same instances."""
+    """Figure 2, the effect of drift and the wirings, which have the same instances."""
     return {
         "figure2": pd.DataFrame(_figure2(settings, data)),
         "wirings": pd.DataFrame(_wirings(settings, data)),
+        "drift": pd.DataFrame(_drift(settings, data)),
     }
 
 
@@ -64,7 +66,7 @@ def _profile(data: Measurements, panel: str, point: Row) -> list[Row]:
 
 
 def _fit_rows(law: PowerLaw, panels: str, **labels: Any) -> list[Row]:
-    labels |= {"ks_p": law.ks_p, "largest_misfit": law.largest_misfit}
+    labels |= pick(law._asdict(), ["ks_p", "largest_misfit", "ks_p_textbook", "ks_p_in_errors"])
     return [
         _row(panels[0], "exponent", law.exponent, **labels),
         _row(panels[1], "prefactor", law.prefactor, **labels),
@@ -95,6 +97,18 @@ def _figure2(settings: Settings, data: Measurements) -> list[Row]:
                 for (reader, source), q in np.ndenumerate(np.exp(mixing.ring(**ring, drift=drift)))
             ]
     return sorted(rows, key=lambda row: row["panel"])
+
+
+def _drift(settings: Settings, data: Measurements) -> Iterator[Row]:
+    """Each ratio is the value without drift over that with it, both at their best widths."""
+    lines = {line["drift"]: line["points"] for line in settings["by_drift"]}
+    for drift in (drift for drift in lines if drift):
+        for pair in (p for p in zip(lines[0], lines[drift], strict=True) if p[0]["layers"] > 1):
+            row = {"drift": drift, "layers": pair[0]["layers"]}
+            for quantity in ("residual", "sweeps", "median_sweeps"):
+                ratio = ratio_interval(*(data.per_instance(point, quantity) for point in pair))
+                row |= named_interval(f"{quantity}_ratio", ratio)
+            yield row
 
 
 def _figure3(settings: Settings, data: Measurements) -> list[Row]:

@@ -1,0 +1,58 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from mlift.lifting.lift import Lift
+from mlift.problems.ising import Ising
+from mlift.studies.quench import claims
+from mlift.studies.quench.measurements import Measurements
+from mlift.studies.quench.points import POINT_KEYS
+from mlift.studies.quench.runs import moving_share
+
+
+def test_only_the_spins_that_chase_each_other_count_as_moving():
+    """Two spins read each other round a loop through all layers, and the other three settle."""
+    problem = Ising(5, [(0, 1), (2, 3), (3, 4), (2, 4)], [1, 1, 1, 1])
+    permutations = np.tile(np.arange(40, dtype=np.uint16), (8, 1))
+    permutations[0] = np.roll(permutations[0], 1)
+    lift, spins = Lift(problem, permutations), np.ones((40, 5), np.int8)
+    assert moving_share(lift, spins, seed=0) == 0
+    spins[:20, :2] = -1  # two domain walls, which run round the loop
+    assert moving_share(lift, spins, seed=0) == 2 / 5
+
+
+def point(layers, drift):
+    return dict.fromkeys(POINT_KEYS, 1) | {
+        "layers": layers,
+        "drift": drift,
+        "tuned": False,
+        "drifts": [drift],
+    }
+
+
+def measurements(rows):
+    return Measurements(pd.DataFrame(rows).assign(energy=1, ground=0, best=True, width=1), seed=0)
+
+
+@pytest.mark.parametrize(("unsettled", "verdict"), [(1, "inconclusive"), (8, "differs")])
+def test_many_runs_that_oscillate_on_one_lift_count_once(unsettled, verdict):
+    data = measurements(
+        point(5, 1.5) | {"instance": lift, "capped": float(lift < unsettled), "moving": 0.04}
+        for lift in range(100)
+    )
+    claim = claims._oscillations(data, [point(5, 1.5)], claims.PAPER_CAP)
+    assert (claim.estimate.value, claim.verdict) == (unsettled / 100, verdict)
+    assert "4.0% of the spins" in claim.statement
+
+
+def test_the_effect_of_drift_on_time_counts_every_number_of_layers():
+    sweeps = {(1, 0): 3, (5, 0): 80, (10, 0): 10, (1, 1.5): 3, (5, 1.5): 10, (10, 1.5): 20}
+    data = measurements(
+        point(*key) | {"instance": instance, "sweeps": value * (1 + instance)}
+        for key, value in sweeps.items()
+        for instance in range(3)
+    )
+    lines = ([point(layers, drift) for layers in (1, 5, 10)] for drift in (0, 1.5))
+    assert claims._drift_saves_time(data, *lines, claims.PAPER_CAP).estimate.value == pytest.approx(
+        2
+    )
