@@ -10,10 +10,12 @@ from mlift.lifting.lift import draw_lift
 from mlift.problems.generators import random_regular
 from mlift.studies.ott.cells import run_operations
 from mlift.studies.ott.claims import ott_claims
+from mlift.studies.ott.cost_ratios import cost_ratios
 from mlift.studies.ott.estimates import counts_of
 from mlift.studies.ott.plan import grid_for
 from mlift.studies.ott.scan import scan
 from mlift.studies.ott.trials import trials_for
+from mlift.studies.rows import named_interval
 
 PROBLEM = random_regular(14, 3, seed=0)
 POINT = {"ensemble": "rrg14", "family": "rrg", "size": 14, "degree": 3, "solver": "sa"}
@@ -63,19 +65,61 @@ def test_a_scan_never_tries_mere_copies(widths, grows):
     assert run_operations(found["choices"].iloc[0]) == 84 * (found["choices"]["sweeps"][0] + 3)
 
 
+def headline(solver="sa", **estimates):
+    row = POINT | {"paper_size": 14, "paper_unlifted": 1.0, "paper_speed_up": 2, "best_layers": 2}
+    usual = dict.fromkeys(
+        ["unlifted", "pooled_unlifted", "speed_up", "pooled_speed_up"], (3, 2.5, 4)
+    )
+    for name, values in (usual | estimates).items():
+        row |= named_interval(name, values)
+    return row | {"solver": solver, "readout": "quenched"}
+
+
+def claims_of(*rows):
+    readings = pd.DataFrame(columns=["family", "reading", "readout", "pooled", "pooled_low"])
+    claims = ott_claims(list(rows), cost_ratios(rows, list(rows), readings), {})
+    return {claim.id: claim for claim in claims}
+
+
+NONE_FOUND = (np.nan, 2.5, np.inf)
+
+
 @pytest.mark.parametrize(
-    ("pooled", "verdict"),
+    ("pooled", "median", "verdict", "remark"),
     [
-        ((1.5, 1.2, 1.9), "reproduced"),
-        ((1.9, 1.5, 2.3), "inconclusive"),
-        ((0.3, 0.2, 0.45), "differs"),
-        ((np.nan, 2.5, np.inf), "differs"),
+        ((1.5, 1.2, 1.9), (1.9, 1.5, 2.3), "reproduced", "from 1.5 to 1.9."),
+        ((1.9, 1.5, 2.3), (1.9, 1.5, 2.3), "inconclusive", ""),
+        ((0.3, 0.2, 0.45), (0.4, 0.3, 0.45), "reproduced", "better than the paper's"),
+        ((1.5, 1.2, 1.9), NONE_FOUND, "inconclusive", "2.5 or more. We would need to know"),
+        (NONE_FOUND, NONE_FOUND, "differs", ""),
     ],
 )
-def test_a_cost_is_reproduced_within_a_factor_of_two(pooled, verdict):
-    row = POINT | {"paper_size": 14, "paper_unlifted": 1.0, "paper_speed_up": 2, "best_layers": 2}
-    for name, values in [("pooled_unlifted", pooled), ("speed_up", (3, 2.5, 4))]:
-        row |= dict(zip([name, f"{name}_low", f"{name}_high"], values, strict=True))
-    gain, cost, _ = ott_claims([row], {})
-    assert (cost.id, cost.verdict) == ("ott.rrg.sa.cost", verdict)
-    assert "clearly larger than the paper's" in gain.statement
+def test_a_cost_differs_only_if_it_is_too_high_under_every_reading(pooled, median, verdict, remark):
+    claims = claims_of(headline(pooled_unlifted=pooled, unlifted=median))
+    assert claims["ott.rrg.sa.cost"].verdict == verdict
+    assert remark in claims["ott.rrg.sa.cost"].statement
+    assert "better than the paper's" in claims["ott.rrg.sa"].statement
+
+
+def test_the_authors_schedule_decides_where_the_printed_one_finds_nothing():
+    unknown = dict.fromkeys(["speed_up", "pooled_speed_up"], (np.nan, 0, np.inf))
+    claim = claims_of(headline(**unknown), headline("sa_authors"))["ott.rrg.sa"]
+    assert (claim.verdict, claim.reading, claim.kind) == ("reproduced", "authors", "paper")
+
+
+@pytest.mark.parametrize(
+    ("own", "move", "acceptances"),
+    [
+        ({}, 2, (0.85, 0.02)),
+        ({"reading": "mean move"}, 3, (0.85, 0.02)),
+        ({"reading": "smallest move"}, 2, (0.85, 0.02)),
+        ({"reading": "twice as cold"}, 1, (0.85, 0.02)),
+        ({"solver": "sa_authors"}, 2, (0.8, 0.001)),
+    ],
+)
+def test_each_schedule_gives_its_typical_move_its_acceptances(own, move, acceptances):
+    """With three couplings ±1, an uphill move costs 2 three times in four, and else 6."""
+    cell = POINT | {"sweeps": 3, "hot_factor": 1, "cold_factor": 1} | own
+    hot, middle, cold = trials_for(PROBLEM, cell, 0, seed=0)._betas(cell)
+    assert [hot, cold] == pytest.approx(-np.log(acceptances) / move, rel=0.02)
+    assert middle == pytest.approx(np.sqrt(hot * cold) if "solver" in own else (hot + cold) / 2)

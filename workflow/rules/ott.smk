@@ -131,5 +131,6 @@ rule ott:
         rules.speed_ups_table.output,
         rules.readouts_table.output,
         rules.readings_table.output,
+        rules.cost_ratios_table.output,
         f"{RESULTS}/tables/ground_states_ott.csv",
         f"{RESULTS}/tables/claims_ott.csv",

@@ -12,7 +12,6 @@ from mlift.figures.names import FAMILIES, SOLVERS
 
 _PAPER = {"marker": "*", "ms": 9, "mec": "black", "mew": 0.4, "ls": "", "zorder": 5}
 _KEYS = [
-    *(Line2D([], [], label=name, **style.look(n)) for n, name in enumerate(SOLVERS.values())),
     Line2D([], [], color=style.GREY, ls=":", label="chance pooled over instances"),
     Line2D([], [], color=style.GREY, label="the paper's Table I", **_PAPER),
     costs.UNBOUNDED_KEY,
@@ -44,7 +43,12 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["a"].set_ylabel(costs.OTT)
     axes["d"].set_ylabel(costs.OTT)
     axes["g"].set_ylabel("best $M$")
-    figure.legend(handles=_KEYS, loc="outside lower center", ncols=3)
+    solvers = [
+        Line2D([], [], label=name, **style.look(index))
+        for index, (solver, name) in enumerate(SOLVERS.items())
+        if solver in data["solver"].array
+    ]
+    figure.legend(handles=solvers + _KEYS, loc="outside lower center", ncols=3)
     return figure
 
 
@@ -65,7 +69,7 @@ def _case(
     unsolved = shown[shown["best_layers"].isna() & (shown["layers"] == 1)]
     costs.plot(by_size, pd.concat([best, unsolved]).sort_values("size"), "size", look)
     best_layers.plot(best["size"], best["layers"], **look)
-    if first["solver"] != "sa_cold" and first["size"] == first["paper_size"]:
+    if first["solver"] in ("quench", "sa") and first["size"] == first["paper_size"]:
         size, layers, lifted = first[["paper_size", "paper_layers", "paper_lifted"]]
         by_layers.plot([1, layers], [first["paper_unlifted"], lifted], color=colour, **_PAPER)
         by_size.plot(size, lifted, color=colour, **_PAPER)

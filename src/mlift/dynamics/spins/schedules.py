@@ -1,5 +1,7 @@
 """The paper's automatic annealing schedule."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,18 +14,20 @@ PAPER_ACCEPTANCES = (0.85, 0.02)  # of the median uphill move, at the start and 
 
 
 def paper_beta_range(
-    problem: Ising, seed: int, acceptances: tuple[float, float] = PAPER_ACCEPTANCES
+    problem: Ising,
+    seed: int,
+    acceptances: tuple[float, float] = PAPER_ACCEPTANCES,
+    typical: Callable[[NDArray], float] = np.median,
 ) -> tuple[float, float]:
     """The two β at which exp(−β ΔE) takes the given values for a typical uphill move.
 
-    Typical is the median, over the single flips that raise the energy of random configurations.
+    `typical` picks that move among the single flips that raise the energy of random states.
     """
     rng = np.random.default_rng(seed)
     shape = (-(-_SAMPLED_FLIPS // max(problem.size, 1)), problem.size)
     costs = np.abs(problem.flip_costs(rng.choice([-1, 1], shape)))
     uphill = costs[costs > problem.resolution]  # a downhill flip is an uphill one in reverse
-    typical = np.median(uphill) if uphill.size else 1.0
-    start, end = -portable.log(acceptances) / typical
+    start, end = -portable.log(acceptances) / (typical(uphill) if uphill.size else 1.0)
     return float(start), float(end)
 
 

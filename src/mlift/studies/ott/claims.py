@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from mlift.analysis.claims import Claim, Verdict, exceeds, lies_within
+from mlift.analysis.claims import Claim, Verdict, exceeds, falls_below, over_readings
 from mlift.analysis.intervals import Estimate
 from mlift.studies.rows import Row, interval_in
+from mlift.tables import as_number
 
 
 class Published(NamedTuple):
@@ -29,16 +30,29 @@ PAPER = {
     ("tile", "sa"): Published(400, 1.47e11, 1.2e11, 2, 1.22),
 }
 COST_FACTOR = 2
-_FAMILIES = {"rrg": "3-regular", "sk": "Sherrington–Kirkpatrick", "tile": "tile-planted"}
-_SOLVERS = {"quench": "a quench", "sa": "annealing", "sa_cold": "annealing with both ends tuned"}
+_FAMILIES = {"rrg": "3-regular graphs", "sk": "the SK model", "tile": "planted tiles"}
+_SOLVERS = {
+    "quench": "a quench",
+    "sa": "annealing",
+    "sa_cold": "annealing with both ends of its schedule tuned",
+    "sa_authors": "annealing with the schedule of the authors' code",
+}
 
 # For each family and solver, and each of its sizes: the best M in the data and in each resample.
 BestLayers = dict[tuple[str, str], dict[int, NDArray[np.float64]]]
 
 
-def ott_claims(headlines: list[Row], best_layers: BestLayers) -> Iterator[Claim]:
-    for row in headlines:
-        claims = [_speed_up(row)] if row["solver"] == "sa_cold" else [_speed_up(row), _cost(row)]
+def ott_claims(
+    headlines: list[Row], cost_ratios: pd.DataFrame, best_layers: BestLayers
+) -> Iterator[Claim]:
+    rows = {(row["family"], row["solver"]): row for row in headlines}
+    for (family, solver), row in rows.items():
+        claims = [_speed_up(row)]
+        if solver == "sa" and (other := rows.get((family, "sa_authors"))):
+            claims = [_under_either_schedule(claims[0], _speed_up(other), row, other)]
+        if (family, solver) in PAPER:
+            own = (cost_ratios["family"] == family) & (cost_ratios["solver"] == solver)
+            claims.append(_cost(row, cost_ratios[own]))
         for claim in claims:
             yield claim.unless_comparable(
                 row["size"] == row["paper_size"], f"The paper has N = {row['paper_size']}."
@@ -58,37 +72,59 @@ def speed_up_verdict(gain: Estimate, paper: float) -> Verdict:
 
 
 def _speed_up(row: Row) -> Claim:
-    gain, paper = Estimate(*interval_in(row, "speed_up")), row["paper_speed_up"]
-    statement = (
-        f"The lift lowers the operations to target of {_SOLVERS[row['solver']]} on "
-        f"{_FAMILIES[row['family']]} instances. Measured: the speed-up of the best lift "
-        f"(M = {row['best_layers']}) at N = {row['size']}."
-    )
-    if pd.isna(gain.value):
-        statement += " Too few runs reached the ground state to give a number."
-    if gain.low > paper:
-        statement += " Our gain is clearly larger than the paper's."
-    return Claim(
-        f"ott.{row['family']}.{row['solver']}",
-        statement,
+    gain, pooled = (Estimate(*interval_in(row, name)) for name in ("speed_up", "pooled_speed_up"))
+    paper, solver = row["paper_speed_up"], row["solver"]
+    claim = Claim(
+        f"ott.{row['family']}.{solver}",
+        f"On {_FAMILIES[row['family']]}, the lift lowers the cost of {_SOLVERS[solver]}. Measured: "
+        f"the speed-up of the median instance on {row['best_layers']} layers, at N = "
+        f"{row['size']}.",
         str(paper),
         gain,
-        speed_up_verdict(gain, paper),
-        "control" if row["solver"] == "sa_cold" else "paper",
+        over_readings(speed_up_verdict(gain, paper), speed_up_verdict(pooled, paper)),
+        "paper" if (row["family"], solver) in PAPER else "control",
+        "printed" if solver == "quench" else "authors" if solver == "sa_authors" else "ours",
     )
+    if pd.isna(gain.value):
+        claim = claim.noting("Too few runs reached the ground state to give that number.")
+    if pd.notna(pooled.value):
+        claim = claim.noting(f"With the instances pooled it is {as_number(pooled.value, 2)}.")
+    return claim.beating_paper(min(gain.low, pooled.low) > paper)
 
 
-def _cost(row: Row) -> Claim:
+def _under_either_schedule(printed: Claim, authors: Claim, row: Row, other: Row) -> Claim:
+    """The authors' schedule gives the number where the printed one gives none, or a lower one."""
+    if other["size"] != row["size"]:
+        return printed
+    shown = printed if printed.estimate.value >= np.nan_to_num(authors.estimate.value) else authors
+    verdict = over_readings(printed.verdict, authors.verdict)
+    return shown._replace(id=printed.id, kind="paper", verdict=verdict)
+
+
+def _cost(row: Row, readings: pd.DataFrame) -> Claim:
     ratio = Estimate(*np.divide(interval_in(row, "pooled_unlifted"), row["paper_unlifted"]))
-    return Claim(
+    ratios = [Estimate(*interval_in(one, "ratio")) for one in readings.to_dict("records")]
+    verdicts = [falls_below(one, COST_FACTOR) for one in ratios]
+    known = readings["ratio"].fillna(readings["ratio_low"])
+    least, most = (as_number(end, 2) for end in (known.min(), known.max()))
+    quench = row["solver"] == "quench"
+    left_open = "how instances are combined"
+    if not quench:
+        left_open = f"the schedule, the state that is scored and {left_open}"
+    claim = Claim(
         f"ott.{row['family']}.{row['solver']}.cost",
-        f"Without a lift, {_SOLVERS[row['solver']]} on {_FAMILIES[row['family']]} instances takes "
-        f"{row['paper_unlifted']:.3g} operations, to within a factor of {COST_FACTOR}. "
-        "Measured: our pooled cost over that.",
+        f"On {_FAMILIES[row['family']]}, {_SOLVERS[row['solver']]} with no lift costs "
+        f"{as_number(row['paper_unlifted'])} operations. Measured: our pooled cost over that, "
+        f"which should be below {COST_FACTOR}. Depending on {left_open}, it ranges from {least} to "
+        f"{most}{' or more' if readings['ratio'].isna().any() else ''}.",
         "1",
         ratio,
-        lies_within(ratio, 1 / COST_FACTOR, COST_FACTOR),
+        over_readings(*verdicts),
+        reading="printed" if quench else "ours",
     )
+    if claim.verdict == "inconclusive" and "differs" in verdicts:
+        claim = claim.noting("We would need to know which the authors used.")
+    return claim.beating_paper(all(one.high < 1 / COST_FACTOR for one in ratios))
 
 
 def _growth(best_layers: BestLayers) -> Claim:
@@ -104,9 +140,10 @@ def _growth(best_layers: BestLayers) -> Claim:
         growth = Estimate(factors[0], *np.quantile(factors[1:], [0.025, 0.975]))
     return Claim(
         "ott.best_layers",
-        "The best number of layers grows with N. Measured: its factor from the smallest size to "
-        f"the largest, as the geometric mean over {len(logs)} pairs of problem and solver.",
+        "The best number of layers grows with the size. Measured: its factor from the smallest "
+        f"size to the largest, as the geometric mean over {len(logs)} pairs of problem and solver.",
         "> 1",
         growth,
         exceeds(growth, 1),
+        reading="printed",
     )

@@ -21,7 +21,7 @@ from mlift.studies.schema import (
 
 class Case(Section):
     family: Literal["rrg", "sk", "tile"]
-    solver: Literal["quench", "sa", "sa_cold"]
+    solver: Literal["quench", "sa", "sa_cold", "sa_authors"]
     sizes: Grid[Plural]
     layers: LayerGrid
     sweeps: Grid[Count]

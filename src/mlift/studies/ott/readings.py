@@ -6,29 +6,17 @@ from typing import Any
 
 import pandas as pd
 
-from mlift import portable
-from mlift.dynamics.spins.schedules import PAPER_ACCEPTANCES
 from mlift.lifting.lift import unlifted
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.ott.cells import POINT_KEYS, run_operations
+from mlift.studies.ott.schedules import SCHEDULES
 from mlift.studies.ott.trials import Tally, trials_for
 from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
-
-READINGS: dict[str, Row] = {
-    "as printed": {"hot_factor": 1.0, "cold_factor": 1.0},
-    "twice as cold": {"hot_factor": 2.0, "cold_factor": 2.0},  # as if ΔE were |H|, and not 2|H|
-    "geometric Metropolis": {  # from acceptance 0.8 to 0.001
-        "hot_factor": portable.log(0.8) / portable.log(PAPER_ACCEPTANCES[0]),
-        "cold_factor": portable.log(0.001) / portable.log(PAPER_ACCEPTANCES[1]),
-        "geometric": True,
-        "metropolis": True,
-    },
-}
 
 
 def run(settings: Settings, ensembles: Ensembles, threads: int) -> dict[str, Any]:
@@ -47,10 +35,11 @@ def run(settings: Settings, ensembles: Ensembles, threads: int) -> dict[str, Any
 
 def run_instance(settings: Settings, problem: Ising, instance: int) -> Iterator[tuple[Row, Tally]]:
     trials = trials_for(problem, settings, instance, settings["seed"], all_readouts=True)
-    for reading, schedule in READINGS.items():
+    for reading in SCHEDULES:
         for sweeps in settings["sweeps"]:
             row = pick(settings, POINT_KEYS)
             row |= {"reading": reading, "sweeps": sweeps, "instance": instance}
             seed = derive_seed(settings["seed"], "ott", "readings", row)
             runs = settings["operations"] / run_operations(row)
-            yield row, trials.count(unlifted(problem), row | schedule, seed, runs)
+            cell = row | {"hot_factor": 1.0, "cold_factor": 1.0}
+            yield row, trials.count(unlifted(problem), cell, seed, runs)

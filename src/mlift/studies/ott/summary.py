@@ -11,6 +11,7 @@ from mlift.seeds import derive_seed
 from mlift.studies.ground_states import with_ground_energy
 from mlift.studies.ott.cells import READOUTS
 from mlift.studies.ott.claims import PAPER, BestLayers, ott_claims
+from mlift.studies.ott.cost_ratios import cost_ratios
 from mlift.studies.ott.estimates import compare_layers, counts_of
 from mlift.studies.rows import Row, named_interval
 from mlift.studies.steps import Settings
@@ -29,7 +30,7 @@ def summarise(
     points, sizes, headlines, readouts = [], [], [], []
     best_layers: BestLayers = {}
     for (family, solver), case in table.groupby(["family", "solver"]):
-        published = PAPER[family, solver.removesuffix("_cold")]
+        published = PAPER[family, solver.partition("_")[0]]
         paper = {f"paper_{key}": value for key, value in published._asdict().items()}
         shown = published.size if published.size in case["size"].array else case["size"].max()
         for size, rows in case.groupby("size"):
@@ -47,18 +48,23 @@ def summarise(
                     if readout != "quenched":
                         read = compare_layers(rows, seed, readout).overall
                     readouts.append(labels | {"readout": readout} | read | paper)
-    other_readings = [
-        row
-        for part in readings
-        for row in _readings(with_ground_energy(part, ground_states), settings["seed"])
-    ]
+    other_readings = pd.DataFrame(
+        [
+            row
+            for part in readings
+            for row in _readings(with_ground_energy(part, ground_states), settings["seed"])
+        ],
+        columns=_READING_KEYS + _READING_VALUES,
+    )
+    ratios = cost_ratios(headlines, readouts, other_readings)
     return {
         "figure4": pd.DataFrame(points),
         "table1": pd.DataFrame(headlines),
         "speed_ups": pd.DataFrame(sizes),
         "readouts": pd.DataFrame(readouts) if readouts else pd.DataFrame(columns=["readout"]),
-        "readings": pd.DataFrame(other_readings, columns=_READING_KEYS + _READING_VALUES),
-        "claims": claims_table(ott_claims(headlines, best_layers)),
+        "readings": other_readings,
+        "cost_ratios": ratios,
+        "claims": claims_table(ott_claims(headlines, ratios, best_layers)),
     }
 
 

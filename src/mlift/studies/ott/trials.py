@@ -3,7 +3,7 @@
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from mlift.dynamics.spins.sweeps import Batch
 from mlift.lifting.lift import Lift, unlifted
 from mlift.seeds import derive_seed
 from mlift.studies.ott.cells import readout_columns
+from mlift.studies.ott.schedules import Schedule, schedule_of
 from mlift.studies.rows import Row
 
 _MANY_RUNS = 512
@@ -86,19 +87,21 @@ class PaperTrials(Trials):
     def __init__(self, problem: Any, seed: int, all_readouts: bool) -> None:
         self.problem, self._seed, self._all_readouts = problem, seed, all_readouts
         self._engine = Engine(unlifted(problem), _MANY_RUNS)
+        self._beta_range = lru_cache(self._sample_beta_range)
 
-    @cached_property
-    def _beta_range(self) -> tuple[float, float]:
-        return paper_beta_range(self.problem, derive_seed(self._seed, "temperatures"))
+    def _sample_beta_range(self, schedule: Schedule) -> tuple[float, float]:
+        seed = derive_seed(self._seed, "temperatures")
+        return paper_beta_range(self.problem, seed, schedule.acceptances, schedule.typical)
 
     def _betas(self, cell: Row) -> NDArray[np.float64]:
-        hot, cold = np.multiply(self._beta_range, (cell["hot_factor"], cell["cold_factor"]))
-        if cell.get("geometric"):
+        schedule, factors = schedule_of(cell), (cell["hot_factor"], cell["cold_factor"])
+        hot, cold = np.multiply(self._beta_range(schedule), factors)
+        if schedule.geometric:
             return portable.geomspace(hot, cold, cell["sweeps"])
         return linear_schedule((hot, cold), cell["sweeps"])
 
     def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]:
-        engine, metropolis = self._engine.on(lift), cell.get("metropolis", False)
+        engine, metropolis = self._engine.on(lift), schedule_of(cell).metropolis
         quench = cell["solver"] == "quench"
         betas = np.empty(0) if quench else self._betas(cell)
         for number in itertools.count():
