@@ -68,8 +68,12 @@ def evolve(
     sweeps: int,
     start: str,
     seed: int,
+    block_size: int = 1,
 ) -> tuple[PopulationResult, NDArray[np.float64]]:
-    """As `population_dynamics`, with the final fields, indexed by [member, block]."""
+    """As `population_dynamics`, with the final fields, indexed by [member, block].
+
+    Each layer of a block draws its own integer start. The kernel sees only their mean.
+    """
     require_finite("y", y, positive=True)
     require_count("degree", degree, minimum=2)
     require_count("size", size, minimum=degree)
@@ -82,7 +86,7 @@ def evolve(
     q = row_stochastic([[1.0]] if kernel is None else kernel)
     linked = np.empty((0, 2), np.int64) if (q > 0).all() else np.argwhere(q > 0).copy()
     rng = np.random.default_rng(seed)
-    population = _initial(degree, (size, len(q)), start, rng)
+    population = _initial(degree, (size, len(q)), start, block_size, rng)
     lattice = _even_points(-(-size // _MEMBERS_PER_SAMPLE), degree)
     read_by = np.pad(q.T, [(0, 0), (0, -len(q) % steps.GROUP)]).copy(order="C")
 
@@ -118,10 +122,12 @@ def evolve(
     return result, fields
 
 
-def _initial(degree: int, shape: tuple[int, int], start: str, rng: Generator) -> steps.Population:
+def _initial(
+    degree: int, shape: tuple[int, int], start: str, block_size: int, rng: Generator
+) -> steps.Population:
     reach = degree - 1
     if start == "integer":
-        fields = rng.integers(-reach, reach + 1, shape).astype(np.float64)
+        fields = rng.integers(-reach, reach + 1, (block_size, *shape)).mean(axis=0)
     else:
         fields = portable.uniform(rng, -reach, reach, shape)
     population = steps.Population(

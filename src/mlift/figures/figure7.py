@@ -11,36 +11,41 @@ from matplotlib.lines import Line2D
 from mlift.figures import style
 
 _WIDTH = r"width $\sigma$"
-_THRESHOLDS = {"threshold": "--", "mean gain": ":"}
+_THRESHOLDS = {"threshold": ("--", "threshold"), "mean gain": (":", "the same, not reweighted")}
 
 
 def draw(data: pd.DataFrame) -> Figure:
-    figure, axes = style.panels("aa;bc", 5.0)
-    for panel, draw_panel in [("a", _overlaps), ("b", _traces), ("c", _lifetimes)]:
-        rows = data[data["panel"] == panel]
-        draw_panel(axes[panel], dict(iter(rows.groupby("series"))))
+    figure, axes = style.panels("ad;bc", 5.4)
+    a, b, c = (dict(iter(data[data["panel"] == panel].groupby("series"))) for panel in "abc")
+    _overlaps(axes["a"], a, "signed ")
+    _overlaps(axes["d"], a, "")
+    axes["a"].set_ylabel(r"overlap of layers $\langle q\rangle$")
+    axes["d"].set_ylabel(r"overlap of blocks $\langle |q|\rangle$")
+    style.title(axes["a"], "Signed, as in the authors' code")
+    axes["d"].set_title(r"$\bf{a'}$  Absolute, as in the caption", loc="left")
+    keys = [
+        Line2D([], [], color=style.GREY, marker="o", ls="", label="spins"),
+        Line2D([], [], color=style.GREY, label="cavity theory"),
+        *(Line2D([], [], color=style.GREY, ls=d, lw=0.8, label=n) for d, n in _THRESHOLDS.values()),
+    ]
+    axes["a"].legend(handles=axes["a"].containers, loc="lower right")
+    axes["d"].legend(handles=keys, loc="lower right", frameon=True, edgecolor="none", framealpha=1)
+    _traces(axes["b"], b)
+    _lifetimes(axes["c"], c)
     return figure
 
 
-def _overlaps(axes: Axes, series: dict[str, pd.DataFrame]) -> None:
-    spins, cavity = series["spins"], series["cavity"]
+def _overlaps(axes: Axes, series: dict[str, pd.DataFrame], kind: str) -> None:
+    spins, cavity = series[f"{kind}spins"], series[f"{kind}cavity"]
     for index, (blocks, rows) in enumerate(spins.groupby("blocks")):
         look, theory = style.look(index), cavity[cavity["blocks"] == blocks]
         style.with_intervals(axes, rows, "width", ls="", label=f"$B={blocks:g}$", **look)
         axes.plot(theory["width"], theory["value"], color=look["color"])
-        for name, dashes in _THRESHOLDS.items():
+        for name, (dashes, _) in _THRESHOLDS.items():
             for width in series[name].loc[series[name]["blocks"] == blocks, "width"].dropna():
                 axes.axvline(width, color=look["color"], ls=dashes, lw=0.8)
-    axes.set(xlabel=_WIDTH, ylabel=r"block overlap $\langle q\rangle$", ylim=(0, 1.04))
+    axes.set(xlabel=_WIDTH, ylim=(0, 1.04))
     style.log_x_at(axes, [w for w in (0.2, 0.3, 0.5, 1, 2) if w <= spins["width"].max()])
-    keys = [
-        Line2D([], [], color=style.GREY, ls=dashes, lw=0.8, label=label)
-        for dashes, label in zip(_THRESHOLDS.values(), ["threshold", "at mean gain"], strict=True)
-    ]
-    axes.legend(handles=[*axes.containers, *keys], loc="center left", bbox_to_anchor=(1, 0.5))
-    style.title(
-        axes, r"Spins (points), cavity theory (lines), and where $(d-1)\alpha\sigma_2(Q)=1$"
-    )
 
 
 def _traces(axes: Axes, series: dict[str, pd.DataFrame]) -> None:

@@ -39,7 +39,7 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["d"].set(xlabel="where BP ends, in free energy", ylabel="share of kicks", ylim=(0, 1.15))
     axes["d"].legend(ncols=2, loc="upper center")
     if len(paths):
-        axes["a"].legend()
+        axes["b"].legend(loc="upper right")
     states, instances = outcomes[["states", "instances"]].iloc[0]
     style.title(
         axes["a"],

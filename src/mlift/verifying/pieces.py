@@ -96,7 +96,7 @@ def _quench(plans: Plans, piece: Piece) -> Iterator[Row]:
     for pair in quench_lifts.lifts_of(
         plan.lifts(phase, piece.job), piece.cell, problem, piece.instance
     ):
-        yield quench_runs.means_of(*quench_runs.quench_lift(plan.runs(phase), pair)[1:])
+        yield quench_runs.quench_lift(plan.runs(phase), pair).means()
 
 
 def _ott(plans: Plans, piece: Piece) -> list[Row]:
@@ -131,7 +131,7 @@ def _population(plans: Plans, piece: Piece) -> Iterator[Row]:
 def _overlap(plans: Plans, piece: Piece) -> Iterator[Row]:
     settings, ring = plans.cavity.part("overlap"), piece.cell | {"instance": piece.instance}
     pair = cavity_lifts.lift_of(settings, ring, unpack(_stored(plans.cavity, "overlap", piece)))
-    yield {"overlap": np.mean(spins.overlaps_on(settings, *pair))}
+    yield {name: np.mean(runs) for name, runs in spins.overlaps_on(settings, *pair).items()}
 
 
 def _on_one_instance(measure: Callable, table: str, outcome: list[str], part: str) -> Step:
@@ -170,7 +170,7 @@ STEPS = {
     "quenches": Step(
         "runs/quench/",
         [*QUENCH_KEYS, "width", "tuned", "copies", "runs"],
-        ["energy", "sweeps", "capped"],
+        ["energy", "sweeps", "capped", "moving"],
         _quench,
         lambda content: content["table"].drop_duplicates(),  # points may share a scan
         lambda table: table["size"] * table["layers"] * (table["layers"] + table["sweeps"]),
@@ -196,6 +196,8 @@ STEPS = {
         [
             "figure",
             "blocks",
+            "block_size",
+            "kernel",
             "start",
             "y",
             "degree",
@@ -205,12 +207,15 @@ STEPS = {
             "burn_in",
             "sweeps",
         ],
-        ["phi", "energy", "overlap", "spread"],
+        ["phi", "energy", "overlap", "signed_overlap", "spread"],
         _population,
         lambda content: content["table"].assign(instance=0),
     ),
     "overlaps of spins": Step(
-        "runs/cavity/overlap", ["blocks", "block_size", "width"], ["overlap"], _overlap
+        "runs/cavity/overlap",
+        ["blocks", "block_size", "width"],
+        ["overlap", "signed_overlap"],
+        _overlap,
     ),
     "contraction of BP": _on_one_instance(
         contraction.measure, "rates", ["measured"], "contraction"

@@ -1,5 +1,6 @@
 """What small differences between blocks do to a stable fixed point of BP."""
 
+import itertools
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,29 +14,43 @@ from mlift.studies.cavity.contraction import centred, growth_rate
 from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 
-NUDGE_COLUMNS = [
-    "forcing",
+PAPERS_RING = (10, 0.8, 1.5)  # that of its complexity, which mixes less than the kicks' ring
+DAMPINGS = (0.2, 0.5, 0.8)  # 1 − η, which the paper does not give
+# Which ring, and whether δ starts at random or as the ring's longest wave.
+FORCING_CASES = list(itertools.product(["kicks", "papers"], ["random", "coherent"]))
+APPROXIMATE_NUDGE_COLUMNS = [
     "first_forcing",
-    "uniform_forcing",
-    "uniform_first_forcing",
-    "destabilised",
+    *(f"forcing_{ring}_{start}" for ring, start in FORCING_CASES),
+    *(f"acceleration_{damping}" for damping in DAMPINGS),
 ]
-_PAPERS_RING = (10, 0.8, 1.5)  # that of its complexity, which mixes less than the kicks' ring
+NUDGE_COLUMNS = [*APPROXIMATE_NUDGE_COLUMNS, "destabilised"]
 _RETURNED = 1e-2  # of the nudge: the forcing is quadratic, so the rest adds little
 
 
 def nudge(settings: Settings, base: MixedBP, state: NDArray, seed: int) -> Iterator[Row]:
-    """One row if the state is stable without a lift, and else none."""
+    """One row if the state is stable without a lift, and else none.
+
+    Each forcing is that under a ring over that under uniform mixing of as many blocks.
+    """
     theory, damping = Linearisation(base.problem, base.beta, state), base.damping
-    if np.abs(damping + (1 - damping) * theory.eigenvalues).max() >= 1:
+    if not _is_stable(theory, damping):
         return
-    blocks, rng = settings["blocks"], np.random.default_rng(seed)
-    ring = ring_matrix(blocks, settings["width"], settings["drift"])
-    start = centred(portable.normal(rng, (len(state), blocks)))
-    row: Row = {}
-    for name, kernel in [("", ring), ("uniform_", np.full_like(ring, 1 / blocks))]:
-        pushes = list(_pushes(theory, kernel, start, damping, settings["iterations"]))
-        row |= {f"{name}forcing": sum(pushes), f"{name}first_forcing": pushes[0]}
+    rng, row = np.random.default_rng(seed), {}
+    rings = {
+        "kicks": ring_matrix(settings["blocks"], settings["width"], settings["drift"]),
+        "papers": ring_matrix(*PAPERS_RING),
+    }
+    for name, start in FORCING_CASES:
+        ring = rings[name]
+        deltas = _deltas(start, (len(state), len(ring)), rng)
+        own, uniform = (
+            np.array([*_pushes(theory, kernel, deltas, damping, settings["iterations"])])
+            for kernel in (ring, np.full_like(ring, 1 / len(ring)))
+        )
+        with np.errstate(invalid="ignore"):  # nothing forces a state whose messages all vanish
+            row[f"forcing_{name}_{start}"] = own.sum() / uniform.sum()
+            row.setdefault("first_forcing", own[0] / uniform[0])
+    row |= {f"acceleration_{other}": acceleration(theory, other) for other in DAMPINGS}
 
     def grows(kernel: NDArray) -> bool:
         """By the multipliers, and then in iterations of the full map."""
@@ -45,7 +60,33 @@ def nudge(settings: Settings, base: MixedBP, state: NDArray, seed: int) -> Itera
         deltas = centred(portable.normal(rng, lifted.shape))
         return growth_rate(lifted.step, state, deltas, settings["iterations"]) > 1
 
-    yield row | {"destabilised": grows(ring) or grows(ring_matrix(*_PAPERS_RING))}
+    yield row | {"destabilised": any(map(grows, rings.values()))}
+
+
+def acceleration(theory: Linearisation, damping: float) -> float:
+    """The decay rate of the slowest δ on the paper's ring, over that without its drift.
+
+    The ring is wrapped, so that the drift changes nothing but its position.
+    """
+    if not _is_stable(theory, damping):
+        return np.nan
+    blocks, width, drift = PAPERS_RING
+    still, drifting = (
+        theory.modes(ring_matrix(blocks, width, d, wrapped=True), damping).lifetimes.max()
+        for d in (0, drift)
+    )
+    return float(still / drifting)
+
+
+def _is_stable(theory: Linearisation, damping: float) -> bool:
+    return bool(np.abs(damping + (1 - damping) * theory.eigenvalues).max() < 1)
+
+
+def _deltas(start: str, shape: tuple[int, int], rng: np.random.Generator) -> NDArray[np.float64]:
+    if start == "random":
+        return centred(portable.normal(rng, shape))
+    angles = 2 * np.pi * np.arange(shape[1]) / shape[1]
+    return portable.normal(rng, (shape[0], 2)) @ np.array([np.cos(angles), np.sin(angles)])
 
 
 def _pushes(

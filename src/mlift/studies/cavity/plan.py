@@ -11,18 +11,22 @@ class CavityPlan(Plan):
     def __init__(self, config: CavityConfig, seed: int) -> None:
         self.config, self.seed = config, seed
         overlap, complexity = config.overlap, config.complexity
-        curves = [
-            (1, "integer"),
-            (1, "real"),
-            *((blocks, "integer") for blocks in complexity.blocks),
+        ring = {"width": complexity.width, "drift": complexity.drift}
+        curves: list[Row] = [
+            {"blocks": 1},
+            {"blocks": 1, "start": "real"},
+            *(
+                {"blocks": blocks, "kernel": kernel} | ring
+                for blocks in complexity.blocks
+                for kernel in ("ring", "wrapped-ring")
+            ),
         ]
         points = [
-            _point(9, complexity, blocks, start, y, complexity.width, complexity.drift)
-            for blocks, start in curves
-            for y in complexity.ys
+            _point(9, complexity, curve | {"y": y}) for curve in curves for y in complexity.ys
         ]
+        common = overlap.model_dump(include={"y", "degree", "block_size"})
         points += [
-            _point(7, overlap, blocks, "integer", overlap.y, width, 0.0, overlap.degree)
+            _point(7, overlap, common | {"blocks": blocks, "width": width})
             for blocks in overlap.blocks
             for width in overlap.widths
         ]
@@ -48,16 +52,8 @@ class CavityPlan(Plan):
         return {"seed": self.seed} | getattr(self.config, name).model_dump(include=keys or None)
 
 
-def _point(
-    figure: int,
-    effort: Population,
-    blocks: int,
-    start: str,
-    y: float,
-    width: float,
-    drift: float,
-    degree: int = 3,
-) -> Row:
-    ring = {"width": width, "drift": drift} if blocks > 1 else {"width": 1.0, "drift": 0.0}
-    labels = {"figure": figure, "blocks": blocks, "start": start, "y": y, "degree": degree}
-    return labels | ring | effort.model_dump(include=set(Population.model_fields))
+def _point(figure: int, effort: Population, own: Row) -> Row:
+    usual = {"blocks": 1, "start": "integer", "y": 0.0, "degree": 3, "block_size": 1}
+    ring = {"kernel": "ring", "width": 1.0, "drift": 0.0}
+    sizes = effort.model_dump(include=set(Population.model_fields))
+    return {"figure": figure} | usual | ring | own | sizes

@@ -15,7 +15,7 @@ from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
 
-_TOP_MEMBERS = 0.995
+_TIE = 1e-9
 
 
 def run(settings: Settings, threads: int) -> dict[str, Any]:
@@ -24,26 +24,54 @@ def run(settings: Settings, threads: int) -> dict[str, Any]:
 
 
 def run_point(seed: int, point: Row) -> Row:
-    kernel = ring_matrix(point["blocks"], point["width"], point["drift"])
+    wrapped, seed = point["kernel"] == "wrapped-ring", derive_seed(seed, "cavity", point)
+    kernel = ring_matrix(point["blocks"], point["width"], point["drift"], wrapped)
     result, fields = evolve(
         point["y"],
         kernel,
         size=point["population"],
-        seed=derive_seed(seed, "cavity", point),
-        **pick(point, ["degree", "burn_in", "sweeps", "start"]),
+        seed=seed,
+        **pick(point, ["degree", "burn_in", "sweeps", "start", "block_size"]),
     )
-    return point | result._asdict() | _contraction(point["degree"], kernel, fields)
+    mixed = portable.matmul(fields, kernel.T)
+    weights = portable.exp(point["y"] * np.maximum(np.abs(mixed), 1).mean(axis=1))
+    sites = site_spins(mixed, weights, point["degree"], derive_seed(seed, "sites"))
+    return (
+        point
+        | result._asdict()
+        | contraction(point["degree"], kernel, mixed, weights)
+        | {"signed_overlap": signed_overlap(sites, point["block_size"])}
+    )
 
 
-def _contraction(degree: int, kernel: NDArray, fields: NDArray) -> Row:
+def contraction(degree: int, kernel: NDArray, mixed: NDArray, weights: NDArray) -> Row:
     """(d − 1)·α·σ₂(Q), the criterion at zero temperature.
 
-    A field passes a small change on where |Qh| < |J|, and α is the share of a member's blocks that
-    do. It is taken of the members at the 99.5% quantile, and as the mean.
+    A mixed field H = Qh passes a small change on where |H| < |J|, and α is the share that do. The
+    authors' code counts each member with its 1-RSB weight, and our control counts all alike.
     """
-    shares = (np.abs(portable.matmul(fields, kernel.T)) < 1 - 1e-9).mean(axis=1)
+    shares = (np.abs(mixed) < 1 - _TIE).mean(axis=1)
     factor = (degree - 1) * second_singular_value(kernel)
     return {
-        "contraction": factor * np.quantile(shares, _TOP_MEMBERS),
+        "contraction": factor * np.average(shares, weights=weights),
         "mean_contraction": factor * shares.mean(),
     }
+
+
+def site_spins(mixed: NDArray, weights: NDArray, degree: int, seed: int) -> NDArray[np.int64]:
+    """The sign of the field, in each block, on new sites whose neighbours are drawn by weight."""
+    rng, fields = np.random.default_rng(seed), np.zeros_like(mixed)
+    for _ in range(degree):
+        neighbours = rng.choice(len(mixed), len(mixed), p=weights / weights.sum())
+        fields += rng.choice([-1, 1], (len(mixed), 1)) * mixed[neighbours].clip(-1, 1)
+    return (np.sign(fields) * (np.abs(fields) > _TIE)).astype(np.int64)
+
+
+def signed_overlap(spins: NDArray[np.int64], block_size: int) -> float:
+    """The mean over distinct pairs of layers, for spins that are indexed by [site, block].
+
+    As in the authors' code, two layers that both leave a spin undecided agree on it.
+    """
+    layers = spins.shape[1] * block_size
+    net, undecided = block_size * spins.sum(axis=1), block_size * (spins == 0).sum(axis=1)
+    return float(np.mean(net**2 + undecided**2 - layers) / (layers * (layers - 1) or 1))

@@ -1,4 +1,4 @@
-"""The overlap between blocks after zero-temperature sweeps."""
+"""The overlaps between blocks and between layers, after zero-temperature sweeps."""
 
 from typing import Any
 
@@ -15,22 +15,34 @@ from mlift.studies.steps import Settings
 
 
 def run(settings: Settings, problems: list[Ising], lifts: dict[str, Any]) -> dict[str, Any]:
-    overlaps = [overlaps_on(settings, *pair) for pair in unpack_lifts(lifts, problems)]
+    found = [overlaps_on(settings, *pair) for pair in unpack_lifts(lifts, problems)]
+    by_run = {name: np.array([one[name] for one in found]) for name in found[0]}
+    means = {name: values.mean(axis=1) for name, values in by_run.items()}
+    return {"table": lifts["table"].assign(**means)} | by_run
+
+
+def overlaps_on(settings: Settings, row: Row, lift: Lift) -> dict[str, list[float]]:
+    """Both kinds, for each run."""
+    betas, seed = np.full(settings["spin_sweeps"], np.inf), derive_seed(row["seed"], "runs")
+    runs = anneal(lift, betas, runs=settings["runs"], seed=seed)
+    states = [runs.spins(run) for run in range(settings["runs"])]
     return {
-        "table": lifts["table"].assign(overlap=np.mean(overlaps, axis=1)),
-        "overlap": np.array(overlaps),
+        "overlap": [block_overlap(spins, row["blocks"]) for spins in states],
+        "signed_overlap": [layer_overlap(spins) for spins in states],
     }
 
 
-def overlaps_on(settings: Settings, row: Row, lift: Lift) -> list[float]:
-    """One for each run."""
-    betas, seed = np.full(settings["spin_sweeps"], np.inf), derive_seed(row["seed"], "runs")
-    runs = anneal(lift, betas, runs=settings["runs"], seed=seed)
-    return [block_overlap(runs.spins(run), row["blocks"]) for run in range(settings["runs"])]
+def layer_overlap(spins: NDArray[np.int8]) -> float:
+    """The mean of q, with its sign, over distinct pairs of layers, as in the authors' code."""
+    layers = len(spins)
+    return float((np.mean(spins.sum(axis=0, dtype=np.int64) ** 2) - layers) / (layers**2 - layers))
 
 
 def block_overlap(spins: NDArray[np.int8], blocks: int) -> float:
-    """The mean of |q_bb′| over all pairs. A block's spin is its majority, or on a tie its first."""
+    """The mean of |q_bb′| over all pairs of blocks, as in the paper's caption.
+
+    A block's spin is its majority, or on a tie its first.
+    """
     layers = spins.reshape(blocks, -1, spins.shape[1]).astype(np.int64)
     majority = np.sign(2 * layers.sum(axis=1) + layers[:, 0])
     return float(np.abs(majority @ majority.T).mean() / spins.shape[1])

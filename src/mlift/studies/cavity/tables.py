@@ -11,7 +11,7 @@ from mlift.analysis.intervals import mean_interval, positive_mean_interval
 from mlift.cavity.factorized import factorized_curve
 from mlift.studies.cavity.curves import is_physical, threshold_width
 from mlift.studies.ensembles import load_runs
-from mlift.studies.rows import Row, named_interval
+from mlift.studies.rows import Row, named_interval, pick
 
 Tables = dict[str, pd.DataFrame]
 REFERENCE_ENERGIES = {
@@ -62,7 +62,7 @@ def load_inputs(files: Iterable[tuple[str, list[str]]]) -> dict[str, Any]:
 
 def points_of(figure: int, populations: pd.DataFrame) -> pd.DataFrame:
     rows = populations[populations["figure"] == figure].drop(columns="figure")
-    return rows.sort_values(["blocks", "start", "y", "width"], ignore_index=True)
+    return rows.sort_values(["blocks", "start", "kernel", "y", "width"], ignore_index=True)
 
 
 def _free_energies(covers: pd.DataFrame) -> Iterator[Row]:
@@ -77,12 +77,13 @@ def _lifetime(rate: float) -> float:
 
 
 def _figure7(overlaps: pd.DataFrame, spins: pd.DataFrame, contraction: Row) -> Iterator[Row]:
-    for (blocks, width), rows in spins.groupby(["blocks", "width"]):
-        labels = {"panel": "a", "series": "spins", "blocks": blocks, "width": width}
-        yield labels | mean_interval(rows["overlap"])._asdict()
-    for row in overlaps.itertuples():
-        labels = {"panel": "a", "series": "cavity", "blocks": row.blocks, "width": row.width}
-        yield labels | {"value": row.overlap}
+    for kind, column in [("", "overlap"), ("signed ", "signed_overlap")]:
+        for (blocks, width), rows in spins.groupby(["blocks", "width"]):
+            labels = {"panel": "a", "series": f"{kind}spins", "blocks": blocks, "width": width}
+            yield labels | mean_interval(rows[column])._asdict()
+        for row in overlaps.to_dict("records"):
+            labels = {"panel": "a", "series": f"{kind}cavity"} | pick(row, ["blocks", "width"])
+            yield labels | {"value": row[column]}
     for blocks, rows in overlaps.groupby("blocks"):
         for series, column in [("threshold", "contraction"), ("mean gain", "mean_contraction")]:
             labels = {"panel": "a", "series": series, "blocks": blocks}
@@ -127,8 +128,8 @@ def _figure9(curves: pd.DataFrame) -> pd.DataFrame:
         {"series": "reference", "name": name, "energy": energy}
         for name, energy in REFERENCE_ENERGIES.items()
     ]
-    columns = [*_LEADING, "energy_error", "complexity_error", "synchronised"]
+    columns = [*_LEADING, "energy_error", "complexity_error", "synchronised", "kernel"]
     measured = curves[columns].astype({"synchronised": float}).assign(series="population")
-    parts = [*(rows for _, rows in measured.groupby(["blocks", "start"])), exact]
+    parts = [*(rows for _, rows in measured.groupby(["blocks", "start", "kernel"])), exact]
     marked = [rows.assign(physical=is_physical(rows).astype(float)) for rows in parts]
     return pd.concat([*marked, pd.DataFrame(references)], ignore_index=True)

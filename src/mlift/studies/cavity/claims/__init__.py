@@ -1,0 +1,1 @@
+"""What the paper's cavity theory says, in a module for each of its parts."""
