@@ -112,6 +112,24 @@ mis:
       lowest_potentials: [2.3, 2.8]
       highest_potentials: [3.3, 4.5]
       widths: [0.7, 1]
+    # Mutual links give a site up to twice the neighbours, so the gas freezes at still lower potentials.
+    undirected_sa:
+      layers: 5
+      wiring: undirected
+      longest_sweeps: 16000
+      tuning_sweeps: 4000
+      lowest_potentials: [0.6, 0.9]
+      highest_potentials: [1.7, 2.2]
+      widths: [1.2, 2]
+    undirected_pt:
+      layers: 3
+      wiring: undirected
+      replicas: 12
+      longest_sweeps: 4000
+      tuning_sweeps: 500
+      lowest_potentials: [1, 1.3]
+      highest_potentials: [1.9, 2.5]
+      widths: [0.7, 1]
   jobs_by: [algorithm]
 
 cavity:

@@ -33,6 +33,7 @@ ott:
     - {family: sk, solver: sa_cold, sizes: [120, 350], layers: [1, 2, 3, 5], sweeps: [40, 120, 360], operations: 5e10}
     - {family: tile, solver: quench, sizes: [36, 64, 100], layers: [1, 2, 3, 4, 6, 8, 12], sweeps: [5, 10, 20, 40], operations: 4e9, instances_at_largest: 300}
     - {family: tile, solver: sa, sizes: [36, 64, 144, 400], layers: [1, 2, 3], sweeps: [100, 500, 2500], operations: 8e9, reading_operations: 8e9}
+    - {family: tile, solver: sa_authors, sizes: [400], layers: [1, 2, 3], sweeps: [2500, 10000], operations: 5e10}
     - {family: tile, solver: sa_cold, sizes: [144, 400], layers: [1, 2, 3, 4], sweeps: [500, 2000, 8000], operations: 1e10}
   jobs_by: [family, solver, size]
 
@@ -60,8 +61,8 @@ mis:
       lowest_potentials: [3, 3.5, 4]
       highest_potentials: [4.5, 5.2, 6]
     lifted_sa:
-      longest_sweeps: 512000
-      tuning_sweeps: 128000
+      longest_sweeps: 256000
+      tuning_sweeps: 64000
       lowest_potentials: [2.4, 3]
       highest_potentials: [5.5, 7]
       widths: [0.55, 0.62, 0.7]
@@ -86,9 +87,19 @@ mis:
       tuning_sweeps: 32000
       lowest_potentials: [1.8, 2.3]
       highest_potentials: [3.3, 4]
+    undirected_sa:
+      longest_sweeps: 256000
+      tuning_sweeps: 64000
+    undirected_pt:
+      longest_sweeps: 32000
+      runs: 42
+      tuning_sweeps: 32000
+      tuning_runs: 8
   jobs_by: [algorithm, instance]
 
 cavity:
+  overlap:
+    instances: 20
   contraction:
     instances: 12
   escape:

@@ -20,6 +20,7 @@ ott:
   cases:
     - {family: rrg, solver: quench, sizes: [20], layers: [1, 3], sweeps: [4, 8], operations: 1e5}
     - {family: sk, solver: sa, sizes: [30], layers: [1, 3], sweeps: [8], operations: 1e5}
+    - {family: sk, solver: sa_authors, sizes: [30], layers: [1, 3], sweeps: [8], operations: 1e5}
     - {family: tile, solver: sa_cold, sizes: [16], layers: [1, 3], sweeps: [8], operations: 1e5}
   jobs_by: [layers]
 
@@ -38,6 +39,8 @@ mis:
     lifted_sa_m3: *short
     lifted_pt: *short
     lifted_pt_m2: *short
+    undirected_sa: *short
+    undirected_pt: *short
   jobs_by: [ensemble]
 
 cavity:

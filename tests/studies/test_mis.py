@@ -2,44 +2,111 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from mlift.problems.generators import random_regular
+from mlift.problems.graph import Graph
 from mlift.studies.mis.claims import PAPER, mis_claims
 from mlift.studies.mis.curves import Curves
+from mlift.studies.mis.lifts import lift_for, mean_neighbours
 
 SETTINGS = {"seed": 1, "size": 5000, "degree": 100, "algorithms": list(PAPER)}
 
 
-def runs_with(exponents, scatter, lengths, instances=10):
-    """Densities that follow the fitted law, each algorithm with the next of the exponents."""
+def runs_with(changes, scatter=2e-5, lengths=12, instances=10):
+    """Densities that follow the fitted law. `changes` has some algorithms' own threshold or ν, or
+    the density at which they level off."""
     rng = np.random.default_rng(1)
     unused = dict.fromkeys(["lowest_potential", "highest_potential", "width", "gamma", "tuned_at"])
+
+    def density(step, threshold=0.065, exponent=3.5, plateau=1):
+        return min(threshold - 0.008 * 2 ** (-step / exponent), plateau) + rng.normal(0, scatter)
+
     return pd.DataFrame(
         unused
         | {"algorithm": name, "layers": layers, "replicas": replicas, "edges": "", "runs": 1}
+        | {"wiring": "", "neighbours": 150 if name.startswith("undirected") else 100}
         | {"instance": instance, "sweeps": 500 << step}
-        | {"density": 0.065 - 0.008 * 2 ** (-step / exponent) + rng.normal(0, scatter)}
-        for (name, (*_, layers, replicas)), exponent in zip(PAPER.items(), exponents, strict=True)
+        | {"density": density(step, **changes.get(name, {}))}
+        for name, (*_, layers, replicas) in PAPER.items()
         for instance in range(instances)
         for step in range(lengths)
     )
 
 
+def claims_of(runs):
+    return {claim.id: claim for claim in mis_claims(Curves(runs, SETTINGS), (5000, 100))}
+
+
 @pytest.mark.parametrize(
-    ("last_exponent", "scatter", "lengths", "verdict"),
+    ("exponent", "scatter", "lengths", "verdict"),
     [(3.5, 5e-5, 12, "reproduced"), (4.5, 5e-5, 12, "differs"), (4.5, 5e-4, 6, "inconclusive")],
 )
 def test_an_exponent_is_shared_only_by_data_that_could_refuse_it(
-    last_exponent, scatter, lengths, verdict
+    exponent, scatter, lengths, verdict
 ):
-    runs = runs_with([3.5] * 5 + [last_exponent], scatter, lengths)
-    curves = Curves(runs, SETTINGS)
-    assert (curves.sharing_p > 0.1) == (verdict != "differs")
-    verdicts = {claim.id: claim.verdict for claim in mis_claims(curves, (5000, 100))}
-    assert verdicts["mis.shared_exponent"] == verdict
+    runs = runs_with({"lifted_pt": {"exponent": exponent}}, scatter, lengths)
+    assert (Curves(runs, SETTINGS).sharing_p > 0.1) == (verdict != "differs")
+    assert claims_of(runs)["mis.shared_exponent"].verdict == verdict
 
 
 @pytest.mark.parametrize(("instances", "verdict"), [(5, "inconclusive"), (6, "differs")])
 def test_too_few_instances_for_a_bootstrap_decide_nothing(instances, verdict):
-    curves = Curves(runs_with([3.5] * 6, 2e-5, 12, instances), SETTINGS)
-    claim = next(claim for claim in mis_claims(curves, (5000, 100)) if claim.id == "mis.lifted_pt")
+    claim = claims_of(runs_with({}, 5e-6, instances=instances))["mis.lifted_pt"]
     assert claim.estimate.high < PAPER["lifted_pt"].threshold - PAPER["lifted_pt"].error
     assert claim.verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("directed", "undirected", "verdict"),
+    [(0.0657, 0.0657, "reproduced"), (0.064, 0.0657, "inconclusive"), (0.064, 0.064, "differs")],
+)
+def test_a_lift_differs_only_if_it_does_on_both_wirings(directed, undirected, verdict):
+    changes = {"lifted_pt": {"threshold": directed}, "undirected_pt": {"threshold": undirected}}
+    claims = claims_of(runs_with(changes, 5e-6))
+    assert claims["mis.lifted_pt"].verdict == claims["mis.lifted_pt.rise"].verdict == verdict
+    assert claims["mis.lifted_pt"].estimate.value == pytest.approx(undirected, abs=5e-5)
+    assert ("We would need to know" in claims["mis.lifted_pt"].statement) == (
+        verdict == "inconclusive"
+    )
+
+
+def test_a_threshold_that_shorter_runs_would_have_confirmed_does_not_differ():
+    claims = claims_of(runs_with({"sa": {"threshold": 0.0651, "plateau": 0.062}}))
+    assert claims["mis.sa"].estimate.high < 0.0649
+    assert claims["mis.sa"].verdict == "inconclusive"
+
+
+def test_the_interval_spans_the_fits_of_shorter_runs():
+    curve = Curves(runs_with({"sa": {"plateau": 0.063}}), SETTINGS).of["sa"]
+    assert curve.fit.density.high < 0.064 < 0.0649 < curve.threshold.high
+
+
+def test_a_threshold_above_the_papers_is_reproduced():
+    claim = claims_of(runs_with({"pt": {"threshold": 0.066}}))["mis.pt"]
+    assert claim.verdict == "reproduced"
+    assert "better than the paper's" in claim.statement
+
+
+def test_a_cost_in_edges_counts_each_sites_neighbours():
+    curves = Curves(runs_with({}, 1e-9), SETTINGS)
+    savings = [
+        curves.saving("undirected_sa", 0.063, unit) for unit in ("sweeps", "updates", "reads")
+    ]
+    assert [one.value for one in savings] == pytest.approx([1, 1 / 5, 1 / 7.5], rel=1e-3)
+
+
+@pytest.mark.parametrize("wiring", ["directed", "undirected"])
+def test_the_neighbours_are_those_of_the_lifted_graph(wiring):
+    graph = Graph(6, random_regular(6, 3, seed=0).edges)
+    lift = lift_for(graph, {"algorithm": "", "layers": 4, "width": 1, "wiring": wiring}, seed=0)
+    adjacency = graph.adjacency
+    links = {
+        ((reader, layer), (source, read))
+        for reader, source, row in zip(
+            adjacency.readers, adjacency.sources, lift.permutations, strict=True
+        )
+        for layer, read in enumerate(row)
+    }
+    if wiring == "undirected":
+        links |= {link[::-1] for link in links}
+    assert mean_neighbours(lift) == len(links) / 24
+    assert (mean_neighbours(lift) > 3) == (wiring == "undirected")

@@ -165,7 +165,7 @@ def test_renewing_ships_a_study_that_published_redraws_and_other_pages_quote(pro
     own = {name: project.outputs().get(name) for name in redrawn}
     assert differing(redrawn, own) == ["index.html", "provenance/published.json"]
 
-    assert "in our published run: 6 inconclusive" in project.reproduce("mis")
+    assert "in our published run: 7 inconclusive" in project.reproduce("mis")
     assert '<td class="inconclusive">inconclusive <small' in project.page()
 
 

@@ -15,8 +15,9 @@ from mlift.files import atomic
 
 WIDTH = 7.0  # inches
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C6D31"]
+COLOURS += ["#5D3A9B", "#B2182B"]  # for the ten algorithms of Figure 5
 GREY = "#666666"
-_MARKERS = "os^DvPX*"
+_MARKERS = "os^DvPX*<>"
 _SETTINGS: Any = {
     "font.size": 8,
     "axes.titlesize": 8,

@@ -27,6 +27,7 @@ class Synchronising(Section):
 
 class Algorithm(Section):
     layers: Layers = 1
+    wiring: Literal["directed", "undirected"] = "directed"
     replicas: Annotated[Count, Field(le=1000)] = 1
     longest_sweeps: Count
     runs: Count = 1
@@ -56,6 +57,8 @@ class Algorithms(Section):
     lifted_sa_m3: Algorithm
     lifted_pt: Algorithm
     lifted_pt_m2: Algorithm
+    undirected_sa: Algorithm
+    undirected_pt: Algorithm
 
 
 class MisConfig(Section):
@@ -73,8 +76,9 @@ class MisConfig(Section):
     def _is_possible(self) -> Self:
         check_regular("size", self.size, self.degree)
         for name, algorithm in self.algorithms:
-            # A config that lengthens all runs need not know of the synchronised ones.
-            if algorithm.longest_sweeps < self.shortest_sweeps and not algorithm.synchronise:
+            # A config that lengthens all runs need not know of these variants.
+            is_variant = algorithm.synchronise or algorithm.wiring == "undirected"
+            if algorithm.longest_sweeps < self.shortest_sweeps and not is_variant:
                 raise ValueError(
                     f"algorithms.{name}.longest_sweeps must be at least shortest_sweeps"
                 )

@@ -1,5 +1,7 @@
 """Each algorithm's densities against sweeps: its fits, and what a given density costs."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -7,24 +9,34 @@ from numpy.typing import NDArray
 from mlift.analysis.intervals import Estimate, bootstrap_interval, resampled_means
 from mlift.analysis.threshold import (
     LEAST_LENGTHS,
+    Threshold,
     fit_shared_exponent,
     fit_threshold,
     sweeps_to_reach,
 )
 from mlift.seeds import derive_seed
-from mlift.studies.rows import Row, pick
+from mlift.studies.rows import pick
 from mlift.studies.steps import Settings
 
 ONE_RSB_BOUNDS = {20: 0.194809, 100: 0.067445}  # no independent set of a large graph is denser
-SETTINGS = ["layers", "replicas", "lowest_potential", "highest_potential", "width", "gamma"]
+SETTINGS = [
+    "layers",
+    "replicas",
+    "lowest_potential",
+    "highest_potential",
+    "width",
+    "gamma",
+    "wiring",
+]
 _WINDOWS = {
     "all lengths": slice(None),
     "without the shortest": slice(1, None),
     "without the two shortest": slice(2, None),
     "without the longest": slice(-1),
 }
+_LEAST_LENGTHS_IN_A_CUT, _NEAR_CUT = 5, 16
 # Five layers spend their short runs on coming to agree, so their curves have another shape.
-_OWN_EXPONENT = ("lifted_sa", "lifted_sa_synchronised")
+_OWN_EXPONENT = ("lifted_sa", "lifted_sa_synchronised", "undirected_sa")
 _LEVEL_STEP, _LEVELS = 0.001, 5
 
 
@@ -43,16 +55,31 @@ class Curve:
             if len(self.sweeps[window]) >= LEAST_LENGTHS
         }
         self.fit = self.fits["all lengths"]
+        # The fits that we would have made, had we stopped at each shorter length.
+        self.cuts = {
+            int(self.sweeps[count - 1]): fit_threshold(
+                self.sweeps[:count], self.densities[:, :count], seed
+            )
+            for count in range(_LEAST_LENGTHS_IN_A_CUT, len(self.sweeps))
+        }
         self.ceiling = ONE_RSB_BOUNDS.get(settings["degree"], 0.5)
-        # The window is a choice, so the reported interval spans those of all windows.
-        _, lows, highs = zip(*(fit.density for fit in self.fits.values()), strict=True)
-        self.threshold = Estimate(self.fit.density.value, min(lows), max(highs))
+        self.threshold = self.spanning(lambda fit: fit.density)
         self.constrained = all(fit.is_constrained(self.ceiling) for fit in self.fits.values())
-        self.updates_per_sweep = settings["size"] * self.cell["layers"] * self.cell["replicas"]
+        updates = settings["size"] * self.cell["layers"] * self.cell["replicas"] * self.sweeps
+        neighbours = runs.groupby("sweeps")["neighbours"].mean().to_numpy()
+        self.costs = {"sweeps": self.sweeps, "updates": updates, "reads": updates * neighbours}
 
-    def sweeps_to(self, level: float) -> NDArray[np.float64]:
-        """For the data, and then for each resample."""
-        return sweeps_to_reach(level, self.sweeps, self._means)
+    def spanning(self, estimate_of: Callable[[Threshold], Estimate]) -> Estimate:
+        """The window and the longest run are choices. So an interval spans those of all windows,
+        and the values that stopping up to sixteen times sooner would have given."""
+        ends = [end for fit in self.fits.values() for end in estimate_of(fit)]
+        near = (fit for last, fit in self.cuts.items() if _NEAR_CUT * last >= self.sweeps[-1])
+        ends += [estimate_of(fit).value for fit in near]
+        return Estimate(estimate_of(self.fit).value, min(ends), max(ends))
+
+    def cost_of(self, level: float, unit: str) -> NDArray[np.float64]:
+        """Of reaching a density: for the data, and then for each resample."""
+        return sweeps_to_reach(level, self.costs[unit], self._means)
 
     def interval(self, values: NDArray[np.float64]) -> Estimate:
         """Of a quantity that is known for the data and each resample, or else no number."""
@@ -74,14 +101,12 @@ class Curves:
         top = int(self.of["sa"].densities.mean(axis=0).max() / _LEVEL_STEP)
         self.levels = [round((top - below) * _LEVEL_STEP, 6) for below in range(_LEVELS)][::-1]
 
-    def saving(self, name: str, baseline: str, level: float) -> Row:
-        """The baseline's cost of reaching a density over this algorithm's, in both units."""
-        curve, other = self.of[name], self.of[baseline]
+    def saving(self, name: str, level: float, unit: str) -> Estimate:
+        """The baseline's cost of reaching a density over this algorithm's."""
+        curve = self.of[name]
+        own, other = (one.cost_of(level, unit) for one in (curve, self.of[baseline_of(curve)]))
         with np.errstate(invalid="ignore"):
-            own = curve.sweeps_to(level)
-            ratios = np.where(np.isfinite(own), other.sweeps_to(level) / own, np.nan)
-        per_sweep = other.updates_per_sweep / curve.updates_per_sweep
-        return {"sweeps": curve.interval(ratios), "updates": curve.interval(ratios * per_sweep)}
+            return curve.interval(np.where(np.isfinite(own), other / own, np.nan))
 
 
 def baseline_of(curve: Curve) -> str:

@@ -15,7 +15,7 @@ from mlift.studies.steps import Settings
 def lift_for(graph: Graph, cell: Row, seed: int) -> Lift:
     if is_replicated(cell):
         return unlifted(graph, cell["layers"])
-    return draw_lift(graph, mixing.ring(cell["layers"], cell["width"]), seed)
+    return draw_lift(graph, mixing.ring(cell["layers"], cell["width"]), seed, cell["wiring"])
 
 
 def choices_of(tuned: dict[str, Any]) -> list[Row]:
@@ -35,6 +35,12 @@ def draw(
 
 
 def lift_of(settings: Settings, point: Row, cell: Row, graph: Graph) -> tuple[Row, Lift]:
-    row = point | pick(cell, ["layers", "width"])
+    row = point | pick(cell, ["layers", "wiring", "width"])
     seed = derive_seed(settings["seed"], "mis", row)
-    return row | {"seed": seed}, lift_for(graph, cell, seed)
+    lift = lift_for(graph, cell, seed)
+    return row | {"seed": seed, "neighbours": mean_neighbours(lift)}, lift
+
+
+def mean_neighbours(lift: Lift) -> float:
+    """How many other sites an update reads."""
+    return lift.to_sparse().nnz / (lift.layers * lift.problem.size)

@@ -34,6 +34,7 @@ class MisPlan(Plan):
         fixed = {
             "algorithm": name,
             "layers": algorithm.layers,
+            "wiring": algorithm.wiring,
             "replicas": algorithm.replicas,
             "synchronising_sweeps": stage.sweeps if stage else 0,
             "synchronising_from": stage.lowest_potential if stage else 0.0,

@@ -24,20 +24,21 @@ def summarise(settings: Settings, runs: pd.DataFrame) -> dict[str, Any]:
 
 
 def _plotted(curves: Curves, curve: Curve) -> Iterator[Row]:
-    labels = pick(curve.cell, ["algorithm", "layers", "replicas"])
+    labels = pick(curve.cell, ["algorithm", "layers", "replicas", "wiring"])
 
     def row(quantity: str, estimate: Estimate) -> Row:
         return labels | {"quantity": quantity} | estimate._asdict()
 
-    def cost(sweeps: float) -> Row:
-        return {"sweeps": sweeps, "updates": sweeps * curve.updates_per_sweep}
-
-    for sweeps, densities, runs in zip(curve.sweeps, curve.densities.T, curve.runs, strict=True):
-        yield row("density", mean_interval(densities)) | cost(sweeps) | {"runs": runs}
+    for place, densities in enumerate(curve.densities.T):
+        costs = {unit: values[place] for unit, values in curve.costs.items()}
+        yield row("density", mean_interval(densities)) | costs | {"runs": curve.runs[place]}
+    for sweeps, fit in (curve.cuts | {curve.sweeps[-1]: curve.fit}).items():
+        yield row("cut", fit.density) | {"sweeps": sweeps}
     if curve.fit.is_constrained(curve.ceiling):
         for sweeps in np.geomspace(curve.sweeps[0], 10 * curve.sweeps[-1], 40):
-            value = curve.fit.density_after(sweeps)
-            yield labels | {"quantity": "fit", "value": value} | cost(sweeps)
+            updates = sweeps * curve.costs["updates"][0] / curve.sweeps[0]
+            point = {"value": curve.fit.density_after(sweeps), "sweeps": sweeps, "updates": updates}
+            yield labels | {"quantity": "fit"} | point
         yield row("band", curve.fit.density)
     yield row("threshold" if curve.constrained else "unconstrained threshold", curve.threshold)
     if shared := curves.shared.get(labels["algorithm"]):
@@ -71,13 +72,8 @@ def _tabulated(curves: Curves, curve: Curve) -> Iterator[Row]:
 def _equal_density(curves: Curves, curve: Curve) -> Iterator[Row]:
     name, baseline = curve.cell["algorithm"], baseline_of(curve)
     for level in curves.levels:
-        sweeps, savings = curve.sweeps_to(level), curves.saving(name, baseline, level)
-        yield {
-            "algorithm": name,
-            "density": level,
-            **named_interval("sweeps", curve.interval(sweeps)),
-            **named_interval("updates", curve.interval(sweeps * curve.updates_per_sweep)),
-            "baseline": baseline,
-            **named_interval("saving_in_sweeps", savings["sweeps"]),
-            **named_interval("saving_in_updates", savings["updates"]),
-        }
+        row: Row = {"algorithm": name, "density": level, "baseline": baseline}
+        for unit in curve.costs:
+            row |= named_interval(unit, curve.interval(curve.cost_of(level, unit)))
+            row |= named_interval(f"saving_in_{unit}", curves.saving(name, level, unit))
+        yield row
