@@ -12,6 +12,7 @@ import pandas as pd
 from mlift import __version__, store
 from mlift.figures import table1
 from mlift.files import write_text
+from mlift.outline import READINGS, SECTIONS
 from mlift.published import PUBLISHED, STUDIES
 from mlift.tables import as_interval
 
@@ -69,6 +70,14 @@ def tally(claims: pd.DataFrame) -> str:
     return ", ".join(f"{counts[key]} {word}" for key, word in words.items() if key in counts)
 
 
+def _by_section(by_study: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    if not by_study:
+        return {}
+    claims = pd.concat(by_study.values())
+    found = {name: section.claims_among(claims) for name, section in SECTIONS.items()}
+    return {name: own for name, own in found.items() if len(own)}
+
+
 def page_of(
     folder: Folder, claims: dict[str, pd.DataFrame], origin: str, published: dict[str, pd.DataFrame]
 ) -> str:
@@ -91,8 +100,10 @@ def page_of(
         name=folder.path.name,
         origin=origin,
         left_out=sorted(folder.left_out),
-        claims=claims,
-        published=published,
+        sections=SECTIONS,
+        readings=READINGS,
+        claims=_by_section(claims),
+        published=_by_section(published),
         published_claims={row.id: row for own in published.values() for row in own.itertuples()},
         figures=figures,
         custom=tables.get("custom"),
