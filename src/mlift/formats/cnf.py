@@ -32,14 +32,25 @@ def read_wcnf(text: Text, kind: str) -> Satisfiability:
         text, header = p_lines.opened(text, ["wcnf"], "p wcnf variables clauses top", range(4, 6))
         (variables, count), after = _sizes(text, header), header.line
         top = numbers.parse_number(text, after, header.cells[4]) if header.cells[4:] else top
+        if header.cells[4:] and header.cells[4].isdecimal() and top >= 2**53:
+            _refuse_near_top(text, int(header.cells[4]))
     values, lines = numbers.read_stream(text, after, infinite="h")
     first, last = np.diff(lines, prepend=0) != 0, np.diff(lines, append=0) != 0
     if (wrong := np.where(first, last | (values < 0), last != (values == 0))).any():
         cause = "expected a weight ≥ 0 or `h`, then the literals, and a 0 at the end of the line"
         raise text.error(lines[wrong][0], cause)
     weights = np.where(values[first] >= top, np.inf, values[first])
-    edges.check_total(text, np.nan_to_num(weights, posinf=0), lines[first], _MAX_SOFT_WEIGHT)
+    soft = np.nan_to_num(weights, posinf=0)
+    edges.check_total(text, soft, lines[first], _MAX_SOFT_WEIGHT)
+    numbers.refuse_rounded(text, soft)
     return _formula(text, values[~first], lines[~first], weights, variables, count)
+
+
+def _refuse_near_top(text: Text, top: int) -> None:
+    for line, weight in numbers.long_integers(text):
+        if weight < top and float(weight) == float(top):
+            cause = f"a double cannot tell the soft weight {weight} from the top weight {top}"
+            raise text.error(line, f"{cause}: write h for the hard clauses, and drop the header")
 
 
 def _sizes(text: Text, header: numbers.Row) -> tuple[int, int]:

@@ -2,7 +2,7 @@
 
 import re
 
-from mlift.formats import edges, numbers
+from mlift.formats import edges, numbers, offsets
 from mlift.formats.text import Text
 from mlift.problems.terms import Terms
 
@@ -19,7 +19,10 @@ def read_coo(text: Text, kind: str) -> Terms:
     if (declared := declared_kind(text)) not in (None, kind):
         raise text.error(None, f"its vartype makes it a problem of kind {declared}, not {kind}")
     table = numbers.read_table(text, 0, "i j bias")
-    return edges.added(text, edges.terms_by_id(text, table), table.lines)._replace(energy_sign=1)
+    terms = edges.added(text, edges.terms_by_id(text, table), table.lines)._replace(energy_sign=1)
+    if offset := offsets.find(text):
+        text.note(f"added the offset in line {offset.line}, {offset.value:.15g}")
+    return terms._replace(constant=offset.value) if offset else terms
 
 
 def read_chook(text: Text, kind: str) -> Terms:

@@ -22,7 +22,25 @@ _BINARY = {
     ),
 }
 _COMMENTS = r"(?:[ \t]*(?:[%#\\*!].*)?\n)*?[ \t]*"
+_AS_CLAUSES = "encode its constraints as clauses, as PySAT can, and save it as WCNF"
+_DIMACS_COMMENTS = r"(?:[ \t]*(?:c.*)?\n)*[ \t]*"
 _TEXT = {
+    _COMMENTS
+    + r"(\*[ \t]*#variable=|(min:|soft:[ \t\d]*;\s*\[\d+\])[ \t]*[-+]?\d+[ \t]+~?x\d+[^\n]*;)": (
+        "OPB: " + _THROUGH_DIMOD.format("read its objective and its constraints")
+    ),
+    **{
+        _DIMACS_COMMENTS + rf"p[ \t]+{re.escape(word)}[ \t]+\d": f"{word}, {what}: {_AS_CLAUSES}"
+        for words, what in [
+            (("cnf+", "wcnf+", "knf"), "which has cardinality constraints"),
+            (("xcnf", "xnf"), "which has XOR constraints"),
+            (("gcnf", "inccnf", "sat"), "a variant of DIMACS CNF"),
+        ]
+        for word in words
+    },
+    _DIMACS_COMMENTS + r"p[ \t]+cnf[ \t\d]+\n" + _DIMACS_COMMENTS + r"[ae][ \t]+\d": (
+        "QDIMACS, a quantified formula: use a QBF solver"
+    ),
     _COMMENTS + r"\*(vertices\s+\d|network\b)": "Pajek: " + _THROUGH_NETWORKX.format("read_pajek"),
     _COMMENTS + r"(min|max)(imi[sz]e|imum)?[ \t]*(\n\s*\w*:|\n\s*[-+\[]|:|\s\w+:)": (
         "an LP file: " + _THROUGH_DIMOD.format("read it with dimod.lp.load")
@@ -39,7 +57,10 @@ _TEXT = {
     r"\s*(strict\s+)?(di)?graph\b[^\n{]*\s*\{\s*\n": "DOT: " + _THROUGH_NETWORKX.format("nx_pydot"),
     r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])': "JSON: load it, and pass a graph, matrix or dimod BQM",
 }
-_BY_SUFFIX = {".lp": "an LP file", ".mps": "an MPS file", ".qplib": "QPLIB"}
+_BY_SUFFIX = {".lp": "an LP file", ".mps": "an MPS file", ".qplib": "QPLIB"} | dict.fromkeys(
+    [".opb", ".wbo"], "OPB"
+)
+_TOULBAR2 = (".wcsp", ".cfn")
 _OPENING = 20_000  # characters
 
 
@@ -50,7 +71,14 @@ def refuse_binary(name: str, data: bytes) -> None:
 
 
 def refuse_text(text: Text) -> None:
-    for pattern, what in _TEXT.items():
-        by_name = text.suffix in _BY_SUFFIX and what.startswith(_BY_SUFFIX[text.suffix])
-        if by_name or re.match(pattern, text.content[:_OPENING], re.IGNORECASE):
-            raise text.error(None, f"this is {what}")
+    """The name comes first, since some of these formats start alike."""
+    if text.suffix in _TOULBAR2:
+        advice = "toulbar2 solves it, or write its costs c as factors exp(−c) in UAI"
+        raise text.error(
+            None, f"this is {text.suffix[1:].upper()}, a cost function network: {advice}"
+        )
+    named = (w for w in _TEXT.values() if w.startswith(_BY_SUFFIX.get(text.suffix, ())))
+    opening = text.content[:_OPENING]
+    matched = (w for pattern, w in _TEXT.items() if re.match(pattern, opening, re.IGNORECASE))
+    if what := next(named, None) or next(matched, None):
+        raise text.error(None, f"this is {what}")

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mlift.errors import InputError
 from mlift.formats import edges
-from mlift.problems.graph import MAX_VERTICES
+from mlift.problems.graph import MAX_VERTICES, refuse_rounding
 from mlift.problems.notes import Notes
 from mlift.problems.terms import Terms
 
@@ -56,4 +56,5 @@ def finite(values: Any) -> NDArray[np.float64]:
         raise InputError(f"expected a file, a graph or a matrix of real weights: {error}") from None
     if not np.isfinite(array).all():
         raise InputError("weights must be finite numbers")
+    refuse_rounding(values, array)
     return array

@@ -5,6 +5,7 @@ All add their repeated terms, and an Ising energy is +Σ J s s + Σ h s.
 
 import sys
 from collections.abc import Hashable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from mlift.problems.terms import Terms
 
 
 def is_model(source: Any) -> bool:
-    return _is_bqm(source) or _is_h_and_j(source) or isinstance(source, Mapping)
+    return _is_bqm(source) or isinstance(source, Mapping) or declared_kind(source) is not None
 
 
 def _is_bqm(source: Any) -> bool:
@@ -25,7 +26,18 @@ def _is_bqm(source: Any) -> bool:
 
 
 def _is_h_and_j(source: Any) -> bool:
-    return isinstance(source, tuple | list) and len(source) == 2 and isinstance(source[1], Mapping)
+    """Perhaps with an offset, as from `bqm.to_ising()`."""
+    return (
+        isinstance(source, tuple | list)
+        and len(source) in (2, 3)
+        and isinstance(source[1], Mapping)
+    )
+
+
+def _is_q_and_offset(source: Any) -> bool:
+    """As from `bqm.to_qubo()`."""
+    is_pair = isinstance(source, tuple | list) and len(source) == 2
+    return is_pair and isinstance(source[0], Mapping) and isinstance(source[1], Real)
 
 
 def kind_of_vartype(vartype: Any) -> str | None:
@@ -35,7 +47,7 @@ def kind_of_vartype(vartype: Any) -> str | None:
 def declared_kind(source: Any) -> str | None:
     if _is_bqm(source):
         return kind_of_vartype(source.vartype)
-    return "ising" if _is_h_and_j(source) else None
+    return "ising" if _is_h_and_j(source) else "qubo" if _is_q_and_offset(source) else None
 
 
 def check_kind(declared: str | None, kind: str) -> None:
@@ -55,7 +67,12 @@ def model_terms(source: Any, kind: str, notes: Notes) -> Terms:
         weights = finite(np.concatenate([linear, quadratic]))
         return Terms(labels, pairs, weights, energy_sign=1, constant=float(finite(offset)))
 
-    fields, couplings = source if _is_h_and_j(source) else ({}, source)
+    if not _is_h_and_j(source):
+        source = ({}, *source) if _is_q_and_offset(source) else ({}, source)
+    fields, couplings = source[:2]
+    offset = source[2] if len(source) > 2 else 0
+    if not isinstance(offset, Real):
+        raise InputError(f"the offset must be a number, not {offset!r:.40}")
     fields = fields if isinstance(fields, Mapping) else dict(enumerate(finite(fields).ravel()))
     if odd := [key for key in couplings if not isinstance(key, tuple) or len(key) != 2]:
         raise InputError(
@@ -69,4 +86,5 @@ def model_terms(source: Any, kind: str, notes: Notes) -> Terms:
     weights = finite([*fields.values(), *couplings.values()])
     if weights.ndim != 1:
         raise InputError("the values of a dict must be numbers")
-    return Terms(list(numbers), np.array(ends, np.int64).reshape(-1, 2), weights, energy_sign=1)
+    pairs = np.array(ends, np.int64).reshape(-1, 2)
+    return Terms(list(numbers), pairs, weights, energy_sign=1, constant=float(finite(offset)))

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.formats.text import Text
+from mlift.problems.graph import TOO_PRECISE
 
 _COMMENT = re.compile(r'[\s"]*(#|%|//|[cC]([\s,;"]|$))')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -19,6 +20,7 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _THOUSANDS_POINT = re.compile(r';[ "]*([+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?)(?=[ "]*[;\n])')
 _DECIMAL_COMMA = re.compile(r';[ "]*[+-]?\d+,\d+[ "]*[;\n]')
 _COMMENT_LINES = re.compile(rb"\n[#%].*")
+_LONG_INTEGER = re.compile(r"(?<![\w.])(\d{16,300})(\.0*)?(?![\w.])", re.ASCII)
 _MOST_NOTED_TITLES = 3
 _ENDLESS = 10**18
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE)
@@ -89,6 +91,24 @@ def check_thousands_points(text: Text) -> None:
         cause = f"among decimal commas, {cell} could be in thousands or not: remove the point"
         raise text.error(line, cause)
     text.note(f"took the point in {cell} (line {line}) as a decimal point")
+
+
+def long_integers(text: Text) -> Iterator[tuple[int, int]]:
+    """The line and the size of each distinct integer that a double might round."""
+    seen, line, place = set(), 1, 0
+    for found in _LONG_INTEGER.finditer(text.content):
+        if found[1] not in seen:
+            seen.add(found[1])
+            line, place = line + text.content.count("\n", place, found.start()), found.start()
+            yield line, int(found[1])
+
+
+def refuse_rounded(text: Text, weights: NDArray[np.float64]) -> None:
+    large = set(np.abs(weights[np.abs(weights) >= 2**53]).tolist())
+    for line, number in long_integers(text) if large else ():
+        # A format may count an entry twice.
+        if number != float(number) and {float(number), 2 * float(number)} & large:
+            raise text.error(line, f"the weight {number} {TOO_PRECISE}")
 
 
 def numeric_header(text: Text, layout: str, lengths: Container[int], after: int = 0) -> Row:

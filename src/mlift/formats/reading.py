@@ -4,6 +4,8 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from mlift.errors import InputError, require_choice, require_count
 from mlift.formats import (
     arrays,
@@ -20,6 +22,7 @@ from mlift.formats import (
     metis,
     models,
     numbers,
+    offsets,
     packing,
     qbsolv,
     rudy,
@@ -33,7 +36,7 @@ from mlift.formats.text import Text, decode, read_text
 from mlift.problems.notes import Notes, counted
 from mlift.problems.posing import Posing, pose
 from mlift.problems.problem import Problem
-from mlift.problems.terms import GRAPH_KINDS, PAIR_KINDS, SET_KINDS, Terms
+from mlift.problems.terms import GRAPH_KINDS, PAIR_KINDS, SET_KINDS, UNWEIGHTED_KINDS, Terms
 
 KINDS = (*PAIR_KINDS, "sat", "map")
 FilePath = str | os.PathLike[str]
@@ -164,12 +167,24 @@ def _parse(text: Text, posing: Posing, given: str | None) -> Problem:
         if kind not in (*SET_KINDS, "coloring"):
             numbers.check_thousands_points(text)
         content = FORMATS[name].read(text, kind)
-        problem = content if isinstance(content, Problem) else pose(content, posing, text.notes)
+        problem = content if isinstance(content, Problem) else _posed(text, content, posing)
     except InputError as error:
         named = str(error).startswith(text.name)
         raise InputError(f"{error if named else text.error(None, str(error))}{doubt}") from None
     problem.convention, problem.notes = f"{name} file: {problem.convention}", list(text.notes)
     return problem
+
+
+def _posed(text: Text, terms: Terms, posing: Posing) -> Problem:
+    if not len(terms.pairs):
+        text.note("the file has no rows of edges or terms")
+    if not terms.constant and (offset := offsets.find(text)) and offset.value:
+        text.note(f"ignored the offset in line {offset.line}, {offset.value:.15g}")
+    if posing.kind not in UNWEIGHTED_KINDS:
+        numbers.refuse_rounded(text, np.append(terms.weights, terms.constant))
+    elif posing.kind in SET_KINDS and terms.vertex_weights is not None:
+        numbers.refuse_rounded(text, terms.vertex_weights)
+    return pose(terms, posing, text.notes)
 
 
 def _with_evidence(model: Any, path: FilePath, given: FilePath | bool | None) -> Problem:

@@ -37,6 +37,11 @@ class _Numbers:
 
 
 def read_uai(text: Text, kind: str) -> MostProbable:
+    if text.suffix == ".lg":
+        cause = (
+            "this is an LG file, whose tables hold logarithms: exponentiate them, and name it .uai"
+        )
+        raise text.error(None, cause)
     words = (row for row in numbers.rows(text) if row.cells[0].lower() in WORDS)
     if (header := next(words, None)) is None:
         raise text.error(1, "expected the word MARKOV or BAYES")
@@ -67,7 +72,10 @@ def read_uai(text: Text, kind: str) -> MostProbable:
             raise text.error(stream.line, f"this factor needs {expected} entries, not {count}")
         table, lines = stream.take(count, "the tables")
         if (table < 0).any():
-            raise text.error(lines[table < 0][0], "a factor cannot be negative")
+            raise text.error(
+                lines[table < 0][0],
+                "a factor cannot be negative; if the tables hold logarithms, exponentiate them",
+            )
         tables.append(table)
     if stream.taken < len(stream.values):
         raise text.error(stream.lines[stream.taken], "numbers follow the last table")

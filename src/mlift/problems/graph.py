@@ -1,6 +1,7 @@
 """A simple undirected graph."""
 
 from functools import cached_property
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from mlift.errors import InputError, require_count
 
 MAX_VERTICES = 50_000_000
 MAX_EDGES = 200_000_000
+TOO_PRECISE = "has more digits than a double can hold: scale the weights down, or round them"
 
 
 class Adjacency(NamedTuple):
@@ -147,3 +149,11 @@ def edge_keys(size: int, edges: ArrayLike) -> NDArray[np.int64]:
         raise InputError(f"vertex {loops[0]} is joined to itself")
     low, high = np.minimum(first, second), np.maximum(first, second)
     return low.astype(np.int64) * size + high.astype(np.int64)
+
+
+def refuse_rounding(given: Any, doubles: NDArray[np.float64]) -> None:
+    """Past 2⁵³ a double cannot hold every integer, and another weight is another problem."""
+    large = np.abs(doubles) >= 2**53
+    for number in np.asarray(given, object)[large] if large.any() else ():
+        if isinstance(number, Integral) and int(number) != float(number):
+            raise InputError(f"the weight {number} {TOO_PRECISE}")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mlift.errors import InputError
-from mlift.problems.graph import Graph, edge_keys
+from mlift.problems.graph import Graph, edge_keys, refuse_rounding
 
 MAX_TOTAL_WEIGHT = 1e300  # leaves room to double a sum of weights
 
@@ -90,6 +90,7 @@ def _checked_weights(name: str, values: ArrayLike, count: int) -> NDArray[np.flo
         raise InputError(f"{name} must be real numbers: {error}") from None
     if weights.shape != (count,):
         raise InputError(f"expected {count} {name}, got an array of shape {weights.shape}")
+    refuse_rounding(values, weights)
     if not (np.abs(weights) / MAX_TOTAL_WEIGHT).sum() <= 1:
         raise InputError(f"{name} must be finite, and add up to less than {MAX_TOTAL_WEIGHT:g}")
     return weights

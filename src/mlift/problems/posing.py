@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from mlift.errors import InputError
 from mlift.problems.constraints import Colouring
-from mlift.problems.graph import Graph
+from mlift.problems.graph import Graph, refuse_rounding
 from mlift.problems.ising import MAX_TOTAL_WEIGHT, Ising
 from mlift.problems.notes import Notes, counted, listed
 from mlift.problems.problem import Problem
@@ -82,4 +82,5 @@ def _vertex_weights(terms: Terms, posing: Posing, notes: Notes) -> NDArray | Non
     for label, value in zip(terms.labels, values, strict=True):
         if not isinstance(value, Real) or not -limit <= float(value) <= limit:
             raise InputError(f"vertex {label!r:.40} needs a finite weight, not {value!r:.40}")
-    return np.array(values, np.float64)
+    refuse_rounding(values, weights := np.array(values, np.float64))
+    return weights
