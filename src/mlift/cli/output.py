@@ -35,7 +35,9 @@ def summary(file: Path, problem: Problem, result: Result, saved: Path | None) ->
         "solution": f"saved to {saved}" if saved else solution,
     }
     first, *others = rows.items()
-    lines = [first, *(("note", note) for note in result.notes), *others]
+    notes = [("note", note) for note in result.notes]
+    warning = [] if result.feasible else [("infeasible", notes.pop(0)[1])]
+    lines = [*warning, first, *notes, *others]
     return "\n".join(f"{name:<11} {_printable(value)}" for name, value in lines)
 
 
@@ -58,7 +60,8 @@ def _describe_reduction(settings: dict[str, Any]) -> str:
 
 def as_json(result: Result) -> str:
     fields = _without_infinities({k: v for k, v in vars(result).items() if k != "solution"})
-    return json.dumps(fields | {"solution": result.solution})
+    warning = {} if result.feasible else {"infeasible": result.notes[0]}
+    return json.dumps(warning | fields | {"solution": result.solution})
 
 
 def _without_infinities(value: Any) -> Any:

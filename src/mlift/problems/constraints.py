@@ -23,6 +23,7 @@ class Satisfiability(Problem):
     """
 
     kind = "sat"
+    if_infeasible = "the hard clauses cannot all hold"
 
     def __init__(
         self, variables: int, starts: NDArray, literals: NDArray, weights: NDArray
@@ -50,7 +51,12 @@ class Satisfiability(Problem):
             members=members[kept],
             codes=keys[kept] % 2,
             data=np.where(self._hard, hard_weight, weights[needed]),
+            hard_cost=hard_weight if self._hard.any() else np.inf,
         )
+
+    @property
+    def weights(self) -> NDArray[np.float64]:
+        return self.model.data
 
     @property
     def parts(self) -> str:
@@ -60,8 +66,18 @@ class Satisfiability(Problem):
         return exact_sum(self.model.costs(values))
 
     def details(self, values: NDArray) -> dict[str, float]:
-        violated = int(np.count_nonzero(self.model.costs(values)[self._hard]))
-        return {"violated_hard_clauses": violated} if self._hard.any() else {}
+        return {"violated_hard_clauses": self._violated(values)} if self._hard.any() else {}
+
+    def breach(self, values: NDArray) -> str:
+        violated = self._violated(values)
+        return f"this answer violates {counted(violated, 'hard clause')}" if violated else ""
+
+    def energy_at(self, objective: float) -> float:
+        """No target is reached by violating a hard clause."""
+        return min(objective, float(self.model.data[~self._hard].sum()))
+
+    def _violated(self, values: NDArray) -> int:
+        return int(np.count_nonzero(self.model.costs(values)[self._hard]))
 
 
 class Colouring(Problem):
@@ -87,6 +103,7 @@ class MostProbable(Problem):
     """
 
     kind = "map"
+    if_infeasible = "no state is possible"
 
     def __init__(self, domains: NDArray, scopes: list[NDArray], tables: list[NDArray]) -> None:
         self.labels, self._observed = range(len(domains)), np.zeros(len(domains), np.int64)
@@ -127,6 +144,7 @@ class MostProbable(Problem):
             starts=np.cumsum([0, *map(len, scopes)]),
             members=np.concatenate([np.empty(0), *scopes]),
             data=np.where(possible, costs, self._worst_possible + 1),
+            hard_cost=np.inf if possible.all() else self._worst_possible + 1,
         )
 
     @property
@@ -142,6 +160,10 @@ class MostProbable(Problem):
     def details(self, values: NDArray) -> dict[str, float]:
         zeros = np.count_nonzero(self._factors(values) == 0)
         return {"log_product": self._log_product(values), "zero_factors": int(zeros)}
+
+    def breach(self, values: NDArray) -> str:
+        zeros = int(np.count_nonzero(self._factors(values) == 0))
+        return f"this answer is impossible: it has {counted(zeros, 'factor')} of zero" * bool(zeros)
 
     def objective_at(self, energy: float) -> float:
         possible = energy < self._worst_possible + 0.5

@@ -19,13 +19,20 @@ class FactorGraph(Graph, ABC):
 
     As a graph it has an edge for each pair of variables in each factor, so a lift gives each
     ordered pair (reader, source) of a factor its own permutation. `codes` holds a number for each
-    member, and `data` whatever else the kind of factor needs.
+    member, and `data` whatever else the kind of factor needs. Breaking a hard constraint costs
+    `hard_cost`, which is more than all other costs together, and infinite if there is none.
     """
 
     def __init__(
-        self, domains: NDArray, starts: NDArray, members: NDArray, codes: NDArray, data: NDArray
+        self,
+        domains: NDArray,
+        starts: NDArray,
+        members: NDArray,
+        codes: NDArray,
+        data: NDArray,
+        hard_cost: float = np.inf,
     ) -> None:
-        self.size = len(domains)
+        self.size, self.hard_cost = len(domains), float(hard_cost)
         self.domains, self.starts, self.members, self.codes = (
             np.array(array, np.int64) for array in (domains, starts, members, codes)
         )
@@ -39,9 +46,9 @@ class FactorGraph(Graph, ABC):
         return int((self.arities * (self.arities - 1) // 2).sum())
 
     def arrays(self) -> dict[str, Any]:
-        return {
-            name: getattr(self, name) for name in ("domains", "starts", "members", "codes", "data")
-        }
+        names = ["domains", "starts", "members", "codes", "data"]
+        names += ["hard_cost"] if np.isfinite(self.hard_cost) else []
+        return {name: getattr(self, name) for name in names}
 
     @cached_property
     def incidences(self) -> NDArray[np.int64]:
@@ -94,16 +101,6 @@ class FactorGraph(Graph, ABC):
         firsts = self.members[self.starts[:-1][named]]
         return np.bincount(firsts, costs[named], self.size).astype(np.float64)
 
-    @cached_property
-    def hard_cost(self) -> float:
-        """The highest cost, if it outweighs all lower ones together and there are some. Else ∞."""
-        highest = self.data.max(initial=0)
-        lower = self._most_by_factor(self.data * (self.data < highest)).sum()
-        return highest if highest > lower > 0 else np.inf
-
-    def _most_by_factor(self, data: NDArray[np.float64]) -> NDArray[np.float64]:
-        return data
-
     @abstractmethod
     def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
         """The cost of each factor, none of them negative."""
@@ -141,25 +138,20 @@ class Tables(FactorGraph):
         starts: NDArray,
         members: NDArray,
         data: NDArray,
-        hard_cost: float | None = None,
+        hard_cost: float = np.inf,
     ) -> Self:
         """From tables whose last member changes fastest."""
-        tables = cls(domains, starts, members, np.ones(len(members)), data)
+        tables = cls(domains, starts, members, np.ones(len(members)), data, hard_cost)
         after = tables.starts[1:][tables.factor_of] - 1 - np.arange(len(members))
         for rank in range(1, after.max(initial=0) + 1):
             following = np.flatnonzero(after == rank) + 1
             sizes = tables.domains[tables.members[following]]
             tables.codes[following - 1] = tables.codes[following] * sizes
-        if hard_cost is not None:  # sums of tables no longer show it
-            tables.hard_cost = hard_cost
         return tables
 
     @property
     def floor(self) -> float:
         return float(np.minimum.reduceat(self.data, self.offsets).sum())
-
-    def _most_by_factor(self, data: NDArray[np.float64]) -> NDArray[np.float64]:
-        return np.maximum.reduceat(data, self.offsets)
 
     @cached_property
     def offsets(self) -> NDArray[np.int64]:

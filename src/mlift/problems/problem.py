@@ -20,6 +20,7 @@ class Problem(ABC):
     model: Any
     offset: float = 0.0
     scale: float = 1.0
+    if_infeasible = ""  # why a search stops once it has shown that every state has a `breach`
     notes: Sequence[str] = ()  # what was assumed or set aside in reading it
 
     def __repr__(self) -> str:
@@ -29,6 +30,15 @@ class Problem(ABC):
     def parts(self) -> str:
         """How many edges, clauses or factors it has, in words."""
         return counted(self.model.edge_count, "edge")
+
+    @property
+    def weights(self) -> NDArray[np.float64]:
+        """The numbers of which every objective is a sum, up to their signs and a constant."""
+        return self.model.weights
+
+    def breach(self, values: NDArray) -> str:
+        """What an assignment breaks that must hold, as a sentence, or else nothing."""
+        return ""
 
     def values(self, state: NDArray) -> NDArray:
         """A state of the model, as the values that the user's variables take."""
@@ -50,7 +60,7 @@ class Problem(ABC):
 
 
 def exact_sum(terms: NDArray[np.float64]) -> float:
-    """The correctly rounded sum, as an int if every term is whole and nothing was rounded."""
-    if np.abs(terms).sum() < 2**53 and (terms == np.rint(terms)).all():
-        return int(terms.sum())
-    return math.fsum(terms)
+    """An int if every term is an integer of 64 bits, and else the correctly rounded sum."""
+    if (terms != np.rint(terms)).any() or np.abs(terms).max(initial=0) > 2**64:
+        return math.fsum(terms)
+    return int(terms.sum()) if np.abs(terms).sum() < 2**53 else sum(map(int, terms.tolist()))

@@ -22,6 +22,10 @@ class MaxCut(Problem):
         self.model = Ising(len(labels), pairs[joining], -weights[joining])
         self.offset = -float(self.model.couplings.sum()) / 2
 
+    @property
+    def weights(self) -> NDArray[np.float64]:
+        return self.model.couplings
+
     def objective(self, values: NDArray[np.int8]) -> float:
         low, high = self.model.edges.T
         return exact_sum(-self.model.couplings[values[low] != values[high]])
@@ -43,6 +47,10 @@ class SpinGlass(Problem):
         self.labels, self.model, self.scale, self.offset = labels, model, scale, constant
         self.convention = f"{'minimise' if scale > 0 else 'maximise'} {formula} over s = +1 or -1"
         self.convention += _offset_in_words(constant)
+
+    @property
+    def weights(self) -> NDArray[np.float64]:
+        return np.append(self.model.couplings, self.model.fields)
 
     def objective(self, values: NDArray[np.int8]) -> float:
         low, high = self.model.edges.T
@@ -75,6 +83,10 @@ class Qubo(Problem):
         self.model = Ising(len(labels), pairs[joining], sign * weights[joining], sign * fields)
         self.scale = -sign / 4
         self.offset = float(weights.sum() + weights[~joining].sum()) / 4 + constant
+
+    @property
+    def weights(self) -> NDArray[np.float64]:
+        return self._weights
 
     def values(self, state: NDArray[np.int8]) -> NDArray[np.int8]:
         return (state + 1) // 2

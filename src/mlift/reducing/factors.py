@@ -24,8 +24,7 @@ def fixed(model: FactorGraph, kept: NDArray[np.bool_], values: NDArray) -> Reduc
     if isinstance(model, Tables):
         smaller = Tables.of(*scopes, _slices(model, needed, kept, values), model.hard_cost)
     elif isinstance(model, Clauses):
-        smaller = Clauses(*scopes, model.codes[staying], model.data[needed])
-        smaller.hard_cost = model.hard_cost
+        smaller = Clauses(*scopes, model.codes[staying], model.data[needed], model.hard_cost)
     else:
         smaller = Inequalities(*scopes, model.codes[staying], model.data)
     return Reduction(smaller, (filled_in(values.astype(np.uint16), kept),))

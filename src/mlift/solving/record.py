@@ -1,36 +1,67 @@
 """The best state of a search, and how often it was found."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from mlift.solving.method import Method, Outcome
+from mlift.solving.proofs import is_at_its_floor
+
+_MOST_TIES = 8  # of a batch, that are told apart exactly
 
 
 class Record:
-    def __init__(self, base: Method, goal: float | None) -> None:
-        self.resolution, self.goal = base.model.resolution, goal
-        self.enough = max(base.model.floor, -math.inf if goal is None else goal) + self.resolution
-        self.state = base.trivial()
-        self.energy = float(base.model.energy(self.state))
+    """Energies within the model's resolution are told apart by `loss`, which is exact and slow.
+    A state that seems to reach the `goal` must also pass `confirms`."""
+
+    def __init__(
+        self,
+        base: Method,
+        goal: float | None,
+        loss: Callable[[NDArray], float],
+        confirms: Callable[[NDArray], bool],
+    ) -> None:
+        self._model, self._loss, self._confirms = base.model, loss, confirms
+        self.resolution, self._goal = base.model.resolution, -math.inf if goal is None else goal
+        self._floor = base.model.floor
+        self.enough = max(self._floor, self._goal)
         self.found_with: dict[str, Any] = base.settings() | {"sweeps": 0}
         self.hits = self.runs = self.rounds_with_hits = 0
+        self._take(base.trivial(), float(base.model.energy(base.trivial())))
 
-    def reaches(self, energy: float | None) -> bool:
-        return energy is not None and self.energy <= energy + self.resolution
+    def _take(self, state: NDArray, energy: float) -> None:
+        self.state, self.energy, self._own_loss = state, energy, math.nan
+        self.reaches_goal = energy <= self._goal + self.resolution and self._confirms(state)
+        self.is_enough = self.reaches_goal or (
+            energy <= self._floor + self.resolution
+            and is_at_its_floor(self._model, self._model.energy(state))
+        )
 
-    @property
-    def is_enough(self) -> bool:
-        return self.energy <= self.enough
+    def _offer(self, state: NDArray, energy: float) -> bool:
+        """Take a state unless it is worse."""
+        if energy > self.energy + self.resolution:
+            return False
+        loss = math.nan
+        if self.resolution and energy >= self.energy - self.resolution:
+            if np.array_equal(state, self.state):
+                return True
+            if math.isnan(self._own_loss):
+                self._own_loss = self._loss(self.state)
+            if (loss := self._loss(state)) > self._own_loss:
+                return False
+        self._take(state, energy)
+        self._own_loss = loss
+        return True
 
     def refine(self, state: NDArray, energy: float, found_with: dict[str, Any]) -> None:
         """Take in a state that was made from the record. It is a new run only if it is better."""
         if energy < self.energy - self.resolution:
             self.found_with, self.runs = found_with, self.runs + 1
             self.hits = self.rounds_with_hits = 1
-        if energy <= self.energy:
-            self.state, self.energy = state, energy
+        self._offer(state, energy)
 
     def keep(self, outcome: Outcome, method: Method, sweeps: int) -> bool:
         """Take in one batch. Returns whether it reached the best energy so far."""
@@ -38,9 +69,13 @@ class Record:
         improved = lowest < self.energy - self.resolution
         if improved:
             self.hits = self.rounds_with_hits = 0
-        if lowest < self.energy or (lowest == self.energy and self.hits == 0):
-            self.state, self.energy = outcome.best, lowest
-            if self.hits == 0:
+        if self.resolution or lowest < self.energy or self.hits == 0:
+            ties = np.count_nonzero(outcome.energies <= lowest + self.resolution)
+            states = (
+                outcome.lowest(min(int(ties), _MOST_TIES)) if self.resolution else [outcome.best]
+            )
+            taken = [self._offer(state, lowest) for state in states]
+            if any(taken) and self.hits == 0:
                 self.found_with = method.settings() | {"sweeps": sweeps}
         hits = int((outcome.energies <= self.energy + self.resolution).sum())
         self.hits += hits

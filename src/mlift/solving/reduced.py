@@ -44,12 +44,6 @@ class Reduced:
         slack = 0 if self.model is self._original else self._original.resolution
         return (original + slack - self._offset) / self._reduction.scale
 
-    def proves(self, state: NDArray) -> bool:
-        """Whether an optimum of the model is one of the original."""
-        if not self._reduction.presumes_feasible:
-            return True
-        return self._original.energy(self.restore(state)) < self._original.hard_cost  # type: ignore[attr-defined]
-
     def in_original_units(self, settings: dict[str, Any]) -> dict[str, Any]:
         def scaled(beta: Any) -> Any:
             if isinstance(beta, list):

@@ -16,6 +16,7 @@ from mlift.solving.catalogue import rivals_for
 from mlift.solving.contest import LIFTS_SHARE, Contest, Side
 from mlift.solving.method import Method, Outcome, OutOfTime, Ring
 from mlift.solving.options import MAX_SWEEPS, Options
+from mlift.solving.proofs import PROVEN
 from mlift.solving.record import Record
 from mlift.solving.refining import Refinement
 from mlift.solving.rounds import HARD_AFTER, Rounds
@@ -30,9 +31,9 @@ _CONFIRMING_HITS = 20
 
 
 class Search:
-    def __init__(self, base: Method, options: Options, budget: Budget, goal: float | None) -> None:
+    def __init__(self, base: Method, options: Options, budget: Budget, record: Record) -> None:
         self.base, self.options, self.budget = base, options, budget
-        self.record = Record(base, goal)
+        self.record = record
         self.rounds = Rounds(self.record, options, budget)
         rivals = rivals_for(base.model, options.seed) if options.leaves_the_choice else []
         for method in [base, *rivals]:
@@ -47,7 +48,7 @@ class Search:
             sweeps = max(_FIRST_SWEEPS, 2 * self.contest.leader.sweeps)
             outcome, work = self._round(self.base, sweeps)
             self.contest.leader.note(sweeps, outcome.energies, work)
-        return self.record.reaches(self.record.goal)
+        return self.record.reaches_goal
 
     def run(self) -> str:
         """Search, and return the reason for stopping."""
@@ -150,7 +151,7 @@ class Search:
     def _reason_to_stop(self) -> str | None:
         record = self.record
         if record.is_enough:
-            return "target reached" if record.reaches(record.goal) else "proven optimal"
+            return "target reached" if record.reaches_goal else PROVEN
         if self.budget.out_of_time:
             return "time limit"
         confirmed = (
@@ -201,6 +202,6 @@ class Search:
         """What it found, and the work that it took."""
         runs, before = self.rounds.runs_of(method, sweeps), self.budget.spent
         outcome = self.rounds.run(method, sweeps, runs)
-        if self._needs_control(method) and not self.record.reaches(self.record.goal):
+        if self._needs_control(method) and not self.record.reaches_goal:
             self.rounds.run(self.base, sweeps, min(runs, self.base.batch_runs))
         return outcome, self.budget.spent - before

@@ -13,6 +13,8 @@ from mlift.solving.budget import Budget
 from mlift.solving.catalogue import annealing_for, method_for, methods_for
 from mlift.solving.method import Ring
 from mlift.solving.options import Options
+from mlift.solving.proofs import PROVEN, Judge
+from mlift.solving.record import Record
 from mlift.solving.reduced import Reduced
 from mlift.solving.search import Search
 
@@ -38,6 +40,11 @@ class Result:
     hits: int  # how many of them reached `objective`
     details: dict[str, float]  # such as the number of violated hard clauses
     notes: list[str] = field(default_factory=list)  # what the reader assumed or set aside
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the solution keeps all hard constraints. If not, the first note says so."""
+        return not (self.details.get("violated_hard_clauses") or self.details.get("zero_factors"))
 
 
 class Interrupted(KeyboardInterrupt):
@@ -68,6 +75,7 @@ class _Solving:
             if seconds is None and options.sweeps is None:
                 seconds = SECONDS_FOR_A_TARGET
         self.budget, self.reduced = Budget(seconds, self._report), Reduced(problem.model)
+        self.judge = Judge(problem)
         self.search: Search | None = None
 
     def run(self) -> str:
@@ -85,13 +93,15 @@ class _Solving:
             self.search = tried if reduced.model is self.problem.model else None
         if reduced.model.size or not options.leaves_the_choice:
             stopped = self._search().run()
-        elif self.goal is not None and reduced.own_energy(self.goal) >= 0:
-            stopped = "target reached"
         else:
-            stopped = "proven optimal"
-        if stopped == "proven optimal" and not reduced.proves(self._state()):
-            return "the hard clauses cannot all hold"
-        return stopped
+            stopped = "target reached" if self._reaches_target(self._state()) else PROVEN
+        return (
+            self.judge.of_optimum(reduced.restore(self._state())) if stopped == PROVEN else stopped
+        )
+
+    def _reaches_target(self, state: NDArray) -> bool:
+        target = self.options.target
+        return target is not None and self.judge.reaches(self.reduced.restore(state), target)
 
     def _search(self) -> Search:
         if self.search is None:
@@ -101,8 +111,12 @@ class _Solving:
             if self.options.beta_range:
                 method = method.with_range(self.options.beta_range)
             goal = None if self.goal is None else self.reduced.own_energy(self.goal)
-            self.search = Search(method, self.options, self.budget, goal)
+            record = Record(method, goal, self._loss, self._reaches_target)
+            self.search = Search(method, self.options, self.budget, record)
         return self.search
+
+    def _loss(self, state: NDArray) -> float:
+        return self.judge.loss(self.reduced.restore(state))
 
     def _state(self) -> NDArray:
         return self.search.record.state if self.search else self.reduced.model.blank()
@@ -129,7 +143,7 @@ class _Solving:
             runs=runs + (hits == 0),  # the first guess counts as a run if no other reached it
             hits=max(hits, 1),
             details=problem.details(values),
-            notes=list(problem.notes),
+            notes=[*filter(None, [problem.breach(values)]), *problem.notes],
         )
 
     def _settings(self) -> dict[str, Any]:
