@@ -42,7 +42,7 @@ def test_many_runs_that_oscillate_on_one_lift_count_once(unsettled, verdict):
     )
     claim = claims._oscillations(data, [point(5, 1.5)], claims.PAPER_CAP)
     assert (claim.estimate.value, claim.verdict) == (unsettled / 100, verdict)
-    assert "4.0% of the spins" in claim.statement
+    assert f"On {unsettled} of these {unsettled} lifts, fewer than 10%" in claim.statement
 
 
 def test_the_effect_of_drift_on_time_counts_every_number_of_layers():

@@ -45,6 +45,7 @@ rule quench_runs:
     params:
         settings=lambda w: canonical_json(QUENCH.runs(w.phase)),
         code=code_of("quench_runs"),
+    threads: lambda w: 4 if QUENCH.is_long(w.phase, w.job) else 1
     priority: GOES_AHEAD
     resources:
         mem_mb=growing(2000),

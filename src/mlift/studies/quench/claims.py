@@ -32,6 +32,7 @@ PAPER_INSTANCES, PAPER_CAP = 10, 200_000
 PAPER_KS_P = {60: 0.157, 90: 0.104, 120: 0.295}
 _DECOUPLED = 0.1
 _TELLING_LAYERS = 100
+_FEW = 0.1
 _LASTING = 0.01  # of the lifts: the paper's hundreds of them would have shown a larger share
 
 
@@ -124,8 +125,8 @@ def _oscillations(data: Measurements, points: list[Row], cap: int) -> Claim:
     )
     if len(moving):
         claim = claim.noting(
-            f"These are {lifts['capped'].mean():.1%} of all runs, and in the median one "
-            f"{moving.median():.1%} of the spins move."
+            f"Those are {lifts['capped'].mean():.1%} of all runs. On {(moving < _FEW).sum()} "
+            f"of these {len(moving)} lifts, fewer than {_FEW:.0%} of the spins take part."
         )
     return claim.unless_comparable(cap == PAPER_CAP, f"The paper has a cap of {PAPER_CAP:,}.")
 

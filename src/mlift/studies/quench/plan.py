@@ -11,6 +11,7 @@ from mlift.studies.plans import Plan, ensemble, split_into_jobs
 from mlift.studies.quench.config import QuenchConfig
 from mlift.studies.rows import Row
 
+_MANY_LAYERS = 100
 WIRINGS = [
     ("directed", "gumbel"),
     ("directed", "exact"),
@@ -72,6 +73,12 @@ class QuenchPlan(Plan):
         """All jobs on their instances, since any run may improve on a ground state."""
         name = self.summary["unlifted"]["ensemble"]
         return [job for job in self.jobs if name in self.ensembles_of(job)]
+
+    def is_long(self, phase: str, job: str) -> bool:
+        """On many layers, the runs that never settle can take longer than the rest of the study."""
+        return phase == "report" and any(
+            point["layers"] >= _MANY_LAYERS for point in self.jobs[job]
+        )
 
     def _point(
         self,
