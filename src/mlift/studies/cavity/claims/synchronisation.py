@@ -74,7 +74,8 @@ class Overlaps:
         ratios = {blocks: ratio(blocks) for blocks in self._theory}
         worst = max(ratios, key=lambda blocks: np.nan_to_num(abs(ratios[blocks].value - 1)))
         verdicts = (lies_within(ratio, *_ALIKE_WIDTHS) for ratio in ratios.values())
-        statement = f"{statement}, at the worst B ({worst}). It should be within 25% of 1."
+        each = ", ".join(f"{one.value:.2f} at B = {blocks}" for blocks, one in ratios.items())
+        statement = f"{statement}, at the worst B. It should be within 25% of 1, and is {each}."
         return Claim(name, statement, "1", ratios[worst], all_of(*verdicts), "control")
 
 
