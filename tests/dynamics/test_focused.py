@@ -6,8 +6,9 @@ import pytest
 
 from mlift.dynamics.factors import tabu, walk, weighting
 from mlift.dynamics.sets import weighting as set_weighting
+from mlift.dynamics.spins import tabu as spin_tabu
 from mlift.lifting import mixing
-from mlift.lifting.lift import draw_lift
+from mlift.lifting.lift import draw_lift, unlifted
 
 
 def moved(rule_type, kind, layers):
@@ -69,3 +70,23 @@ def test_the_set_kept_is_independent_on_the_lift(layers):
         assert best @ lift.to_sparse() @ best == 0
         assert -weights[best].sum() == pytest.approx(run.keeper.energy[0])
         assert run.keeper.energy[0] <= 0.8 * layers * models.optimum(lift.problem)
+
+
+@pytest.mark.parametrize(
+    ("rule_type", "kind"),
+    [
+        (walk.Walk, models.clauses),
+        (weighting.Weighting, models.clauses),
+        (tabu.Tabu, models.colouring),
+        (set_weighting.Weighting, models.sets),
+        (spin_tabu.Tabu, models.spins),
+    ],
+)
+def test_a_search_that_starts_from_an_optimum_keeps_one(rule_type, kind):
+    for seed in range(8):
+        model = kind(rng := np.random.default_rng(seed))
+        best, rule = min(models.states_of(model), key=model.energy), rule_type(unlifted(model))
+        run = rule.start(rng, given := best.copy())
+        rule.move(run, 2, -np.inf)
+        assert model.energy(run.keeper.best) == pytest.approx(model.energy(best))
+        assert (given == best).all()

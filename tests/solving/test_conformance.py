@@ -11,7 +11,7 @@ import mlift
 from mlift.problems.constraints import MostProbable, Satisfiability
 
 SOLVERS = {
-    **dict.fromkeys(["maxcut", "ising", "qubo"], ("sa", "quench", "pt", "bp")),
+    **dict.fromkeys(["maxcut", "ising", "qubo"], ("sa", "quench", "pt", "tabu", "bp")),
     **dict.fromkeys(["mis", "clique"], ("sa", "swap", "weighting")),
     "sat": ("sa", "quench", "walk", "weighting"),
     "coloring": ("sa", "quench", "tabu"),

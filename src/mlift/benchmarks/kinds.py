@@ -140,3 +140,40 @@ def pedigree(rng: Rng, people: int = 40, loci: int = 8, alleles: int = 4) -> Pro
         seen[truth[pair[0]], truth[pair[1]]] = seen[truth[pair[1]], truth[pair[0]]] = 1
         factor(seen, *pair)
     return MostProbable(np.array(domains), scopes, tables)
+
+
+def _penalised(objective: NDArray, rows: NDArray, totals: NDArray, penalty: float) -> Problem:
+    """The QUBO xᵀ·objective·x + penalty · |rows·x − totals|², less its constant."""
+    squares = rows.T @ rows - np.diag(2 * totals @ rows)
+    return read(objective + penalty * squares, "qubo")
+
+
+def cardinality_qubo(rng: Rng, size: int = 200, chosen: int = 40) -> Problem:
+    costs = np.triu(rng.integers(-50, 51, (size, size)))
+    return _penalised(costs, np.ones((1, size)), np.array([chosen]), 25 * chosen)
+
+
+def assignment_qubo(rng: Rng, places: int = 16) -> Problem:
+    """A travelling salesman, with a variable for each city at each place of the tour."""
+    points, eye, ones = rng.random((places, 2)), np.eye(places), np.ones(places)
+    distances = np.rint(100 * np.linalg.norm(points - points[:, None], axis=2))
+    rows = np.vstack([np.kron(eye, ones), np.kron(ones, eye)])
+    lengths = np.kron(distances, np.roll(eye, 1, axis=1))
+    return _penalised(lengths, rows, np.ones(2 * places), 2 * distances.max())
+
+
+def budget_qubo(rng: Rng, items: int = 50, periods: int = 12, bits: int = 4) -> Problem:
+    """In each period, slack bits turn two limits into equations: on the number of items held, and
+    on their signed sum. Items have returns and risks, and each change has a price."""
+    size, powers = items + 2 * bits, 2 ** np.arange(bits)
+    changes = np.diff(np.eye(periods), axis=0)
+    objective = np.kron(changes.T @ changes, np.diag(60.0 * (np.arange(size) < items)))
+    for period in range(periods):
+        loadings, own = rng.normal(size=(items, 4)), slice(period * size, period * size + items)
+        returns = rng.normal(100, 100, items)
+        objective[own, own] += np.rint(10 * loadings @ loadings.T - np.diag(returns))
+    limits = np.block(
+        [[np.ones(items), powers, 0 * powers], [rng.choice([-1, 1], items), 0 * powers, powers]]
+    )
+    totals = np.tile([2**bits - 4, 2 ** (bits - 1)], periods)
+    return _penalised(objective, np.kron(np.eye(periods), limits), totals, 1e6)

@@ -25,7 +25,8 @@ class FocusedRule(ABC):
         """A fixed estimate, in nanoseconds."""
 
     @abstractmethod
-    def start(self, rng: np.random.Generator) -> Any: ...
+    def start(self, rng: np.random.Generator, state: NDArray | None = None) -> Any:
+        """A run from the given values of all sites, or else from scratch."""
 
     @abstractmethod
     def move(self, run: Any, count: int, goal: float) -> bool:

@@ -6,14 +6,14 @@ from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
 from mlift.solving.beliefs import Beliefs
 from mlift.solving.factors import FactorAnnealing, FactorQuench
-from mlift.solving.focused import ClauseWeighting, SetWeighting, Tabu, Walk
+from mlift.solving.focused import ClauseWeighting, SetWeighting, SpinTabu, Tabu, Walk
 from mlift.solving.ising import Annealing, PooledAnnealing, Quench, Tempering
 from mlift.solving.method import Method
 from mlift.solving.sets import SetAnnealing, Swapping
 from mlift.solving.trees import Trees
 
 METHODS: dict[type[Graph], list[type[Method]]] = {
-    Ising: [Annealing, Quench, Tempering, Beliefs],
+    Ising: [Annealing, Quench, Tempering, SpinTabu, Beliefs],
     Clauses: [FactorAnnealing, FactorQuench, ClauseWeighting, Walk],
     Inequalities: [FactorAnnealing, FactorQuench, Tabu],
     Tables: [FactorAnnealing, FactorQuench, Trees],

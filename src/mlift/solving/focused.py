@@ -10,6 +10,7 @@ from mlift.dynamics.factors import tabu, walk, weighting
 from mlift.dynamics.focused import FocusedRule
 from mlift.dynamics.sets import weighting as set_weighting
 from mlift.dynamics.sets.hardcore import project
+from mlift.dynamics.spins import tabu as spin_tabu
 from mlift.seeds import derive_seed
 from mlift.solving.method import Outcome, OutOfTime
 from mlift.solving.rival import Rival
@@ -50,6 +51,17 @@ class Focused(Rival):
 
 class Tabu(Focused):
     name, rule_type = "tabu", tabu.Tabu
+
+
+class SpinTabu(Focused):
+    name, rule_type = "tabu", spin_tabu.Tabu
+
+    def _best_of(self, layers: NDArray) -> NDArray:
+        return min(layers, key=self.model.energy).copy()
+
+    @classmethod
+    def rivals_annealing(cls, model: Any) -> bool:
+        return False
 
 
 class Walk(Focused):

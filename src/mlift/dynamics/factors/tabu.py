@@ -43,9 +43,10 @@ class Tabu(FocusedRule):
         weighed = min(model.size / 12, _MOST_WEIGHED) * (5 + model.domains.max(initial=1))
         return 60 + weighed + 4 * degree_met(np.bincount(model.members))
 
-    def start(self, rng: np.random.Generator) -> Run:
+    def start(self, rng: np.random.Generator, state: NDArray | None = None) -> Run:
         shape = (len(self._links.starts) - 1, self._colours)
-        state = rng.integers(self._colours, size=shape[0], dtype=np.uint16)
+        drawn = rng.integers(self._colours, size=shape[0], dtype=np.uint16)
+        state = drawn if state is None else state.astype(np.uint16)
         tables = np.zeros(shape, np.int32), np.zeros(shape, np.int64), pools.empty_pool(shape[0])
         run = Run(
             state, *tables, np.zeros(2, np.int64), pools.keeper_of(state), noise.stream_from(rng)

@@ -42,8 +42,11 @@ class Walk(FocusedRule):
         occurrences = degree_met(np.bincount(model.members))
         return 40 + (3 + 0.7 * degree_met(model.arities)) * (2 + occurrences)
 
-    def start(self, rng: np.random.Generator) -> Run:
-        state = rng.integers(2, size=len(self._views.holding.starts) // 2, dtype=np.uint8)
+    def start(self, rng: np.random.Generator, state: NDArray | None = None) -> Run:
+        sites = len(self._views.holding.starts) // 2
+        state = (
+            rng.integers(2, size=sites, dtype=np.uint8) if state is None else state.astype(np.uint8)
+        )
         true = true_counts(self._views, state)
         energy = self._views.weights[true == 0].sum(keepdims=True)
         scratch, keeper = np.empty(self._longest), pools.keeper_of(state, energy[0])

@@ -55,9 +55,11 @@ class Weighting(FocusedRule):
         occurrences = degree_met(np.bincount(model.members))
         return 200 + 8 * occurrences + 10 * degree_met(model.arities)
 
-    def start(self, rng: np.random.Generator) -> Run:
+    def start(self, rng: np.random.Generator, state: NDArray | None = None) -> Run:
         sites, count = len(self._views.holding.starts) // 2, len(self._steps)
-        state = rng.integers(2, size=sites, dtype=np.uint8)
+        state = (
+            rng.integers(2, size=sites, dtype=np.uint8) if state is None else state.astype(np.uint8)
+        )
         true = true_counts(self._views, state)
         energies = np.bincount(self._kinds, self._views.weights * (true == 0), 2).astype(float)
         soft, hard = (pools.pool_of((true == 0) & (self._kinds == k)) for k in (_SOFT, _HARD))

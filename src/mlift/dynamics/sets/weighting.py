@@ -58,22 +58,25 @@ class Weighting(FocusedRule):
         degree = 2 * len(model.edges) / max(model.size, 1)
         return 100 + 0.5 * min(model.size, _WINDOW) + 4 * degree
 
-    def start(self, rng: np.random.Generator) -> Run:
+    def start(self, rng: np.random.Generator, state: NDArray | None = None) -> Run:
         sites, links = len(self._sites.weights), len(self._links.readers)
-        state = np.zeros(sites, bool)
+        empty = np.zeros(sites, bool)
         # At first, sites with few neighbours for their weight count as the oldest.
         ranks = np.lexsort([rng.random(sites), np.diff(self._links.starts) / self._sites.weights])
-        return Run(
-            state=state,
+        run = Run(
+            state=empty,
             keys=np.argsort(ranks) * min(sites, _TIME // 2) // max(sites, 1),
             penalties=np.ones(links, np.int32),
             may_leave=np.ones(sites, bool),
             conflicts=pools.empty_pool(links),
             weight=np.zeros(1),
             totals=np.array([min(sites, _TIME // 2), 0, 0]),
-            keeper=pools.keeper_of(state, 0.0),
+            keeper=pools.keeper_of(empty, 0.0),
             stream=noise.stream_from(rng),
         )
+        if state is not None:
+            _add_all(self._links, self._sites, run, np.flatnonzero(state).astype(np.uint32))
+        return run
 
     def move(self, run: Run, count: int, goal: float) -> bool:
         return _move(self._links, self._sites, run, count, self._layers * goal)
@@ -123,6 +126,13 @@ def _add(links: Links, sites: Sites, run: Run, site: Item) -> None:
                 pools.add(run.conflicts, link)
     _toggle(links, sites, run, site, 1)
     run.may_leave[site] = False
+
+
+@kernel
+def _add_all(links: Links, sites: Sites, run: Run, independent: NDArray) -> None:
+    for site in independent:
+        _add(links, sites, run, site)
+    pools.keep_if_lower(run.keeper, run.state, -run.weight[0])
 
 
 @inline
