@@ -17,16 +17,17 @@ import pandas as pd
 
 from mlift.figures.names import FAMILIES, SOLVERS
 from mlift.files import write_text
+from mlift.outline import READINGS, SECTIONS
 from mlift.published import STUDIES
 from mlift.studies.rows import interval_in
 from mlift.studies.steps import logged
 from mlift.tables import as_estimate, as_interval, as_number, write_csv
+from mlift.verifying.manifests import manifests_of
 
 DOCS = Path(__file__).parent
 KEPT = DOCS / "results"
 PARTS_OF_BEYOND = ["planted", "phases", "landscape"]
 PUBLIC_FILES = ["public_annealing", "public_quench", "public_focused"]  # runs of `custom`
-THE_REST = "the rest"  # figures and tables
 _GENERATED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
 
 
@@ -53,9 +54,7 @@ def take(run: Path) -> None:
         claims = pd.concat(pd.read_csv(run / "tables" / f"claims_{name}.csv") for name in studies)
         _replace_studies(staged / "claims.csv", claims, "id")
         costs = costs_of(run)
-        whole_paper = set(studies) >= set(STUDIES) - {"beyond"}
-        costs = costs[costs["study"].isin(studies + [THE_REST] * whole_paper)]
-        _replace_studies(staged / "costs.csv", costs, "study")
+        _replace_studies(staged / "costs.csv", costs[costs["study"].isin(studies)], "study")
         try:
             pages(staged)
         except jinja2.UndefinedError as error:
@@ -69,7 +68,7 @@ def _replace_studies(path: Path, new: pd.DataFrame, column: str) -> None:
 
     def place(values: pd.Series) -> pd.Series:
         studies = values.str.split(".").str[0].replace(PARTS_OF_BEYOND, "beyond")
-        return studies.map([*STUDIES, THE_REST].index)
+        return studies.map(STUDIES.index)
 
     old = pd.read_csv(path)
     rows = pd.concat([old[~place(old[column]).isin(place(new[column]))], new])
@@ -91,7 +90,7 @@ def costs_of(run: Path) -> pd.DataFrame:
     table = {
         "jobs": by_study.size(),
         "minutes": by_study["share"].sum() / 60,
-        "core_minutes": by_study["seconds"].sum() / 60,
+        "core_minutes": by_study["cpu_seconds"].sum() / 60,
         "longest_job_minutes": by_study["seconds"].max() / 60,
         "memory_mb": by_study["megabytes"].max(),
         "disk_mb": files.groupby("study")["megabytes"].sum(),
@@ -100,7 +99,7 @@ def costs_of(run: Path) -> pd.DataFrame:
 
 
 def _study_of(path: Path) -> str:
-    return next((name for name in path.with_suffix("").parts if name in STUDIES), THE_REST)
+    return next((name for name in path.with_suffix("").parts if name in STUDIES), "")
 
 
 def shares_of_time(jobs: pd.DataFrame) -> np.ndarray:
@@ -120,6 +119,10 @@ def brief(value: float) -> str:
     return as_number(value, digits=2)
 
 
+def as_cell(text: str) -> str:
+    return re.sub(r"[|<*]", r"\\\g<0>", text)
+
+
 def objective(value: float) -> str:
     return f"{value:,.1f}".removesuffix(".0") if math.isfinite(value) else "no answer"
 
@@ -135,9 +138,10 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
             raise SystemExit(f"{name} is now {claim['verdict']}: revise docs/templates/.")
         return as_interval(claim["measured"], claim["low"], claim["high"])
 
-    def rounded(name: str) -> str:
-        """The same without its interval, unless that is all there is."""
-        return measured(name).split(" [")[0].replace("<", r"\<")
+    def rounded(name: str, verdict: str | None = None) -> str:
+        """The same to two digits, for a sentence that needs no interval."""
+        measured(name, verdict)
+        return brief(claims.loc[name, "measured"])
 
     def marked(verdict: str) -> str:
         return {"differs": "**differs**", "inconclusive": "*inconclusive*"}.get(verdict, verdict)
@@ -148,7 +152,11 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.globals |= tables | {"measured": measured, "interval": as_interval}
+    templates.globals |= tables | {
+        "measured": measured,
+        "rounded": rounded,
+        "interval": as_interval,
+    }
     templates.globals |= {
         "brief": brief,
         "estimate": estimate,
@@ -156,14 +164,17 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
         "solvers": SOLVERS,
         "log": math.log,
         "objective": objective,
+        "sections": SECTIONS,
+        "readings_in_words": READINGS,
+        "processors": {name: one["processor"] for name, one in manifests_of("paper").items()},
     }
-    templates.filters |= {"rounded": rounded, "marked": marked}
+    templates.filters |= {"marked": marked, "cell": as_cell}
 
     def with_part(page: Path, name: str) -> str:
         part = templates.get_template(name).render()
         return _GENERATED.sub(lambda _: part, page.read_text(encoding="utf-8"))
 
-    whole = ["results.md", "beyond.md", "benchmarks.md"]
+    whole = ["results.md", "controls.md", "beyond.md", "benchmarks.md"]
     parts = {DOCS.parent / "README.md": "findings.md", DOCS / "your-problem.md": "public_files.md"}
     return {DOCS / name: templates.get_template(name).render() for name in whole} | {
         page: with_part(page, name) for page, name in parts.items()

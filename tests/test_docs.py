@@ -48,12 +48,12 @@ def test_generated_pages_keep_step_with_the_tables(generator):
         assert page.read_text() == text, "run docs/generate.py"
 
 
-def test_every_claim_that_is_not_reproduced_has_a_cause():
-    claims = pd.read_csv(ROOT / "docs" / "results" / "claims.csv")
-    claims = claims[claims["kind"] != "beyond"]
-    page = (ROOT / "docs" / "results.md").read_text()
-    explained = re.findall(r"`([\w.]+)`", "".join(re.findall(r"\(`[^;()]*;\s+cause:", page)))
-    assert set(explained) == set(claims.loc[claims["verdict"] != "reproduced", "id"])
+def test_every_claim_of_the_paper_that_is_not_reproduced_is_explained():
+    """A sentence that quotes a claim with its verdict stops the page if that verdict changes."""
+    claims = pd.read_csv(ROOT / "docs" / "results" / "claims.csv").query("kind == 'paper'")
+    template = (ROOT / "docs" / "templates" / "results.md").read_text()
+    explained = set(re.findall(r'\("([\w.]+)", "(?:differs|inconclusive)"\)', template))
+    assert explained >= set(claims.loc[claims["verdict"] != "reproduced", "id"])
 
 
 def test_jobs_share_the_time_in_which_they_run(generator):
@@ -73,25 +73,28 @@ def test_one_study_renews_its_own_rows_and_no_others(tmp_path):
     claims[claims["id"].str.startswith("ott")].to_csv(run / "tables/claims_ott.csv", index=False)
     for name in ("ott", "mis", "figure4"):  # mis has begun, and has no claims yet
         (run / f"logs/{name}.log").write_text(
-            'costs: {"started": 0, "seconds": 120, "megabytes": 300}\n'
+            'costs: {"started": 0, "seconds": 120, "cpu_seconds": 120, "megabytes": 300}\n'
         )
 
     subprocess.run([sys.executable, docs / "generate.py", run], check=True)
 
     pd.testing.assert_frame_equal(pd.read_csv(docs / "results" / "claims.csv"), claims)
     pd.testing.assert_frame_equal(pd.read_csv(docs / "results" / "costs.csv"), costs)
-    assert "ground state: 7.1 [" in (tmp_path / "README.md").read_text()
+    assert " 7.1 times" in (tmp_path / "README.md").read_text()
 
 
-def test_the_opening_table_has_every_claim_of_the_paper_and_no_other(generator):
+def test_each_claim_has_one_row_on_the_page_of_its_kind():
+    pages = {"paper": "results", "control": "controls", "check": "controls", "beyond": "beyond"}
+    texts = {kind: (ROOT / "docs" / f"{name}.md").read_text() for kind, name in pages.items()}
     claims = pd.read_csv(ROOT / "docs" / "results" / "claims.csv")
-    template = (ROOT / "docs" / "templates" / "results.md").read_text()
-    opening = "".join(line for line in template.splitlines() if line.startswith("{{ result("))
-    listed = re.findall(r'"((?:quench|ott|mis|cavity)\.[\w.]+)"', opening)
-    assert sorted(listed) == sorted(claims.loc[claims["kind"] == "paper", "id"])
+    for claim in claims.itertuples():
+        said = claim.statement.partition(" Measured: ")[0]
+        mark = f"\n| {said} |" if claim.kind == "paper" else f"| `{claim.id}` |"
+        assert texts[claim.kind].count(mark) == 1, claim.id
 
 
-def test_no_measurement_is_typed_into_the_results_page():
-    template = (ROOT / "docs" / "templates" / "results.md").read_text()
+@pytest.mark.parametrize("page", ["results", "controls", "findings"])
+def test_no_measurement_is_typed_into_a_page_of_results(page):
+    template = (ROOT / "docs" / "templates" / f"{page}.md").read_text()
     prose = re.sub(r"\{\{.*?\}\}|\{%.*?%\}", "", template, flags=re.DOTALL)
     assert re.findall(r"\d[.e]\d", prose) == []
