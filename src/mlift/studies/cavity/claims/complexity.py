@@ -25,14 +25,14 @@ def of_complexity(curves: pd.DataFrame) -> Iterator[Claim]:
     yield _factorized_energy(curves)
     largest = curves.loc[curves["blocks"].idxmax()]
     comparable = (largest["width"], largest["drift"]) == PAPER_RING and largest["blocks"] == 10
-    areas = _Areas(wrapped)
+    areas, has_two = _Areas(wrapped), (curves["blocks"] == 2).any()
+    on_printed_ring = _Areas(printed).fall("cavity.area.printed", " on the printed ring")
+    on_printed_ring = on_printed_ring._replace(reading="printed")
     for claim in [
         *_collapse(wrapped),
         areas.fall("cavity.area", "")._replace(kind="paper", reading="authors"),
         areas.each_step()._replace(reading="authors"),
-        _Areas(printed)
-        .fall("cavity.area.printed", " on the printed ring")
-        ._replace(reading="printed"),
+        on_printed_ring.unless_comparable(has_two, "The two rings differ most at B = 2."),
     ]:
         yield claim.unless_comparable(comparable, "The paper has B = 10, width 0.8 and drift 1.5.")
 
