@@ -58,7 +58,8 @@ class Judge:
             scales = [1, self._weights.min(initial=1), abs(target) or 1]
             slack = min(self._rounding, _NEGLIGIBLE * min(scales))
         goal = target if problem.scale > 0 else -target
-        return self.loss(state) <= goal or self.loss(state) - goal <= slack
+        loss = self.loss(state)
+        return loss <= goal or loss - goal <= slack
 
     def of_optimum(self, state: NDArray) -> str:
         """What to say of a state than which, in doubles, none is better."""

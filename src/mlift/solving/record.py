@@ -30,7 +30,8 @@ class Record:
         self.enough = max(self._floor, self._goal)
         self.found_with: dict[str, Any] = base.settings() | {"sweeps": 0}
         self.hits = self.runs = self.rounds_with_hits = 0
-        self._take(base.trivial(), float(base.model.energy(base.trivial())))
+        first = base.trivial()
+        self._take(first, float(base.model.energy(first)))
 
     def _take(self, state: NDArray, energy: float) -> None:
         self.state, self.energy, self._own_loss = state, energy, math.nan
@@ -69,7 +70,8 @@ class Record:
         improved = lowest < self.energy - self.resolution
         if improved:
             self.hits = self.rounds_with_hits = 0
-        if self.resolution or lowest < self.energy or self.hits == 0:
+        is_close = lowest <= self.energy + self.resolution
+        if is_close and (self.resolution or lowest < self.energy or self.hits == 0):
             ties = np.count_nonzero(outcome.energies <= lowest + self.resolution)
             states = (
                 outcome.lowest(min(int(ties), _MOST_TIES)) if self.resolution else [outcome.best]

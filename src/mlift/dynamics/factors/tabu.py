@@ -45,8 +45,9 @@ class Tabu(FocusedRule):
 
     def start(self, rng: np.random.Generator, state: NDArray | None = None) -> Run:
         shape = (len(self._links.starts) - 1, self._colours)
-        drawn = rng.integers(self._colours, size=shape[0], dtype=np.uint16)
-        state = drawn if state is None else state.astype(np.uint16)
+        if state is None:
+            state = rng.integers(self._colours, size=shape[0], dtype=np.uint16)
+        state = state.astype(np.uint16)
         tables = np.zeros(shape, np.int32), np.zeros(shape, np.int64), pools.empty_pool(shape[0])
         run = Run(
             state, *tables, np.zeros(2, np.int64), pools.keeper_of(state), noise.stream_from(rng)
