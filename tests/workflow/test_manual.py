@@ -40,16 +40,12 @@ def test_a_run_that_the_results_page_does_not_fit_replaces_nothing(project):
         return subprocess.run(command, capture_output=True, text=True).stderr
 
     before = contents()
-    assert "lacks what docs/templates/ quote" in refusal()
-    kept = (docs / "results" / "claims.csv").read_text()
-    for table in (project.results / "tables").glob("claims_*.csv"):
-        header, *rows = kept.replace(",differs,", ",inconclusive,").splitlines()
-        own = [row for row in rows if row.startswith(table.stem.removeprefix("claims_"))]
-        table.write_text("\n".join([header, *own]))
-    for table in (docs / "results").glob("*.csv"):
-        shutil.copy(table, project.results / "tables")
-    (project.results / "tables" / "quality.csv").unlink()
     assert "is now inconclusive: revise docs/templates/" in refusal()
+    header, *rows = (docs / "results" / "claims.csv").read_text().splitlines()
+    for table in (project.results / "tables").glob("claims_*.csv"):
+        parts = {row.partition(".")[0] for row in table.read_text().splitlines()}
+        table.write_text("\n".join([header, *(r for r in rows if r.partition(".")[0] in parts)]))
+    assert "lacks what docs/templates/ quote" in refusal()  # smoke's tables have other sizes
     (project.results / "logs" / "summaries" / "mis.log").write_text("settings: {}\n")
     assert "mis.log has no costs" in refusal()
     assert contents() == before
