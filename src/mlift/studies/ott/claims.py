@@ -74,10 +74,11 @@ def speed_up_verdict(gain: Estimate, paper: float) -> Verdict:
 def _speed_up(row: Row) -> Claim:
     gain, pooled = (Estimate(*interval_in(row, name)) for name in ("speed_up", "pooled_speed_up"))
     paper, solver = row["paper_speed_up"], row["solver"]
+    as_much = " as much as that of the paper's annealing" * (solver == "sa_cold")
     claim = Claim(
         f"ott.{row['family']}.{solver}",
-        f"On {_FAMILIES[row['family']]}, the lift lowers the cost of {_SOLVERS[solver]}. Measured: "
-        f"the speed-up of the median instance on {row['best_layers']} layers, at N = "
+        f"On {_FAMILIES[row['family']]}, the lift lowers the cost of {_SOLVERS[solver]}{as_much}. "
+        f"Measured: the speed-up of the median instance on {row['best_layers']} layers, at N = "
         f"{row['size']}.",
         str(paper),
         gain,
