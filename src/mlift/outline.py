@@ -21,8 +21,8 @@ SECTIONS = {
     "lift": Section(
         "Figure 1: the lift",
         "The layers of a lift sit on a ring. Each spin keeps its neighbours, but reads each of "
-        "them in a layer that is about drift places further round the ring, give or take the "
-        "width.",
+        "them, that is, takes its field from it, in another layer. The drift is how many places "
+        "further round the ring that layer is on average, and the width is the spread.",
         {"figure1": "Figure 1. Three small lifts"},
     ),
     "quench": Section(

@@ -13,8 +13,9 @@ from mlift.tables import as_estimate, as_markdown, as_number, write_csv
 
 NOTE = (
     "Medians over instances, and below them the cost at the instances' mean chance of success, "
-    "with 95% intervals. Annealing ends in a charged quench. Settings are chosen on other runs "
-    "than those reported; the plain speed-up is the paper's minimum over the runs used to choose."
+    "with 95% intervals. Annealing ends in a quench, which counts towards its cost. Settings are "
+    "chosen on other runs than those reported. Only the plain speed-up follows the paper, and "
+    "chooses and scores on the same runs."
 )
 
 
