@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
+from mlift.problems.graph import stable_order
 
 
 class Links(NamedTuple):
@@ -31,7 +32,7 @@ def links_of(lift: Lift) -> Links:
     degrees = np.tile(np.diff(lift.problem.adjacency.starts), lift.layers)
     sites = np.arange(len(degrees), dtype=np.uint32).repeat(degrees)
     sources = sites_read(lift).ravel()
-    order = np.argsort(sources.astype(np.min_scalar_type(len(degrees))), kind="stable")
+    order = stable_order(sources, len(degrees))
     read = np.empty(len(order), np.uint32)
     read[order] = np.arange(len(order))
     starts = np.cumulative_sum(degrees, dtype=np.uint32, include_initial=True)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.errors import InputError
-from mlift.problems.graph import MAX_EDGES, Adjacency, Graph
+from mlift.problems.graph import MAX_EDGES, Adjacency, Graph, stable_order
 
 MAX_DOMAIN = 2**16
 MAX_TABLE_ENTRIES = 100_000_000
@@ -53,7 +53,7 @@ class FactorGraph(Graph, ABC):
     @cached_property
     def incidences(self) -> NDArray[np.int64]:
         """The positions in `members`, sorted by variable."""
-        return np.argsort(self.members, kind="stable")
+        return stable_order(self.members, self.size)
 
     @cached_property
     def pairs(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
@@ -70,11 +70,13 @@ class FactorGraph(Graph, ABC):
 
     @cached_property
     def adjacency(self) -> Adjacency:
-        keys = np.minimum(*self.pairs) * len(self.members) + np.maximum(*self.pairs)
         readers, sources = (self.members[positions].astype(np.int32) for positions in self.pairs)
         starts = np.searchsorted(readers, np.arange(self.size + 1))
-        numbers = np.argsort(np.argsort(keys)) // 2
-        return Adjacency(starts, readers, sources, numbers.astype(np.int32))
+        # Edges are numbered by the earlier of their two positions, and then by the later.
+        later = self.starts[1:].repeat(self.arities) - 1 - np.arange(len(self.members))
+        numbers = (np.cumsum(later) - later - 1).astype(np.int32)[np.minimum(*self.pairs)]
+        numbers += np.abs(np.subtract(*self.pairs, dtype=np.int32))
+        return Adjacency(starts, readers, sources, numbers)
 
     @cached_property
     def edges(self) -> NDArray[np.int32]:  # type: ignore[override]
@@ -123,6 +125,20 @@ class Inequalities(FactorGraph):
     def of(cls, domains: NDArray, members: NDArray) -> Self:
         starts = np.arange(0, len(members) + 1, 2)
         return cls(domains, starts, members, np.zeros_like(members), np.empty(0))
+
+    @property
+    def pairs(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        return self.incidences, self.incidences ^ 1
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        degrees, places = np.bincount(self.members, minlength=self.size), self.incidences
+        return Adjacency(
+            np.cumulative_sum(degrees, include_initial=True),
+            np.arange(self.size, dtype=np.int32).repeat(degrees),
+            self.members.astype(np.int32)[places ^ 1],
+            places.astype(np.int32) // 2,
+        )
 
     def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
         return (state[self.members[::2]] == state[self.members[1::2]]).astype(np.float64)

@@ -53,7 +53,7 @@ class Graph:
         low, high = self.edges.T
         readers, sources = np.concatenate([high, low]), np.concatenate([low, high])
         # The edges are sorted, so a stable sort by reader also sorts each reader's sources.
-        order = np.argsort(readers.astype(np.min_scalar_type(self.size)), kind="stable")
+        order = stable_order(readers, self.size)
         starts = np.concatenate([[0], np.cumsum(np.bincount(readers, minlength=self.size))])
         edges = np.tile(np.arange(len(low), dtype=np.int32), 2)[order]
         return Adjacency(starts, readers[order], sources[order], edges)
@@ -61,7 +61,7 @@ class Graph:
     @cached_property
     def reverses(self) -> NDArray[np.int64]:
         """For each directed edge, the one that runs the other way."""
-        return np.argsort(self.adjacency.sources, kind="stable")
+        return stable_order(self.adjacency.sources, self.size)
 
     @property
     def degree_bound(self) -> int:
@@ -117,6 +117,18 @@ class WeightedGraph(Graph):
     def energy(self, state: Any) -> Any:
         self.check_independent(state)
         return -float(self.weights[state].sum())
+
+
+def stable_order(keys: NDArray, bound: int) -> NDArray[np.int64]:
+    """A stable `argsort` of keys from 0 to `bound`. NumPy's is fast only on keys of 16 bits."""
+    if bound < 2**16:
+        return np.argsort(keys.astype(np.uint16), kind="stable")
+    packed = keys.astype(np.int64)
+    packed <<= 32
+    packed |= np.arange(len(keys), dtype=np.uint32)
+    packed.sort()
+    packed &= 2**32 - 1
+    return packed
 
 
 def renumbered(kept: NDArray[np.bool_]) -> NDArray[np.int64]:

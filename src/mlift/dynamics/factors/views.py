@@ -13,6 +13,7 @@ from mlift.compiled.pools import Item
 from mlift.compiling import pasted
 from mlift.dynamics.links import sites_read
 from mlift.lifting.lift import Lift
+from mlift.problems.graph import stable_order
 
 
 class Lists(NamedTuple):
@@ -60,8 +61,8 @@ def _lists(lengths: NDArray, items: NDArray) -> Lists:
 
 
 def _inverted(lists: Lists, count: int) -> Lists:
-    owners = np.arange(len(lists.starts) - 1).repeat(np.diff(lists.starts))
-    order = np.argsort(lists.items, kind="stable")
+    owners = np.arange(len(lists.starts) - 1, dtype=np.uint32).repeat(np.diff(lists.starts))
+    order = stable_order(lists.items, count)
     return _lists(np.bincount(lists.items, minlength=count), owners[order])
 
 
