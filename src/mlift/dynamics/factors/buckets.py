@@ -143,7 +143,9 @@ def _gather(plan: Plan, variable: int, table: int, limit: int) -> int:
         if plan.used_by[owner] == _NONE:
             before = place
             for other in plan.members[plan.starts[owner] : plan.starts[owner + 1]]:
-                if plan.status[other] == _OPEN and not plan.marks[other] and size <= limit:
+                if size > limit:
+                    break
+                if plan.status[other] == _OPEN and not plan.marks[other]:
                     plan.marks[other], plan.members[end] = True, other
                     size, end = size * plan.domains[other], end + 1
         elif before == _NONE:
