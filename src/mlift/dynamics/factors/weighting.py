@@ -21,6 +21,7 @@ _UNIT = 256  # the step of a soft clause of mean weight
 _HARD_STEP = 2 * _UNIT
 _MEAN_STEPS, _REMEMBERED = 50, 0.3  # once the clauses have gained this many, this share stays
 _SAMPLED = 20  # improving flips, of which the best is made
+_ESCAPES_PER_RANDOM_FLIP = 6  # the best flip alone never starts a long chain of implications
 _SOFT, _HARD = 0, 1  # with no hard clause, all are treated as hard
 _MOVES, _STEPS, _SOFT_FACTOR = range(3)
 
@@ -202,8 +203,10 @@ def _escape(views: Views, steps: NDArray, run: Run) -> int:
         for view in soft.items[: soft.size[0]]:
             _credit_viewers(views, run, view, 0)
     violated = run.violated[_HARD if hard.size[0] else _SOFT]
-    chosen = -1
-    for literal in listed(views.literals, pools.draw(violated, run.stream)):
+    chosen, literals = -1, listed(views.literals, pools.draw(violated, run.stream))
+    if noise.below(run.stream, _ESCAPES_PER_RANDOM_FLIP) == 0:
+        return int(literals[noise.below(run.stream, len(literals))] >> 1)
+    for literal in literals:
         chosen = _better(run, np.int64(literal >> 1), chosen)
     return chosen
 
