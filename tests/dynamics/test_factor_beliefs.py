@@ -18,7 +18,8 @@ TREES = [
 @pytest.mark.parametrize("graph", TREES)
 def test_on_a_tree_the_beliefs_are_the_exact_marginals(graph):
     log_priors = np.random.default_rng(1).normal(size=(graph.size, graph.domains.max()))
-    beliefs, states = Beliefs(graph, 1.5, 0, log_priors), models.states_of(graph)
+    beliefs, states = Beliefs(graph, 1.5, 0), models.states_of(graph)
+    beliefs._factors.priors[:] *= np.exp(log_priors)  # or a colouring has no marginals to get wrong
     for _ in range(6):
         beliefs.update(0, 2, 0.0)
         beliefs.update(2, graph.size - 2, 0.0)

@@ -10,9 +10,8 @@ from mlift.problems import hidden
 from mlift.problems.constraints import Colouring
 from mlift.problems.generators import random_regular, regular_edges
 from mlift.problems.graph import Graph
-from mlift.solving import search
+from mlift.solving import portfolio
 from mlift.solving.agreement import Band, locate_band
-from mlift.solving.budget import Budget
 from mlift.solving.catalogue import method_for
 from mlift.solving.method import Ring, unwatched
 
@@ -55,29 +54,18 @@ def test_a_schedule_dwells_in_the_band_and_ends_cold():
     assert betas[-1] == pytest.approx(10)
 
 
-def test_a_lift_that_starts_slowly_still_finds_a_hidden_colouring(monkeypatch):
-    monkeypatch.setattr(search, "DEFAULT_WORK", 1.2e9)
+def test_a_lift_at_its_own_temperatures_finds_a_hidden_colouring_that_one_layer_misses():
     graph, _ = hidden.hide(hidden.colouring(5, 17.5), 6000, seed=0)
-    problem = Colouring(range(6000), graph, 5)
-    result = mlift.solve(problem, seed=0)
-    assert result.objective == 0
-    assert result.settings["layers"] == 3
-    assert result.settings["pilots"][0]["score"] > 500
-    assert mlift.solve(problem, seed=0, layers=3, sweeps=100, runs=1).objective > 500
+    problem, options = Colouring(range(6000), graph, 5), {"sweeps": 6000, "runs": 1, "seed": 0}
+    result = mlift.solve(problem, layers=3, width=2, **options)
+    assert (result.objective, result.settings["layers"]) == (0, 3)
+    assert mlift.solve(problem, **options).objective > 500
 
 
-def test_a_lift_that_loses_costs_at_most_a_fifth_until_its_last_run(monkeypatch):
-    lifted, spend = [], Budget.spend
-
-    def counted(self, purpose, work):
-        spend(self, purpose, work)
-        lifted.append(self.shares().get("sa on 3 layers", 0))
-
-    monkeypatch.setattr(Budget, "spend", counted)
-    monkeypatch.setattr(search.Search, "_lift_wins_a_fair_run", lambda _: False)
-    monkeypatch.setattr(search, "DEFAULT_WORK", 2e9)
-    mlift.solve(random_regular(1500, 3, seed=0), solver="sa", seed=0)
-    assert 0 < max(lifted) <= 0.2 / 1.2
+def test_a_lift_that_loses_costs_at_most_its_share(monkeypatch):
+    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 2e9)
+    shares = mlift.solve(random_regular(1500, 3, seed=0), solver="sa", seed=0).settings["shares"]
+    assert 0 < shares["sa on 3 layers"] <= 1.1 * portfolio.LIFTS_SHARE * shares["sa"]
 
 
 @pytest.mark.parametrize("layers", [1, 3])

@@ -12,10 +12,10 @@ from mlift.problems.constraints import MostProbable, Satisfiability
 
 SOLVERS = {
     **dict.fromkeys(["maxcut", "ising", "qubo"], ("sa", "quench", "pt", "tabu", "bp")),
-    **dict.fromkeys(["mis", "clique"], ("sa", "swap", "weighting")),
-    "sat": ("sa", "quench", "walk", "weighting"),
-    "coloring": ("sa", "quench", "tabu"),
-    "map": ("sa", "quench", "trees"),
+    **dict.fromkeys(["mis", "clique"], ("sa", "swap", "weighting", "bp")),
+    "sat": ("sa", "quench", "walk", "weighting", "bp"),
+    "coloring": ("sa", "quench", "tabu", "bp"),
+    "map": ("sa", "quench", "trees", "bp"),
 }
 FRUSTRATED = [(0, 1, 1), (1, 2, 2), (0, 2, 3), (2, 3, -1), (3, 3, 1), (1, 4, -2)]
 # Each case is its labels and its weighted pairs. Every kind reads them in its own way.

@@ -13,9 +13,8 @@ from mlift.benchmarks import kinds
 from mlift.problems.constraints import Satisfiability
 from mlift.reducing import rules
 from mlift.reducing.clusters import components
-from mlift.solving import merging, search
+from mlift.solving import merging, portfolio
 from mlift.solving.catalogue import method_for
-from mlift.solving.contest import Contest
 from mlift.solving.method import unwatched
 from mlift.solving.options import Options
 from mlift.solving.solve import Interrupted, solve_problem
@@ -47,7 +46,7 @@ def test_merging_short_runs_comes_far_closer_to_the_ground_state_than_long_runs(
     couplings = np.random.default_rng(0).normal(size=len(graph.edges))
     problem = mlift.Ising(1000, list(graph.edges), couplings)
     ground = problem.energy(exact_ground_state(problem))
-    runs = merging.annealing_for(problem, 0).run(100, 0, 64, unwatched).lowest(64)
+    runs = method_for(problem, "sa", 0).run(100, 0, 64, unwatched).lowest(64)
     merged = problem.energy(merging.tournament(problem, runs, 0, unwatched).state)
     assert merged - ground < (mlift.solve(problem, sweeps=2000, seed=0).objective - ground) / 5
 
@@ -94,8 +93,7 @@ HARD = {
 
 @pytest.mark.parametrize("name", HARD)
 def test_threads_change_nothing_and_a_target_is_met_through_reductions(name, monkeypatch):
-    monkeypatch.setattr(search, "DEFAULT_WORK", 2.5e8)
-    monkeypatch.setattr(search, "_FAIR_SWEEPS", 10)
+    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 2.5e8)
     problem = HARD[name](np.random.default_rng(0))
     one, three = (mlift.solve(problem, seed=1, threads=threads) for threads in (1, 3))
     assert dataclasses.replace(one, seconds=0) == dataclasses.replace(three, seconds=0)
@@ -111,23 +109,9 @@ def test_threads_change_nothing_and_a_target_is_met_through_reductions(name, mon
         (lambda rng: kinds.dense_colouring(rng, 200, 25), "tabu"),
     ],
 )
-def test_the_method_that_does_best_gets_most_of_the_work(problem, solver):
+def test_a_focused_method_solves_what_annealing_does_not(problem, solver):
     result = mlift.solve(problem(np.random.default_rng(0)), seed=0)
     assert (result.objective, result.settings["solver"]) == (0, solver)
-    assert result.settings["shares"][solver] > 0.5
-
-
-@pytest.mark.parametrize(
-    ("energies", "share"), [([-10, -20], 1), ([-10, -19], 1), ([-9, -19], 0.25), ([-9], 0.25)]
-)
-def test_a_rival_is_behind_only_if_it_keeps_losing_at_equal_work(energies, share):
-    model = models.sets(np.random.default_rng(0))
-    contest = Contest(method_for(model, "sa", 0), (), [method_for(model, "swap", 0)])
-    (rival,) = contest.shares()
-    for side, scores in [(contest.leader, [-10, -20, -30, -40]), (rival, energies)]:
-        for doublings, score in enumerate(scores):
-            side.note(32 << doublings, np.array([score]), 1e6 * 2**doublings)
-    assert contest.shares() == {rival: share}
 
 
 @pytest.mark.parametrize("where", ["reducing", "merging"])

@@ -14,7 +14,7 @@ from typer.testing import CliRunner
 import mlift
 from mlift.cli.app import app
 from mlift.problems.constraints import MostProbable, Satisfiability
-from mlift.solving import search
+from mlift.solving import portfolio
 
 SIZE = 7
 SEEDS = st.integers(0, 2**32)
@@ -24,7 +24,7 @@ STATES = list(itertools.product([0, 1], repeat=SIZE))
 @pytest.fixture(autouse=True, scope="module")
 def little_effort():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "DEFAULT_WORK", 2e7)
+        patch.setattr(portfolio, "DEFAULT_WORK", 2e7)
         yield
 
 

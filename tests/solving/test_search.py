@@ -8,7 +8,7 @@ import mlift
 from mlift.analysis.elimination import exact_ground_state
 from mlift.problems.constraints import MostProbable, Satisfiability
 from mlift.problems.generators import random_regular
-from mlift.solving import search
+from mlift.solving import portfolio
 
 
 def timeless(result):
@@ -17,7 +17,7 @@ def timeless(result):
 
 @pytest.mark.parametrize("options", [{}, {"sweeps": 50, "runs": 1100, "layers": 3}])
 def test_a_seed_gives_the_same_result_on_any_number_of_threads(options, monkeypatch):
-    monkeypatch.setattr(search, "DEFAULT_WORK", 6e8)
+    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 6e8)
     problem = random_regular(1000, 3, seed=0)
     first = mlift.solve(problem, threads=1, **options)
     assert timeless(mlift.solve(problem, seed=first.seed, threads=3, **options)) == timeless(first)

@@ -20,6 +20,7 @@ RULES: dict[type[Graph], list[Rule]] = {
 }
 # Each step rebuilds the model, so those that remove little of it get only so much work.
 _SMALL_GAIN, _WORK_FOR_SMALL_GAINS = 0.02, 2e8
+_STEPS_FOR_NARROW_PARTS = 8
 
 
 def step_cost(model: Graph) -> float:
@@ -29,19 +30,26 @@ def step_cost(model: Graph) -> float:
     return 3e5 + 80.0 * (model.size + len(model.edges))
 
 
-def reductions(current: Reduction, work: float = _WORK_FOR_SMALL_GAINS) -> Iterator[Reduction]:
-    """Ever smaller models. Narrow components are solved before any step presumes anything."""
+def reductions(
+    current: Reduction,
+    work: float = _WORK_FOR_SMALL_GAINS,
+    may_try: Callable[[float], bool] = lambda _: True,
+) -> Iterator[Reduction]:
+    """Ever smaller models, while `may_try` allows the cost of each step. Narrow components are
+    solved before any step presumes anything."""
     presuming: list[Rule] = []
     while current.model.size and work > 0:
         start, kind = current, _kind_of(current.model)
         for rule in RULES[kind] + presuming * (kind is Clauses):
-            model = current.model
+            if not may_try(step_cost(model := current.model)):
+                return
             if model.size and _kind_of(model) is kind and (step := rule(model)):
                 if step.model.size > (1 - _SMALL_GAIN) * model.size:
                     work -= step_cost(model)
                 yield (current := current.then(step))
         if current.model.size and (current is start or work <= 0):
-            if step := narrow.solve_narrow_components(current.model):
+            affordable = may_try(_STEPS_FOR_NARROW_PARTS * step_cost(current.model))
+            if affordable and (step := narrow.solve_narrow_components(current.model)):
                 yield (current := current.then(step))
             if presuming or not isinstance(current.model, Clauses):
                 return

@@ -1,47 +1,148 @@
-"""Mixed belief propagation as a method of the search."""
+"""Belief propagation as a method of the search, for every kind of model."""
 
 import contextlib
+import itertools
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from mlift.dynamics.descent import descent
+from mlift.dynamics.factors.beliefs import Beliefs, mix
+from mlift.dynamics.sets.hardcore import project
+from mlift.dynamics.spins.engine import Engine
 from mlift.dynamics.spins.schedules import geometric_schedule
-from mlift.lifting.lift import Lift
+from mlift.dynamics.spins.temperatures import beta_range
+from mlift.lifting.lift import Lift, unlifted
 from mlift.lifting.mixing import ring_matrix
-from mlift.solving.ising import Annealing
-from mlift.solving.method import Outcome, OutOfTime, Ring
+from mlift.problems.factors import Clauses, FactorGraph, Tables
+from mlift.problems.graph import Graph
+from mlift.problems.ising import Ising
+from mlift.reducing.reduction import Reduction
+from mlift.reducing.tabulating import tabulated
+from mlift.seeds import derive_seed
+from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring
 from mlift.threads import Watcher, in_chunks
 
+_LARGE, _MOST_NEIGHBOURS = 3000, 120
+_PLAIN_SHARE = 3 / 4  # of a run's sweeps, at most
+_SETTLED, _PATIENCE = 0.01, 25  # a share of the largest change so far; sweeps since that change
+_FROZEN = 0.9999
 
-class Beliefs(Annealing):
-    """Damped BP, with a block for each layer, while β rises over the annealing range.
 
-    BP seldom settles on a glass, so each message is also pulled towards its sender's belief, ever
-    more strongly. The signs of the best block are then polished.
-    """
+class BeliefPropagation(Method):
+    """Plain BP runs at the first β until it settles, which is when it finds a hidden solution.
+    Growing reinforcement then freezes the beliefs while β rises, and a descent repairs the result.
+    On a lift there is a block of messages for each layer, and the mixing kernel mixes them."""
 
-    name = "bp"
-    candidates = (Ring(2, 2.0), Ring(4, 0.8, 1.5))
-    own_batch_runs, pilot_hold = 1, 0
+    name, first_sweeps, least_steps = "bp", 160, 60
+    rings = (Ring(2, 2.0), Ring(4, 0.8, 1.5))
+
+    def __init__(self, model: Graph, seed: int) -> None:
+        super().__init__(model, seed)
+        self._factors, self.beta_range = _as_factors(model), _beta_range(model, seed)
+        if not isinstance(model, Ising | FactorGraph):
+            self.range_name = "chemical_potential_range"
+        graph = self._factors.model
+        reads = graph.arities**2.0  # each member of a factor reads all members, in each entry
+        if isinstance(graph, Tables):
+            reads *= np.diff(graph.offsets, append=len(graph.data))
+        self._cost = 2e4 + 2 * reads.sum() + 8 * graph.domains[graph.members].sum()
+
+    @classmethod
+    def suits(cls, model: Any) -> bool:
+        """It needs a graph with few short loops. On a small one, other methods do as well, unless
+        the zeros of tables stop their moves."""
+        neighbours = 2 * model.edge_count / max(model.size, 1)
+        is_sparse = neighbours <= min(_MOST_NEIGHBOURS, model.size / 20)
+        return bool(is_sparse and (model.size >= _LARGE or isinstance(model, Tables)))
+
+    @classmethod
+    def first_share(cls, model: Any) -> float:
+        """On spins, one of its runs costs as much as thousands of annealing sweeps of 64 runs."""
+        return 1 / 16 if isinstance(model, Ising) else 1.0
 
     def _wire(self, lift: Lift) -> None:
         """BP mixes through the kernel itself, and needs no permutations."""
 
     @property
     def sweep_cost(self) -> float:
-        return 3e5 + 300.0 * len(self.model.edges) * self.ring.layers
+        return float(self._cost * self.ring.layers)
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        from mlift.cavity.propagation import MixedBP  # SciPy would slow every other start
+        seeds = [derive_seed(seed, number) for number in range(runs)]
+        return self.outcome_of([self._one_run(sweeps, each, watcher) for each in seeds])
 
-        hot = self.beta_range[0]
-        bp = MixedBP(self.model, hot, ring_matrix(*self.ring), damping=0.5)
-        messages = np.random.default_rng(seed).normal(scale=0.1 / hot, size=bp.shape)
-        betas, senders = geometric_schedule(self.beta_range, sweeps), self.model.adjacency.sources
+    def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
+        blocks = [
+            Beliefs(self._factors.model, self.beta_range[0], derive_seed(seed, layer))
+            for layer in range(self.ring.layers)
+        ]
         with contextlib.suppress(OutOfTime):
-            for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
-                for sweep in range(done, done + count):
-                    bp.beta = betas[sweep]
-                    pull = 0.1 * (sweep / sweeps) ** 2 * bp.local_fields(messages)[senders]
-                    messages = bp.step(messages) + pull
-        signs = np.where(bp.local_fields(messages).T >= 0, 1, -1)
-        return self._polished_spins(signs[[self.model.energy(signs).argmin()]], seed, watcher)
+            made = self._settle(blocks, int(_PLAIN_SHARE * sweeps), watcher)
+            self._freeze(blocks, sweeps - made, watcher)
+        states = [self._factors.restore(block.likeliest()) for block in blocks]
+        state = min(states, key=self.model.energy)
+        with contextlib.suppress(OutOfTime):
+            for state in itertools.islice(descent(self.model, seed, state), POLISH_SWEEPS):  # noqa: B007, B020
+                watcher(0)
+        return state
+
+    def _settle(self, blocks: list[Beliefs], most_sweeps: int, watcher: Watcher) -> int:
+        """Returns the sweeps that it made. Changes grow while a pattern emerges."""
+        changes = list[float]()
+        while len(changes) < most_sweeps:
+            changes.append(self._sweep(blocks, 0.0, watcher))
+            if changes[-1] <= _SETTLED * max(changes) or max(changes[-_PATIENCE:]) < max(changes):
+                break
+        return len(changes)
+
+    def _freeze(self, blocks: list[Beliefs], sweeps: int, watcher: Watcher) -> None:
+        for done, beta in enumerate(geometric_schedule(self.beta_range, sweeps), 1):
+            for block in blocks:
+                block.cool_to(beta)
+            self._sweep(blocks, (done / sweeps) ** 2, watcher)
+            if min(block.certainty() for block in blocks) > _FROZEN:
+                break
+
+    def _sweep(self, blocks: list[Beliefs], reinforcement: float, watcher: Watcher) -> float:
+        size, change = self.model.size, 0.0
+        sites = size * len(blocks)
+        for block in blocks:
+            for first, count in in_chunks(
+                size, self._cost / max(size, 1), lambda n: watcher(n / sites)
+            ):
+                change += block.update(first, count, reinforcement)
+        if len(blocks) > 1:
+            mix(blocks, ring_matrix(*self.ring))
+        return change
+
+
+def _as_factors(model: Graph) -> Reduction:
+    if isinstance(model, FactorGraph):
+        return Reduction(model)
+    if isinstance(model, Ising):
+        return tabulated(model)
+    size, ends = model.size, model.edges.size
+    clauses = Clauses(  # one end of each edge must be out, and each vertex would like to be in
+        np.full(size, 2),
+        np.append(np.arange(0, ends, 2), np.arange(ends, ends + size + 1)),
+        np.append(model.edges, np.arange(size)),
+        np.repeat([0, 1], [ends, size]),
+        np.append(np.full(ends // 2, 100 * model.weights.max(initial=1)), model.weights),
+    )
+    return Reduction(clauses, (lambda bits: project(model, [bits[None] > 0]),))
+
+
+def _beta_range(model: Graph, seed: int) -> tuple[float, float]:
+    """Tables start at their own probabilities. Constraints are cold enough to count as hard."""
+    if isinstance(model, Ising):
+        return beta_range(model, Engine(unlifted(model), None, "lanes"), seed)
+    if isinstance(model, Tables):
+        return 1.0, 8.0
+    if isinstance(model, FactorGraph):
+        soft = model.data[(model.data > 0) & (model.data < model.hard_cost)]
+        beta = 8 / float(np.median(soft) if len(soft) else 1)
+        return beta, beta
+    typical = float(np.median(model.weights) if model.size else 1)
+    return 4 / typical, 8 / typical

@@ -1,5 +1,6 @@
-"""How much a search may spend, and how much it has."""
+"""How much a search may spend, and on what it has spent it."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -10,16 +11,13 @@ from mlift.threads import Watcher
 
 
 class Budget:
-    """A limit on work, on time, or on both.
-
-    Work is counted in the methods' fixed cost estimates, so a search that only counts work gives
-    the same answer on every machine.
-    """
+    """Work is in nanoseconds. Under a time limit it is read from the clock. Otherwise it is the sum
+    of fixed estimates, so that the answer depends on neither the machine nor its threads."""
 
     def __init__(self, seconds: float | None, report: Callable[[float], None]) -> None:
-        self.seconds = seconds
-        self.work = float("inf")
-        self.spent = 0.0  # in finished rounds
+        self.is_timed, self.limit = seconds is not None, 1e9 * (seconds or math.inf)
+        self.spent = 0.0
+        self.slowness = 1.0  # how much longer than its estimate a step has taken on this machine
         self._spent_on: dict[str, float] = {}
         self.compiler = CompilerClock()
         self._report = report
@@ -29,32 +27,40 @@ class Budget:
 
     @property
     def elapsed(self) -> float:
+        """In seconds, without those spent compiling."""
         return time.perf_counter() - self._start - self.compiler.seconds
 
     @property
-    def out_of_time(self) -> bool:
-        return self.seconds is not None and self.elapsed >= self.seconds
+    def remaining(self) -> float:
+        return self.limit - (1e9 * self.elapsed if self.is_timed else self.spent)
 
-    def spend(self, purpose: str, work: float) -> None:
+    @property
+    def out_of_time(self) -> bool:
+        return self.is_timed and self.remaining <= 0
+
+    def has_time_for(self, estimate: float) -> bool:
+        """To be asked before a step that cannot be cut short."""
+        return not self.is_timed or self.slowness * estimate <= self.remaining
+
+    def charge(self, purpose: str, estimate: float) -> float:
+        """Charge everything since the last charge to `purpose`, and return how much that was."""
+        work = max(1e9 * self.elapsed - self.spent, 1.0) if self.is_timed else estimate
         self.spent += work
         self._spent_on[purpose] = self._spent_on.get(purpose, 0) + work
+        self._live_work = 0.0
+        return work
 
     def shares(self) -> dict[str, float]:
         """What the work went to, the most first."""
         spent = sorted(self._spent_on.items(), key=lambda item: -item[1])
         return {purpose: round(float(work / self.spent), 3) for purpose, work in spent if work}
 
-    def remaining(self, work_per_second: float) -> float:
-        if self.seconds is None:
-            return self.work - self.spent
-        return min(self.work - self.spent, 0.9 * (self.seconds - self.elapsed) * work_per_second)
-
     def watcher(self, sweep_cost: float) -> Watcher:
         def watch(sweeps: float) -> None:
             with self._lock:
                 self._live_work += sweeps * sweep_cost
-            share_of_time = self.elapsed / self.seconds if self.seconds else 0.0
-            self._report(min(max(self._live_work / self.work, share_of_time), 1.0))
+            done = 1e9 * self.elapsed if self.is_timed else self.spent + self._live_work
+            self._report(min(done / self.limit, 1.0))
             if self.out_of_time:
                 raise OutOfTime
 

@@ -1,10 +1,10 @@
-"""Which methods serve which models. The first of each list anneals."""
+"""Which methods serve which models."""
 
 from mlift.errors import require_choice
 from mlift.problems.factors import Clauses, Inequalities, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
-from mlift.solving.beliefs import Beliefs
+from mlift.solving.beliefs import BeliefPropagation
 from mlift.solving.factors import FactorAnnealing, FactorQuench
 from mlift.solving.focused import ClauseWeighting, SetWeighting, SpinTabu, Tabu, Walk
 from mlift.solving.ising import Annealing, PooledAnnealing, Quench, Tempering
@@ -12,32 +12,40 @@ from mlift.solving.method import Method
 from mlift.solving.sets import SetAnnealing, Swapping
 from mlift.solving.trees import Trees
 
-METHODS: dict[type[Graph], list[type[Method]]] = {
-    Ising: [Annealing, Quench, Tempering, SpinTabu, Beliefs],
-    Clauses: [FactorAnnealing, FactorQuench, ClauseWeighting, Walk],
-    Inequalities: [FactorAnnealing, FactorQuench, Tabu],
-    Tables: [FactorAnnealing, FactorQuench, Trees],
-    Graph: [SetAnnealing, Swapping, SetWeighting],
+Catalogue = dict[type[Graph], list[type[Method]]]
+# What `solver` can name. The first of each list is taken if it names none.
+METHODS: Catalogue = {
+    Ising: [Annealing, Quench, Tempering, SpinTabu, BeliefPropagation],
+    Clauses: [FactorAnnealing, FactorQuench, ClauseWeighting, Walk, BeliefPropagation],
+    Inequalities: [FactorAnnealing, FactorQuench, Tabu, BeliefPropagation],
+    Tables: [FactorAnnealing, FactorQuench, Trees, BeliefPropagation],
+    Graph: [SetAnnealing, Swapping, SetWeighting, BeliefPropagation],
+}
+# What a default search tries. The first of each list leads at the start, and does the reheating.
+PORTFOLIOS: Catalogue = {
+    Ising: [PooledAnnealing, SpinTabu, BeliefPropagation],
+    Clauses: [FactorAnnealing, ClauseWeighting, Walk, BeliefPropagation],
+    Inequalities: [FactorAnnealing, Tabu, BeliefPropagation],
+    Tables: [FactorAnnealing, Trees, BeliefPropagation],
+    Graph: [Swapping, SetWeighting, SetAnnealing, BeliefPropagation],
 }
 
 
-def methods_for(model: Graph) -> list[type[Method]]:
-    return next(methods for kind, methods in METHODS.items() if isinstance(model, kind))
+def methods_for(model: Graph, catalogue: Catalogue = METHODS) -> list[type[Method]]:
+    return next(methods for kind, methods in catalogue.items() if isinstance(model, kind))
 
 
-def method_for(model: Graph, solver: str | None, seed: int) -> Method:
+def method_named(model: Graph, solver: str | None) -> type[Method]:
     methods = methods_for(model)
     by_name = {method.name: method for method in methods}
     if solver is not None:
         require_choice("the solver for this kind of problem", solver, by_name)
-    return by_name.get(solver or "", methods[0])(model, seed)
+    return by_name.get(solver or "", methods[0])
 
 
-def annealing_for(model: Graph, seed: int) -> Method:
-    """The method that leads a default search at first."""
-    return (PooledAnnealing if isinstance(model, Ising) else methods_for(model)[0])(model, seed)
+def method_for(model: Graph, solver: str | None, seed: int) -> Method:
+    return method_named(model, solver)(model, seed)
 
 
-def rivals_for(model: Graph, seed: int) -> list[Method]:
-    """The methods that share a default search with annealing."""
-    return [method(model, seed) for method in methods_for(model) if method.rivals_annealing(model)]
+def portfolio_for(model: Graph) -> list[type[Method]]:
+    return [method for method in methods_for(model, PORTFOLIOS) if method.suits(model)]

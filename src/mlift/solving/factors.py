@@ -1,25 +1,25 @@
 """The methods for factor graphs. Each ends by polishing its best layer on the base problem."""
 
 import contextlib
+from abc import abstractmethod
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mlift.dynamics.chains import Chain, FactorChain
 from mlift.dynamics.factors.heat_bath import HeatBath, Run
+from mlift.dynamics.spins.schedules import geometric_schedule
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.factors import FactorGraph
 from mlift.seeds import derive_seed
-from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring
+from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Reheating, Ring
 from mlift.threads import Watcher
 
+_PILOT_SITES = 100_000  # of a larger problem, the pilot moves only a sample
 _POLISH = np.full(POLISH_SWEEPS, np.inf)
 
 
-class FactorQuench(Method):
-    name = "quench"
-    candidates: tuple[Ring, ...] = (Ring(2, 2.0), Ring(3, 2.0), Ring(5, 1.0, 1.5))
-
+class FactorMethod(Method):
     def __init__(self, model: FactorGraph, seed: int) -> None:
         super().__init__(model, seed)
         self.bath = self.base = HeatBath(unlifted(model))
@@ -38,41 +38,50 @@ class FactorQuench(Method):
     def lifted_cost(self, layers: int) -> float:
         return self.base.lifted_cost(layers)
 
-    def _schedule(self, sweeps: int) -> NDArray[np.float64]:
-        return np.full(sweeps, np.inf)
+    @abstractmethod
+    def _schedule(self, sweeps: int) -> NDArray[np.float64]: ...
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         betas, states, together = self._schedule(sweeps), [], self.bath.runs_together
         share = min(together, runs) / runs
         for first in range(0, runs, together):
             numbers = range(first, min(first + together, runs))
-            group = [self.bath.start(seed ^ number) for number in numbers]
+            group = [self.bath.start(seed ^ number, None, self._stretch) for number in numbers]
             with contextlib.suppress(OutOfTime):
                 self.bath.sweep_together(group, betas, lambda count: watcher(count * share))
             for number, run in zip(numbers, group, strict=True):
                 states.append(self._polished(run, derive_seed(seed, number), watcher))
-        return self._outcome_of(states)
+        return self.outcome_of(states)
 
     def _polished(self, run: Run, seed: int, watcher: Watcher) -> NDArray[np.uint16]:
         if self.bath.layers > 1:
             best = min(run.state.reshape(self.bath.layers, -1), key=self.model.energy)
-            run = self.base.start(seed, best)
+            run = self.base.start(seed, best, self._stretch)
         with contextlib.suppress(OutOfTime):
             self.base.sweep(run, _POLISH, True, lambda _: watcher(0))
         return run.state
 
 
-class FactorAnnealing(FactorQuench):
+class FactorQuench(FactorMethod):
+    name, longest = "quench", 32
+    rings = (Ring(2, 2.0), Ring(3, 2.0), Ring(5, 1.0, 1.5))
+
+    def _schedule(self, sweeps: int) -> NDArray[np.float64]:
+        return np.full(sweeps, np.inf)
+
+
+class FactorAnnealing(FactorMethod, Reheating):
     """β rises geometrically, from the scale of moves in a random state to well below that of the
     smallest moves out of a local minimum."""
 
     name = "sa"
-    candidates = (Ring(3, 2.0),)
+    rings = (Ring(3, 2.0),)
     pilot_hold = 8
 
     def __init__(self, model: FactorGraph, seed: int) -> None:
         super().__init__(model, seed)
         run = self.base.start(derive_seed(seed, "temperatures"))
+        run = run._replace(order=run.order[:: model.size // _PILOT_SITES + 1].copy())
         random_moves = self.base.uphill_moves(run, 0.0)
         self.base.sweep(run, _POLISH[:10], freeze=True)
         final_moves = self.base.uphill_moves(run, np.inf)
@@ -85,3 +94,13 @@ class FactorAnnealing(FactorQuench):
 
     def _schedule(self, sweeps: int) -> NDArray[np.float64]:
         return self._betas(sweeps)
+
+    def reheated(
+        self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
+    ) -> Outcome:
+        run = self.base.start(seed, state, self._stretch)
+        with contextlib.suppress(OutOfTime):
+            betas = geometric_schedule(self._range_from(depth), sweeps)
+            self.base.sweep(run, betas, watcher=watcher)
+            self.base.sweep(run, _POLISH, True, lambda _: watcher(0))
+        return self.outcome_of([run.state])

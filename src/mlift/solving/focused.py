@@ -11,39 +11,43 @@ from mlift.dynamics.focused import FocusedRule
 from mlift.dynamics.sets import weighting as set_weighting
 from mlift.dynamics.sets.hardcore import project
 from mlift.dynamics.spins import tabu as spin_tabu
-from mlift.seeds import derive_seed
-from mlift.solving.method import Outcome, OutOfTime
-from mlift.solving.rival import Rival
+from mlift.lifting.lift import Lift, unlifted
+from mlift.solving.method import GoOn, OutOfTime, Pausing
 from mlift.threads import Watcher, in_chunks
 
 _SITES_IN_CACHE = 30_000
+_PENALTY_RATIO = 8  # of the largest weight to the smallest difference between weights
 
 
-class Focused(Rival):
+class Focused(Pausing):
     rule_type: type[FocusedRule]
 
     def __init__(self, model: Any, seed: int) -> None:
         super().__init__(model, seed)
         self._move_cost = self.rule_type.move_cost(model)
+        self._wire(unlifted(model))
+
+    def _wire(self, lift: Lift) -> None:
+        self._rule = self.rule_type(lift)
 
     @property
     def sweep_cost(self) -> float:
         sites = max(self.model.size, 1) * self.ring.layers
         return sites * self._move_cost * (1 + np.log10(1 + sites / _SITES_IN_CACHE))
 
-    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        seeds = [derive_seed(seed, number) for number in range(runs)]
-        return self._outcome_of([self._one_run(sweeps, each, watcher) for each in seeds])
+    def begin(self, seed: int, state: NDArray | None = None) -> GoOn:
+        run = self._rule.start(np.random.default_rng(seed), state)
+        sites = max(self.model.size, 1) * self.ring.layers
 
-    def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
-        run = self.rule.start(np.random.default_rng(seed))
-        sites = self.model.size * self.ring.layers
-        chunks = in_chunks(sweeps * sites, self._move_cost, lambda moves: watcher(moves / sites))
-        with contextlib.suppress(OutOfTime):
-            for _, moves in chunks:
-                if self.rule.move(run, moves, float(self.goal)):
-                    break
-        return self._best_of(run.keeper.best.reshape(self.ring.layers, -1))
+        def go_on(sweeps: float, watcher: Watcher) -> NDArray:
+            moves = int(sweeps * self.model.size * self.ring.layers)
+            with contextlib.suppress(OutOfTime):
+                for _, count in in_chunks(moves, self._move_cost, lambda n: watcher(n / sites)):
+                    if self._rule.move(run, count, float(self.goal)):
+                        break
+            return self._best_of(run.keeper.best.reshape(self.ring.layers, -1))
+
+        return go_on
 
     def _best_of(self, layers: NDArray) -> NDArray:
         return min(layers.astype(np.uint16), key=self.model.energy)
@@ -51,6 +55,10 @@ class Focused(Rival):
 
 class Tabu(Focused):
     name, rule_type = "tabu", tabu.Tabu
+
+    @classmethod
+    def suits(cls, model: Any) -> bool:
+        return bool(model.domains.sum() <= tabu.MOST_COUNTS)
 
 
 class SpinTabu(Focused):
@@ -60,15 +68,17 @@ class SpinTabu(Focused):
         return min(layers, key=self.model.energy).copy()
 
     @classmethod
-    def rivals_annealing(cls, model: Any) -> bool:
-        return False
+    def suits(cls, model: Any) -> bool:
+        """A penalty stops annealing only if it dwarfs the differences that matter."""
+        sizes = np.unique(np.abs(np.concatenate([[0], model.couplings, model.fields])))
+        return bool(sizes[-1] >= _PENALTY_RATIO * np.diff(sizes).min(initial=np.inf))
 
 
 class Walk(Focused):
     name, rule_type = "walk", walk.Walk
 
     @classmethod
-    def rivals_annealing(cls, model: Any) -> bool:
+    def suits(cls, model: Any) -> bool:
         """It knows no way to trade clauses of different weights."""
         return bool((model.data == model.data[:1]).all())
 

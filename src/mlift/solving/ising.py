@@ -1,6 +1,7 @@
 """The methods for Ising problems. Each ends by polishing its best layer on the base problem."""
 
 import contextlib
+from abc import abstractmethod
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,15 +15,14 @@ from mlift.dynamics.spins.temperatures import beta_range
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
-from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring
+from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Reheating, Ring
 from mlift.threads import Watcher, in_chunks
 
 _NANOSECONDS_FOR_A_RANDOM_ORDER = 11  # at each visit, which shows once the noise is cheap
 
 
-class Quench(Method):
-    name = "quench"
-    candidates: tuple[Ring, ...] = (Ring(4, 1.5), Ring(8, 1.0, 1.5), Ring(8, 2.0))
+class SpinMethod(Method):
+    extra_sweeps = 12
     kernel: str | None = None
     own_batch_runs: int | None = None  # for a method whose runs are not the lanes of a batch
 
@@ -31,8 +31,6 @@ class Quench(Method):
         self.lift = unlifted(model)
         self.engine = self.base = Engine(self.lift, None, self.kernel)
         self.batch_runs = self.own_batch_runs or self.base.batch_runs
-        # A fully random order makes a large problem wait for memory at every visit.
-        self._stretch = 32 if model.size > 20_000 else 1
 
     def _wire(self, lift: Lift) -> None:
         self.lift, self.engine = lift, self.base.on(lift)
@@ -47,8 +45,8 @@ class Quench(Method):
             self._evolve(batch, sweeps, watcher)
         return self._polished(self.best_layers(batch, seed, runs), runs, watcher)
 
-    def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
-        self.engine.cool(batch, sweeps, False, watcher)
+    @abstractmethod
+    def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None: ...
 
     def best_layers(self, batch: Batch, seed: int, runs: int) -> Batch:
         """A batch on the base problem that holds the lowest layer of each run."""
@@ -72,17 +70,20 @@ class Quench(Method):
 
         return Outcome(energies, state_of(int(energies.argmin())), state_of)
 
-    def _polished_spins(self, spins: NDArray, seed: int, watcher: Watcher) -> Outcome:
-        batch = self.base.start(seed, 1, len(spins), self._stretch)
-        set_spins(batch.state, spins)
-        return self._polished(batch, len(spins), watcher)
+
+class Quench(SpinMethod):
+    name, longest = "quench", 32
+    rings = (Ring(4, 1.5), Ring(8, 1.0, 1.5), Ring(8, 2.0))
+
+    def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
+        self.engine.cool(batch, sweeps, False, watcher)
 
 
-class Annealing(Quench):
+class Annealing(SpinMethod, Reheating):
     """Metropolis sweeps with β geometric in time."""
 
     name = "sa"
-    candidates: tuple[Ring, ...] = (Ring(3, 2.0),)
+    rings = (Ring(3, 2.0),)
     pilot_hold = 8
 
     def __init__(self, model: Ising, seed: int) -> None:
@@ -98,13 +99,11 @@ class Annealing(Quench):
         self.engine.heat(batch, self._betas(sweeps), True, shuffled, watcher)
 
     def reheated(
-        self, spins: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
+        self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
     ) -> Outcome:
-        """Unlifted runs from one state, which start `depth` of the way from hot to cold."""
-        hot, cold = self.beta_range
         batch = self.base.start(seed, 0, None, self._stretch)
-        batch.state[0, :-1] = np.where(spins > 0, ~np.uint64(0), np.uint64(0))[:, None]
-        betas = geometric_schedule((hot ** (1 - depth) * cold**depth, cold), sweeps)
+        batch.state[0, :-1] = np.where(state > 0, ~np.uint64(0), np.uint64(0))[:, None]
+        betas = geometric_schedule(self._range_from(depth), sweeps)
         with contextlib.suppress(OutOfTime):
             self.base.heat(batch, betas, True, False, watcher)
         return self._polished(batch, self.batch_runs, watcher)
@@ -146,7 +145,9 @@ class Tempering(Annealing):
                 for done in range(0, count, stride):
                     ladders.step(min(stride, count - done))
                     self._keep_records(ladders.batch, lowest, spins)
-        return self._polished_spins(spins, seed, watcher)
+        batch = self.base.start(seed, 1, runs, self._stretch)
+        set_spins(batch.state, spins)
+        return self._polished(batch, runs, watcher)
 
     def _keep_records(self, batch: Batch, lowest: NDArray, spins: NDArray) -> None:
         """Update each ladder's lowest energy, and the layer that had it."""

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.problems.factors import Inequalities
+from mlift.problems.factors import FactorGraph, Inequalities
 from mlift.problems.graph import Graph
 from mlift.reducing.fixing import contracted
 from mlift.reducing.rules import reductions, step_cost
 from mlift.seeds import derive_seed
-from mlift.solving.catalogue import annealing_for, rivals_for
+from mlift.solving.catalogue import PORTFOLIOS, methods_for
 from mlift.solving.method import OutOfTime
 from mlift.threads import Watcher, in_threads
 
@@ -47,7 +47,8 @@ def merge(model: Graph, parents: Sequence[NDArray], seed: int, watcher: Watcher)
 
 
 def _search(model: Graph, merges: bool, seed: int, watcher: Watcher) -> Merged:
-    method = next(iter(rivals_for(model, seed)), None) or annealing_for(model, seed)
+    # On clauses and tables, the second method of the portfolio is the better in a short run.
+    method = methods_for(model, PORTFOLIOS)[isinstance(model, FactorGraph)](model, seed)
     outcome = method.run(_SWEEPS, seed, method.batch_runs, watcher)
     work = 4 * step_cost(model) + _SWEEPS * method.sweep_cost
     if not merges or method.batch_runs < PARENTS:

@@ -51,8 +51,12 @@ class Method(ABC):
     """One update rule on one lift of `model`. It starts unlifted."""
 
     name: str
-    candidates: tuple[Ring, ...]  # the lifts that may challenge one layer
-    batch_runs: int
+    rings: tuple[Ring, ...] = ()  # the lifts that a search tries beside one layer
+    batch_runs = 1
+    first_sweeps = 32  # a shorter run from scratch is of no use
+    extra_sweeps = 4  # what starting, polishing and scoring a run cost
+    least_steps = 20  # of rebuilding the model: the work from which setting it up can pay
+    longest = math.inf  # for each layer: beyond this many sweeps, more runs serve better
     ring = Ring(1)
     goal = -math.inf  # a run may end on reaching this energy
     # Those that anneal have a range of β. On a lift, a pilot may find them a band within it.
@@ -65,9 +69,19 @@ class Method(ABC):
         self.model = model
 
     @classmethod
-    def rivals_annealing(cls, model: Any) -> bool:
-        """Whether a default search should try it."""
-        return False
+    def suits(cls, model: Any) -> bool:
+        """Whether a default search that lists it should try it on this model."""
+        return True
+
+    @classmethod
+    def first_share(cls, model: Any) -> float:
+        """Its share of the leader's work, until its first turn has been judged."""
+        return 1.0
+
+    @property
+    def _stretch(self) -> int:
+        """A fully random order makes a large problem wait for memory at every visit."""
+        return 32 if self.model.size > 20_000 else 1
 
     @property
     def title(self) -> str:
@@ -98,11 +112,6 @@ class Method(ABC):
     @property
     def pilot_cost(self) -> float:
         return self.pilot_sweeps * self.cost_of(1)
-
-    @property
-    def longest(self) -> float:
-        """Beyond this many sweeps, more runs serve better than longer ones."""
-        return 32 * self.ring.layers if self.name == "quench" else math.inf
 
     def settings(self) -> dict[str, Any]:
         settings = {"solver": self.name, **self.ring.settings()}
@@ -158,17 +167,45 @@ class Method(ABC):
     @abstractmethod
     def _wire(self, lift: Lift) -> None: ...
 
-    def trivial(self) -> NDArray:
-        """A valid state that takes no search."""
-        return self.model.blank()
-
     @abstractmethod
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         """One batch of up to `batch_runs` independent runs."""
 
-    def _outcome_of(self, states: list[NDArray]) -> Outcome:
+    def outcome_of(self, states: list[NDArray]) -> Outcome:
         energies = np.array([self.model.energy(state) for state in states], np.float64)
         return Outcome(energies, states[energies.argmin()], states.__getitem__)
+
+
+class Reheating(Method):
+    """A method that anneals, and can do so from a given state."""
+
+    @abstractmethod
+    def reheated(
+        self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
+    ) -> Outcome:
+        """Unlifted runs from one state, which start `depth` of the way from hot to cold."""
+
+    def _range_from(self, depth: float) -> tuple[float, float]:
+        hot, cold = self.beta_range
+        return hot ** (1 - depth) * cold**depth, cold
+
+
+# A paused run. It makes so many more sweeps, and returns the best state that it has passed.
+GoOn = Callable[[float, Watcher], NDArray]
+
+
+class Pausing(Method):
+    """A method whose run has no end, and can go on after a pause."""
+
+    first_sweeps, extra_sweeps = 4, 1
+
+    @abstractmethod
+    def begin(self, seed: int, state: NDArray | None = None) -> GoOn:
+        """A run from the given values of all sites, or else from scratch."""
+
+    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
+        begun = (self.begin(derive_seed(seed, number)) for number in range(runs))
+        return self.outcome_of([go_on(sweeps, watcher) for go_on in begun])
 
 
 def unwatched(sweeps: float) -> None:

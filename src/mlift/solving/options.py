@@ -27,6 +27,7 @@ class Options:
     width: float | None = None
     drift: float | None = None
     beta_range: tuple[float, float] | None = None
+    without: str | None = None  # for the benchmark: one mechanism of the default to switch off
 
     @classmethod
     def completed(cls, seed: int | None, threads: int | None, **others: Any) -> Self:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.solving.method import Method, Outcome
+from mlift.problems.graph import Graph
+from mlift.solving.method import Outcome
 from mlift.solving.proofs import is_at_its_floor
 
 _MOST_TIES = 8  # of a batch, that are told apart exactly
@@ -19,26 +20,25 @@ class Record:
 
     def __init__(
         self,
-        base: Method,
+        model: Graph,
         goal: float | None,
         loss: Callable[[NDArray], float],
         confirms: Callable[[NDArray], bool],
     ) -> None:
-        self._model, self._loss, self._confirms = base.model, loss, confirms
-        self.resolution, self._goal = base.model.resolution, -math.inf if goal is None else goal
-        self._floor = base.model.floor
+        self.model, self._loss, self._confirms = model, loss, confirms
+        self.resolution, self._goal = model.resolution, -math.inf if goal is None else goal
+        self._floor = model.floor
         self.enough = max(self._floor, self._goal)
-        self.found_with: dict[str, Any] = base.settings() | {"sweeps": 0}
+        self.found_with: dict[str, Any] = {}
         self.hits = self.runs = self.rounds_with_hits = 0
-        first = base.trivial()
-        self._take(first, float(base.model.energy(first)))
+        self._take(model.blank(), float(model.energy(model.blank())))
 
     def _take(self, state: NDArray, energy: float) -> None:
         self.state, self.energy, self._own_loss = state, energy, math.nan
         self.reaches_goal = energy <= self._goal + self.resolution and self._confirms(state)
         self.is_enough = self.reaches_goal or (
             energy <= self._floor + self.resolution
-            and is_at_its_floor(self._model, self._model.energy(state))
+            and is_at_its_floor(self.model, self.model.energy(state))
         )
 
     def _offer(self, state: NDArray, energy: float) -> bool:
@@ -57,14 +57,17 @@ class Record:
         self._own_loss = loss
         return True
 
+    def is_below(self, energy: float) -> bool:
+        return bool(self.energy < energy - self.resolution)
+
     def refine(self, state: NDArray, energy: float, found_with: dict[str, Any]) -> None:
-        """Take in a state that was made from the record. It is a new run only if it is better."""
+        """Take in a state that comes from no new run, and so confirms nothing."""
         if energy < self.energy - self.resolution:
-            self.found_with, self.runs = found_with, self.runs + 1
+            self.found_with, self.runs = found_with, max(self.runs, 1)
             self.hits = self.rounds_with_hits = 1
         self._offer(state, energy)
 
-    def keep(self, outcome: Outcome, method: Method, sweeps: int) -> bool:
+    def keep(self, outcome: Outcome, found_with: dict[str, Any]) -> bool:
         """Take in one batch. Returns whether it reached the best energy so far."""
         lowest = float(outcome.energies.min())
         improved = lowest < self.energy - self.resolution
@@ -78,7 +81,7 @@ class Record:
             )
             taken = [self._offer(state, lowest) for state in states]
             if any(taken) and self.hits == 0:
-                self.found_with = method.settings() | {"sweeps": sweeps}
+                self.found_with = found_with
         hits = int((outcome.energies <= self.energy + self.resolution).sum())
         self.hits += hits
         self.runs += len(outcome.energies)

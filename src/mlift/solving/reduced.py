@@ -8,10 +8,10 @@ from mlift.problems.factors import Clauses, Inequalities, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
 from mlift.reducing.reduction import Reduction
-from mlift.reducing.rules import reductions
+from mlift.reducing.rules import reductions, step_cost
 from mlift.solving.budget import Budget
 
-_SHARE_OF_TIME = 1 / 3
+_SHARE_OF_TIME, _LEEWAY, _LEAST_STEPS = 1 / 4, 5e7, 3
 _KINDS = {Ising: "spins", Clauses: "clauses", Inequalities: "colouring", Tables: "tables"}
 _TEMPERATURES = ("beta_range", "chemical_potential_range", "layers_agree_at", "layers_part_at")
 
@@ -26,13 +26,21 @@ class Reduced:
 
     def shrink(self, budget: Budget) -> None:
         """If this is interrupted, what it has done so far stands."""
-        for self._reduction in reductions(self._reduction):  # noqa: B020
-            if budget.seconds is not None and budget.elapsed > _SHARE_OF_TIME * budget.seconds:
-                break
+        reserved = (1 - _SHARE_OF_TIME) * budget.remaining / budget.slowness - _LEEWAY
+
+        def may_try(cost: float) -> bool:
+            """The first steps are worth their cost only if there is time for more."""
+            budget.charge("reducing", step_cost(self.model) / 2)
+            more = _LEAST_STEPS * step_cost(self.model) * (self.model is self._original)
+            return budget.has_time_for(reserved + max(cost, more))
+
+        for self._reduction in reductions(self._reduction, may_try=may_try):  # noqa: B020
+            pass
         if self.model is not self._original:
             blank = self.model.blank()
             whole, own = self._original.energy(self.restore(blank)), self.model.energy(blank)
             self._offset = float(whole - self._reduction.scale * own)
+        budget.charge("reducing", 0)
 
     def restore(self, state: NDArray) -> NDArray:
         return self._reduction.restore(state)

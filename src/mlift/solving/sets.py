@@ -10,8 +10,7 @@ from mlift.dynamics.sets.hardcore import HardCore, project
 from mlift.dynamics.sets.swaps import Swaps
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.graph import Graph, WeightedGraph
-from mlift.solving.method import Method, Outcome, OutOfTime, Ring
-from mlift.solving.rival import Rival
+from mlift.solving.method import Method, Outcome, OutOfTime, Reheating, Ring
 from mlift.threads import Watcher, in_chunks
 
 _NANOSECONDS_PER_IDLE_SWEEP = 20
@@ -24,7 +23,7 @@ class SetAnnealing(Method):
     """μSA, from where the set still changes freely to where it seldom loses a vertex."""
 
     name = "sa"
-    candidates = (Ring(3, 2.0),)
+    rings = (Ring(3, 2.0),)
     range_name, pilot_hold = "chemical_potential_range", 32
     batch_runs = 2
 
@@ -83,9 +82,6 @@ class SetAnnealing(Method):
             return np.exp(np.log(low) + (np.log(high) - np.log(low)) * times)
         return low + (high - low) * times
 
-    def trivial(self) -> NDArray[np.bool_]:
-        return self._greedy
-
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         sets, cost = [], self.sweep_cost
         for run in range(runs):
@@ -94,13 +90,13 @@ class SetAnnealing(Method):
                 for done, count in in_chunks(sweeps, cost, lambda n: watcher(n / runs)):
                     gas.anneal(self._potentials_at(np.arange(done + 1, done + count + 1) / sweeps))
             sets.append(gas.best_set())
-        return self._outcome_of(sets)
+        return self.outcome_of(sets)
 
 
-class Swapping(Rival):
+class Swapping(Reheating):
     """β rises geometrically, while vertices evict their neighbours."""
 
-    name, rule_type = "swap", Swaps
+    name = "swap"
     range_name = SetAnnealing.range_name
 
     def __init__(self, model: Graph, seed: int) -> None:
@@ -108,18 +104,36 @@ class Swapping(Rival):
         typical = np.median(model.weights) if model.size else 1.0
         low, high = _WEIGHTED_SWAPS if isinstance(model, WeightedGraph) else _EVEN_SWAPS
         self.beta_range = (float(low / typical), float(high / typical))
+        self._wire(unlifted(model))
+
+    def _wire(self, lift: Lift) -> None:
+        self._rule = Swaps(lift)
 
     @property
     def sweep_cost(self) -> float:
         return 10 + 9.0 * self.model.size * self.ring.layers
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        rng, sets, (hot, cold) = np.random.default_rng(seed), [], self.beta_range
-        for _ in range(runs):
-            run = self.rule.start(rng)
-            with contextlib.suppress(OutOfTime):
-                for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
-                    times = np.arange(done + 1, done + count + 1) / sweeps
-                    self.rule.sweep(run, hot ** (1 - times) * cold**times)
-            sets.append(project(self.model, [run.keeper.best.reshape(self.ring.layers, -1)]))
-        return self._outcome_of(sets)
+        rng = np.random.default_rng(seed)
+        return self.outcome_of([self._annealed(None, 0, sweeps, rng, watcher) for _ in range(runs)])
+
+    def reheated(
+        self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
+    ) -> Outcome:
+        rng = np.random.default_rng(seed)
+        return self.outcome_of([self._annealed(state, depth, sweeps, rng, watcher)])
+
+    def _annealed(
+        self,
+        state: NDArray | None,
+        depth: float,
+        sweeps: int,
+        rng: np.random.Generator,
+        watcher: Watcher,
+    ) -> NDArray[np.bool_]:
+        run, (hot, cold) = self._rule.start(rng, state), self._range_from(depth)
+        with contextlib.suppress(OutOfTime):
+            for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
+                times = np.arange(done + 1, done + count + 1) / sweeps
+                self._rule.sweep(run, hot ** (1 - times) * cold**times)
+        return project(self.model, [run.keeper.best.reshape(self.ring.layers, -1)])

@@ -1,25 +1,29 @@
 """`mlift.solve`."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from numpy.typing import NDArray
 
+from mlift.dynamics.descent import descent
 from mlift.lifting.lift import check_lift_size
 from mlift.problems.problem import Problem
 from mlift.reducing.rules import step_cost
 from mlift.solving.budget import Budget
-from mlift.solving.catalogue import annealing_for, method_for, methods_for
+from mlift.solving.catalogue import methods_for
 from mlift.solving.method import Ring
-from mlift.solving.options import Options
+from mlift.solving.options import MAX_SWEEPS, Options
+from mlift.solving.portfolio import Portfolio
 from mlift.solving.proofs import PROVEN, Judge
 from mlift.solving.record import Record
 from mlift.solving.reduced import Reduced
-from mlift.solving.search import Search
 
 SECONDS_FOR_A_TARGET = 60.0
 _SMALL = 5e5  # the cost of a step on a problem that may reach a target sooner than it is reduced
+_LARGE = 3e6  # the same on a problem whose first round of annealing would keep the user waiting
+_FIRST_DESCENT = 3  # sweeps
+_GREEDY = {"solver": "greedy", **Ring(1).settings(), "sweeps": 0}
 
 # Called now and then, from any thread, with the share of the budget spent and the best objective.
 Progress = Callable[[float, float], None]
@@ -65,7 +69,8 @@ def solve_problem(problem: Problem, options: Options, progress: Progress | None 
 
 
 class _Solving:
-    """Reduces the problem, searches what is left, and says what it has in the user's terms."""
+    """Takes a greedy answer, reduces the problem, searches what is left, and says what it has in
+    the user's terms."""
 
     def __init__(self, problem: Problem, options: Options, progress: Progress | None) -> None:
         self.problem, self.options, self.progress = problem, options, progress
@@ -76,84 +81,134 @@ class _Solving:
                 seconds = SECONDS_FOR_A_TARGET
         self.budget, self.reduced = Budget(seconds, self._report), Reduced(problem.model)
         self.judge = Judge(problem)
-        self.search: Search | None = None
+        # One record is of the problem as given, and one of what the reductions leave.
+        self.whole = self.record = self._new_record()
+        self.portfolio: Portfolio | None = None
+        self._descent: Iterator[NDArray] = iter(())
 
     def run(self) -> str:
-        options, reduced = self.options, self.reduced
-        if options.leaves_the_choice:
-            aims = (
-                self.goal is not None
-                and reduced.model.edge_count
-                and step_cost(reduced.model) < _SMALL
-            )
-            if aims and self._search().reaches_the_goal_at_once():
+        finishing = step_cost(self.problem.model) / 2
+        self.budget.limit -= min(finishing, self.budget.limit / 2)
+        if self.options.leaves_the_choice:
+            self._begin_greedily()
+            if self._reaches_the_goal_at_once():
                 return "target reached"
-            tried, self.search = self.search, None
-            reduced.shrink(self.budget)
-            self.search = tried if reduced.model is self.problem.model else None
-        if reduced.model.size or not options.leaves_the_choice:
-            stopped = self._search().run()
-        else:
-            stopped = "target reached" if self._reaches_target(self._state()) else PROVEN
-        return (
-            self.judge.of_optimum(reduced.restore(self._state())) if stopped == PROVEN else stopped
-        )
+            self._reduce()
+        stopped = self._search()
+        return self.judge.of_optimum(self._best()[0]) if stopped == PROVEN else stopped
 
-    def _reaches_target(self, state: NDArray) -> bool:
+    def _begin_greedily(self) -> None:
+        """The greedy pass also shows how fast this machine is."""
+        model, budget, self._descent = self.record.model, self.budget, iter(())
+        if step_cost(model) < _LARGE or self.options.without == "greedy":
+            return
+        self._descent = descent(model, self.options.seed)
+        self._take_greedy(next(self._descent))
+        budget.slowness = max(
+            budget.charge("greedy", 2 * step_cost(model)) / step_cost(model) / 2, 1
+        )
+        self._descend(_FIRST_DESCENT)
+
+    def _descend(self, most_sweeps: int) -> None:
+        cost, state = step_cost(self.record.model) / 4, None
+        while most_sweeps and self.budget.has_time_for(2 * cost):
+            if (further := next(self._descent, None)) is None:
+                break
+            state, most_sweeps = further, most_sweeps - 1
+            self.budget.charge("greedy", cost)
+        if state is not None:
+            self._take_greedy(state)
+
+    def _take_greedy(self, state: NDArray) -> None:
+        self.record.refine(state, float(self.record.model.energy(state)), _GREEDY)
+
+    def _reaches_the_goal_at_once(self) -> bool:
+        model = self.record.model
+        if self.goal is not None and model.edge_count and step_cost(model) < _SMALL:
+            self.portfolio = Portfolio(self.record, self.budget, self.options)
+            self.portfolio.reaches_the_goal_at_once()
+        return self.record.reaches_goal
+
+    def _reduce(self) -> None:
+        try:
+            if self.options.without != "reducing" and not self.record.is_enough:
+                self.reduced.shrink(self.budget)
+        finally:
+            if self.reduced.model is not self.record.model:
+                self.record, self.portfolio = self._new_record(), None
+        if self.record is not self.whole and self.budget.has_time_for(
+            3 * step_cost(self.record.model)
+        ):
+            self._begin_greedily()
+
+    def _search(self) -> str:
+        record, options = self.record, self.options
+        if options.leaves_the_choice and (record.is_enough or not record.model.size):
+            return (
+                "target reached" if record.reaches_goal or self._reaches(record.state) else PROVEN
+            )
+        stopped, is_greedy = "time limit", record.found_with is _GREEDY
+        needed = 2 * Portfolio.setup_cost(record.model)
+        if not self.whole.found_with or self.budget.has_time_for(needed):
+            first = record.state if is_greedy else None
+            self.portfolio = self.portfolio or Portfolio(record, self.budget, options, first)
+            stopped = self.portfolio.run()
+        if stopped == "time limit" and not self.budget.out_of_time and record.found_with is _GREEDY:
+            self._descend(MAX_SWEEPS)
+        return stopped
+
+    def _new_record(self) -> Record:
+        goal = None if self.goal is None else self.reduced.own_energy(self.goal)
+        return Record(self.reduced.model, goal, self._loss, self._reaches)
+
+    def _reaches(self, state: NDArray) -> bool:
         target = self.options.target
         return target is not None and self.judge.reaches(self.reduced.restore(state), target)
 
-    def _search(self) -> Search:
-        if self.search is None:
-            model, solver, seed = self.reduced.model, self.options.solver, self.options.seed
-            is_default = self.options.leaves_the_choice
-            method = annealing_for(model, seed) if is_default else method_for(model, solver, seed)
-            if self.options.beta_range:
-                method = method.with_range(self.options.beta_range)
-            goal = None if self.goal is None else self.reduced.own_energy(self.goal)
-            record = Record(method, goal, self._loss, self._reaches_target)
-            self.search = Search(method, self.options, self.budget, record)
-        return self.search
-
     def _loss(self, state: NDArray) -> float:
         return self.judge.loss(self.reduced.restore(state))
-
-    def _state(self) -> NDArray:
-        return self.search.record.state if self.search else self.reduced.model.blank()
 
     def _objective_at(self, energy: float) -> float:
         return self.problem.objective_at(self.reduced.original_energy(energy))
 
     def _report(self, share: float) -> None:
-        if self.progress and self.search:
-            self.progress(share, self._objective_at(self.search.record.energy))
+        if self.progress:
+            energy = min(self.reduced.original_energy(self.record.energy), self.whole.energy)
+            self.progress(share, self.problem.objective_at(energy))
+
+    def _best(self) -> tuple[NDArray, Record]:
+        """The best state of the problem as given, and the record that it comes from."""
+        state, whole = self.reduced.restore(self.record.state), self.whole
+        if whole is self.record or not whole.is_below(self.problem.model.energy(state)):
+            return state, self.record
+        return whole.state, whole
 
     def result(self, stopped: str) -> Result:
-        problem, elapsed = self.problem, self.budget.elapsed
-        values = problem.values(self.reduced.restore(self._state()))
-        runs, hits = (self.search.record.runs, self.search.record.hits) if self.search else (0, 0)
+        problem, (state, record) = self.problem, self._best()
+        values = problem.values(state)
         return Result(
             objective=problem.objective(values),
             solution=dict(zip(problem.labels, values.tolist(), strict=True)),
             seed=self.options.seed,
-            settings=self._settings(),
-            seconds=elapsed,
+            settings=self._settings(record),
             convention=problem.convention,
             stopped=stopped,
-            runs=runs + (hits == 0),  # the first guess counts as a run if no other reached it
-            hits=max(hits, 1),
+            runs=record.runs + (record.hits == 0),  # a first guess that no run reached is one
+            hits=max(record.hits, 1),
             details=problem.details(values),
             notes=[*filter(None, [problem.breach(values)]), *problem.notes],
+            seconds=self.budget.elapsed,
         )
 
-    def _settings(self) -> dict[str, Any]:
-        settings = {"solver": "reduction", **Ring(1).settings(), "sweeps": 0}
-        pilots = []
-        if self.search:
-            settings = self.reduced.in_original_units(self.search.record.found_with)
-            pilots = self.search.contest.pilots()
+    def _settings(self, record: Record) -> dict[str, Any]:
+        settings = record.found_with or _GREEDY | {"solver": "reduction"}
+        if not record.found_with and self.portfolio:
+            settings = self.portfolio.first_settings()
+        settings = self.reduced.in_original_units(settings) if record is self.record else settings
         if self.options.leaves_the_choice:  # the same keys, whichever method wins
-            settings.setdefault(methods_for(self.problem.model)[0].range_name, None)
+            range_name = methods_for(self.problem.model)[0].range_name
+            settings = settings | {range_name: settings.get(range_name)}
+        pilots = self.portfolio.pilots() if self.portfolio else []
         return settings | {
             "requested_layers": self.options.layers,
             "pilots": [pilot | {"score": self._objective_at(pilot["score"])} for pilot in pilots],

@@ -10,8 +10,7 @@ from mlift.dynamics.factors.buckets import Buckets
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.problems.factors import Tables
-from mlift.solving.method import Outcome, OutOfTime
-from mlift.solving.rival import Rival
+from mlift.solving.method import Method, Outcome, OutOfTime
 from mlift.threads import Watcher, in_chunks
 
 _ENTRIES, _MOST_ENTRIES_IN_ALL = 256, 2**24
@@ -20,12 +19,12 @@ _FIRST_BIAS, _LAST_BIAS, _COOLING_SHARE = 0.3, 0.02, 0.9
 _PENALTY, _RISE, _REMEMBERED = 2.0, 3.0, 0.95
 
 
-class Trees(Rival):
+class Trees(Method):
     """A sweep freezes random variables until the others form a tree of small tables, and gives
     these their best values. Each value has a random bias, which fades as the run goes on. A zero
     costs only a penalty, which grows while its table keeps hitting one."""
 
-    name = "trees"
+    name, first_sweeps, extra_sweeps = "trees", 8, 1
 
     def __init__(self, model: Tables, seed: int) -> None:
         super().__init__(model, seed)
@@ -53,7 +52,7 @@ class Trees(Rival):
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         rng = np.random.default_rng(seed)
-        return self._outcome_of([self._one_run(sweeps, rng, watcher) for _ in range(runs)])
+        return self.outcome_of([self._one_run(sweeps, rng, watcher) for _ in range(runs)])
 
     def _one_run(self, sweeps: int, rng: np.random.Generator, watcher: Watcher) -> NDArray:
         model, buckets = self.model, self._buckets()

@@ -43,20 +43,17 @@ class Messages(NamedTuple):
 
 
 class Beliefs:
-    """`log_priors` is indexed by [variable, value], or by value alone."""
-
-    def __init__(
-        self, graph: FactorGraph, beta: float, seed: int, log_priors: NDArray | float = 0.0
-    ) -> None:
+    def __init__(self, graph: FactorGraph, beta: float, seed: int) -> None:
         rng, values = np.random.default_rng(seed), int(graph.domains.max(initial=1))
         degrees = np.bincount(graph.members, minlength=graph.size)
-        costs, offsets = graph.data, np.empty(0, np.int64)
+        self._costs, offsets = graph.data, np.empty(0, np.int64)
         if isinstance(graph, Inequalities):
-            costs = np.ones(1)
+            self._costs = np.ones(1)
         elif isinstance(graph, Tables):
-            offsets = np.append(graph.offsets, len(costs))
-            costs = costs - np.minimum.reduceat(costs, graph.offsets).repeat(np.diff(offsets))
-        priors = (1 + _NOISE * rng.random((graph.size, values))) * portable.exp(log_priors)
+            offsets = np.append(graph.offsets, len(graph.data))
+            least = np.minimum.reduceat(graph.data, graph.offsets)
+            self._costs = graph.data - least.repeat(np.diff(offsets))
+        priors = 1 + _NOISE * rng.random((graph.size, values))
         priors *= np.arange(values) < graph.domains[:, None]
         priors /= priors.sum(axis=1, keepdims=True)
         self._sweep = _KERNELS[type(graph)]
@@ -69,7 +66,7 @@ class Beliefs:
             graph.members,
             graph.codes,
             offsets,
-            np.maximum(portable.exp(-beta * costs), _LEAST),
+            np.empty(len(self._costs)),
             priors,
         )
         self.messages = Messages(
@@ -79,6 +76,10 @@ class Beliefs:
             np.arange(graph.size, dtype=np.uint32),
             noise.stream_from(rng),
         )
+        self.cool_to(beta)
+
+    def cool_to(self, beta: float) -> None:
+        self._factors.weights[:] = np.maximum(portable.exp(-beta * self._costs), _LEAST)
 
     def update(self, first: int, count: int, reinforcement: float) -> float:
         """Update `count` variables of a sweep, in a random order that is drawn when `first` is 0.
@@ -87,10 +88,18 @@ class Beliefs:
 
     def certainty(self) -> float:
         """The mean probability of each variable's likeliest value."""
-        return float(self.messages.beliefs.max(axis=1).mean())
+        beliefs = self.messages.beliefs
+        return float(beliefs.max(axis=1).sum() / max(len(beliefs), 1))
 
     def likeliest(self) -> NDArray[np.uint16]:
         return self.messages.beliefs.argmax(axis=1).astype(np.uint16)
+
+
+def mix(blocks: list[Beliefs], mixing: NDArray[np.float64]) -> None:
+    """Give each block the mean of all blocks' messages, weighted by its row of the kernel."""
+    sent = [block.messages.sent.copy() for block in blocks]
+    for block, row in zip(blocks, mixing, strict=True):
+        block.messages.sent[:] = sum(share * own for share, own in zip(row, sent, strict=True))
 
 
 @inline

@@ -40,6 +40,7 @@ class Wiring(NamedTuple):
 class Run(NamedTuple):
     state: NDArray[np.uint16]  # the value at site layer · N + variable
     order: NDArray[np.uint64]
+    stretch: int  # so many sites in a row stay together when the order is shuffled
     stream: NDArray[np.uint64]
     costs: NDArray[np.float64]  # scratch, one for each value
     true_literals: NDArray[np.int32]  # scratch, one for each clause if they are counted
@@ -115,7 +116,7 @@ def _sweep_kernel(add_factor: Callable) -> Callable:
         improved, size = True, len(wiring.domains)
         _count_literals(wiring, run)
         for beta in betas:
-            noise.shuffle(run.order, run.stream, 1)
+            noise.shuffle(run.order, run.stream, run.stretch)
             improved = False
             for code in run.order:
                 layer, variable = np.uint32(code >> np.uint64(32)), np.uint32(code)
@@ -193,7 +194,8 @@ class HeatBath:
         self._sweep = _COUNTING_KERNEL if self._counts_literals else _KERNELS[type(graph)]
         sources, codes = np.empty((1, 0), np.uint32), np.empty(0, np.int64)
         if not self._counts_literals:
-            sources, codes = sites_read(lift), graph.codes[graph.pairs[1]]
+            sources = sites_read(lift)
+            codes = codes if isinstance(graph, Inequalities) else graph.codes[graph.pairs[1]]
         self._wiring = self._wiring._replace(sources=sources, source_codes=codes)
         self.sweep_cost = self._general_cost = self._cost_of_reading(self.layers, sources.shape[1])
         self._rows = colours.rows_of(lift) if colours.fits(lift) else None
@@ -222,13 +224,14 @@ class HeatBath:
             return colours.nanoseconds_per_sweep(self._rows, runs)
         return runs * self.sweep_cost
 
-    def start(self, seed: int, state: NDArray | None = None) -> Run:
+    def start(self, seed: int, state: NDArray | None = None, stretch: int = 1) -> Run:
         """A run from the given values, or from random ones."""
         rng, domains = np.random.default_rng(seed), np.tile(self.graph.domains, self.layers)
         layers, variables = np.indices((self.layers, self.graph.size), np.uint64)
         return Run(
             (rng.integers(domains) if state is None else state).astype(np.uint16),
             ((layers << np.uint64(32)) + variables).ravel(),
+            stretch,
             noise.stream_from(rng),
             np.empty(domains.max(initial=1)),
             np.empty(len(self.graph.arities) * self._counts_literals, np.int32),

@@ -18,7 +18,7 @@ from mlift.lifting.lift import Lift
 
 _MOST_WEIGHED = 64  # sites in conflict, for one move
 _TENURE_SPREAD, _TENURE_PER_SITE = 10, 0.6
-_MOST_COUNTS = 10**8
+MOST_COUNTS = 10**8
 
 
 class Run(NamedTuple):
@@ -34,8 +34,8 @@ class Run(NamedTuple):
 class Tabu(FocusedRule):
     def __init__(self, lift: Lift) -> None:
         self._layers, self._colours = lift.layers, int(lift.problem.domains.max(initial=1))
-        if lift.layers * lift.problem.size * self._colours > _MOST_COUNTS:
-            raise InputError(f"the solver tabu takes at most {_MOST_COUNTS:,} vertices × colours")
+        if lift.layers * lift.problem.size * self._colours > MOST_COUNTS:
+            raise InputError(f"the solver tabu takes at most {MOST_COUNTS:,} vertices × colours")
         self._links = links_of(lift)
 
     @staticmethod

@@ -38,17 +38,23 @@ class Run(NamedTuple):
 
 class Swaps:
     def __init__(self, lift: Lift) -> None:
-        links, weights = links_of(lift), np.tile(lift.problem.weights, lift.layers)
-        sources = links.sources[links.read] if lift.layers > 1 else links.readers
-        least = weights.min(initial=np.inf)
-        self._sites = Sites(links.starts, links.readers, sources, weights, _EXPONENTIALS, least / 2)
+        if lift.layers == 1:
+            starts, _, neighbours, _ = lift.problem.adjacency
+            lists = starts.astype(np.uint32), neighbours.view(np.uint32), neighbours.view(np.uint32)
+        else:
+            links = links_of(lift)
+            lists = links.starts, links.readers, links.sources[links.read]
+        weights = np.tile(lift.problem.weights, lift.layers)
+        self._sites = Sites(*lists, weights, _EXPONENTIALS, weights.min(initial=np.inf) / 2)
 
-    def start(self, rng: np.random.Generator) -> Run:
-        weights = self._sites.weights
-        state = np.zeros(len(weights), bool)
-        return Run(
-            state, weights.copy(), np.zeros(1), pools.keeper_of(state), noise.stream_from(rng)
-        )
+    def start(self, rng: np.random.Generator, state: NDArray | None = None) -> Run:
+        """A run from the given independent set, or else from the empty one."""
+        starts, readers, _, weights, *_ = self._sites
+        state = np.zeros(len(weights), bool) if state is None else state.copy()
+        degrees = np.diff(starts)
+        blocked, by = readers[state.repeat(degrees)], weights[state].repeat(degrees[state])
+        gains, weight = weights - np.bincount(blocked, by, len(weights)), weights[state].sum()
+        return Run(state, gains, np.full(1, weight), pools.keeper_of(state), noise.stream_from(rng))
 
     def sweep(self, run: Run, betas: NDArray[np.float64]) -> None:
         _sweep(self._sites, run, betas)

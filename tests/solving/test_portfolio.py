@@ -1,0 +1,172 @@
+"""How the default search shares its budget, and what it is never worse than."""
+
+import itertools
+
+import models
+import networkx as nx
+import numpy as np
+import pytest
+
+import mlift
+from mlift import threads
+from mlift.benchmarks import ablation, kinds
+from mlift.solving import budget, portfolio
+from mlift.solving.catalogue import method_for
+from mlift.solving.method import Outcome, Reheating, unwatched
+from mlift.solving.options import Options
+from mlift.solving.record import Record
+from mlift.solving.solve import solve_problem
+
+PAUSING = [
+    (lambda rng: kinds.cardinality_qubo(rng, 60, 10), "tabu"),
+    (lambda rng: kinds.dense_colouring(rng, 100, 10), "tabu"),
+    (lambda rng: kinds.random_formula(rng, 200, 5), "walk"),
+    (lambda rng: kinds.set_cover(rng, 300, 200), "weighting"),
+    (lambda rng: kinds.hidden_set(rng, 20), "weighting"),
+]
+
+
+@pytest.mark.parametrize(("problem", "solver"), PAUSING)
+def test_a_pause_changes_nothing_and_a_start_from_a_state_loses_nothing(problem, solver):
+    model = problem(np.random.default_rng(0)).model
+    method = method_for(model, solver, 0)
+    paused, whole = method.begin(1), method.begin(1)(40, unwatched)
+    early = paused(1, unwatched)
+    assert np.array_equal(paused(39, unwatched), whole)
+    assert model.energy(whole) < model.energy(early)
+    assert model.energy(method.begin(2, whole)(1, unwatched)) <= model.energy(whole)
+
+
+def scripted(name, energy_after):
+    """A method whose runs all end at an energy that depends on their length alone."""
+
+    class Scripted(Reheating):
+        sweep_cost = 1e4
+
+        def _wire(self, lift): ...
+
+        def run(self, sweeps, seed, runs, watcher):
+            return Outcome(np.full(runs, energy_after(sweeps)), self.model.blank())
+
+        reheated = None
+
+    Scripted.name = name
+    return Scripted
+
+
+@pytest.mark.parametrize(
+    ("energy_after", "least", "most"),
+    [
+        (lambda sweeps: -np.log(sweeps) / 2, 0.01, 0.1),
+        (lambda sweeps: -np.log(sweeps) * 2, 0.85, 0.99),
+        (lambda sweeps: -np.log(sweeps) * (2 if sweeps > 500 else 0.5), 0.7, 0.99),
+    ],
+    ids=["worse", "better", "better in long runs"],
+)
+def test_the_work_goes_to_the_method_that_does_best_with_it(energy_after, least, most, monkeypatch):
+    methods = [scripted("first", lambda sweeps: -np.log(sweeps)), scripted("other", energy_after)]
+    monkeypatch.setattr(portfolio, "portfolio_for", lambda _: methods)
+    monkeypatch.setattr(portfolio, "Refinement", lambda *_: None)
+    model, work = mlift.Ising(2, [(0, 1)], [-100]), budget.Budget(None, lambda _: None)
+    portfolio.Portfolio(Record(model, None, None, None), work, Options(0)).run()
+    assert least < work.shares()["other"] < most
+    assert 0.5 < work.spent / portfolio.DEFAULT_WORK < 1.05
+
+
+@pytest.mark.parametrize(
+    ("problem", "methods"),
+    [
+        (lambda rng: kinds.cardinality_qubo(rng, 100, 20), {"sa", "tabu"}),
+        (lambda rng: kinds.sparse_set(rng, 8000), {"swap", "weighting", "sa", "bp"}),
+        (lambda rng: kinds.random_formula(rng, 3200, 4.5), {"sa", "weighting", "walk", "bp"}),
+        (lambda rng: kinds.diagnosis(rng, 200, 80), {"sa", "trees", "bp"}),
+    ],
+)
+def test_every_method_gets_an_early_turn(problem, methods, monkeypatch):
+    turns, take_turn = set(), portfolio.Candidate._gather
+
+    def counted(self, *arguments, **named):
+        turns.add(self.method.name)
+        if turns == methods:
+            raise KeyboardInterrupt
+        return take_turn(self, *arguments, **named)
+
+    monkeypatch.setattr(portfolio.Candidate, "_gather", counted)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        mlift.solve(problem(np.random.default_rng(0)), seed=0)
+    assert caught.value.result.runs < 300
+
+
+def test_the_default_crosses_the_penalties_that_stop_annealing(monkeypatch):
+    """Held against every tour of eight cities."""
+    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 3e7)
+    problem = kinds.assignment_qubo(np.random.default_rng(0), 8)
+    tours = np.eye(8, dtype=int)[[(0, *rest) for rest in itertools.permutations(range(1, 8))]]
+    best = problem.model.energy(2 * tours.reshape(-1, 64) - 1).min()
+    assert mlift.solve(problem, seed=0).objective == problem.objective_at(best)
+    larger = kinds.assignment_qubo(np.random.default_rng(0), 14)
+    without = solve_problem(larger, Options(0, without="tabu"))
+    assert mlift.solve(larger, seed=0).objective < without.objective
+
+
+def test_the_default_finds_a_hidden_colouring_by_belief_propagation():
+    result = mlift.solve(kinds.hidden_colouring(np.random.default_rng(0), 6000, 17.5), seed=0)
+    assert (result.objective, result.stopped) == (0, "proven optimal")
+    assert result.settings["solver"] == "bp"
+
+
+def by_degree(graph, kind):
+    values = {}
+    for vertex in sorted(graph, key=graph.degree, reverse=kind == "coloring"):
+        seen = [values.get(other) for other in graph[vertex]]
+        values[vertex] = int(1 not in seen) if kind == "mis" else min(range(3), key=seen.count)
+    return values
+
+
+@pytest.mark.parametrize("kind", ["mis", "coloring"])
+def test_with_no_time_at_all_the_answer_is_as_good_as_a_greedy_pass(kind):
+    graph = nx.barabasi_albert_graph(10_000, 4, seed=0)
+    problem = mlift.read(graph, kind, colors=3 if kind == "coloring" else None)
+    values = by_degree(graph, kind)
+    greedy = problem.objective(np.array([values[vertex] for vertex in graph]))
+    result = mlift.solve(problem, seconds=1e-9, seed=0)
+    assert (result.stopped, result.settings["solver"]) == ("time limit", "greedy")
+    assert (result.objective - greedy) * np.sign(problem.scale) <= 0
+
+
+def test_with_no_time_at_all_a_small_problem_still_gets_a_run():
+    result = mlift.solve(nx.gnm_random_graph(200, 2000, seed=0), "maxcut", seconds=1e-9, seed=0)
+    assert result.objective > 1150
+
+
+@pytest.mark.parametrize("kind", models.KINDS)
+@pytest.mark.parametrize("solver", [None, "sa", "bp"])
+def test_a_search_ends_soon_after_its_limit_on_a_clock_that_ticks_when_read(
+    kind, solver, monkeypatch
+):
+    ticks = itertools.count()
+    monkeypatch.setattr(threads, "NANOSECONDS_PER_CHUNK", 1e5)
+    monkeypatch.setattr(budget.Budget, "elapsed", property(lambda _: next(ticks) / 1000))
+    work = budget.Budget(1.0, lambda _: None)
+    record = Record(kind(np.random.default_rng(0)), None, lambda _: 0, None)
+    stopped = portfolio.Portfolio(record, work, Options(0, seconds=1.0, solver=solver)).run()
+    assert stopped == "proven optimal" or 0.9 < work.spent / 1e9 < 1.1
+    assert sum(work.shares().values()) == pytest.approx(1, abs=0.01)
+
+
+def test_the_ablation_switches_off_each_mechanism_that_ran(monkeypatch):
+    contests = {"tour": (lambda rng: kinds.assignment_qubo(rng, 10), {})}
+    monkeypatch.setattr(ablation, "CONTESTS", contests)
+    used, solve = {}, ablation.solve_problem
+
+    def counted(problem, options):
+        """By counts, and not by the clock."""
+        result = solve(problem, Options(options.seed, without=options.without))
+        used[options.without] = set(result.settings["shares"])
+        return result
+
+    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 5e7)
+    monkeypatch.setattr(ablation, "solve_problem", counted)
+    table = ablation.measure({"seed": 0, "seconds": 1, "repeats": 1})
+    assert {"nothing", "tabu", "pausing", "borrowing", "reducing"} <= set(table["without"])
+    assert all(name not in shares for name, shares in used.items())
