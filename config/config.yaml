@@ -240,7 +240,7 @@ custom:
   jobs_by: [ensemble]
 
 benchmark:
-  parts: [throughput, solutions, quality, scaling, sets, colouring, cavity, reading]
+  parts: [throughput, solutions, quality, ablation, scaling, sets, colouring, cavity, reading]
   gset_folder: null
   seconds: 0.5
   repeats: 80

@@ -11,6 +11,7 @@ rule:
         png=f"{RESULTS}/figures/benchmark.png",
         pdf=f"{RESULTS}/figures/benchmark.pdf",
         quality=f"{RESULTS}/tables/quality.csv",
+        ablation=f"{RESULTS}/tables/ablation.csv",
         drawn=multiext(f"{RESULTS}/figures/quality", ".png", ".pdf"),
     log:
         **logs("benchmark"),
@@ -20,7 +21,7 @@ rule:
     threads: lambda _: workflow.cores  # so that no other job runs beside it
     resources:
         mem_mb=growing(4000),
-        runtime=growing(60),
+        runtime=growing(120),
     conda:
         "../../environment.yml"
     script:

@@ -5,9 +5,11 @@ from mlift.files import write_text
 from mlift.tables import as_markdown, write_csv
 
 with job(snakemake) as settings:
-    speeds, contests = run_benchmark(settings)
+    tables = run_benchmark(settings)
+    speeds, contests = tables["speeds"], tables["quality"]
     write_csv(speeds, snakemake.output.csv)
     write_csv(contests, snakemake.output.quality)
+    write_csv(tables["ablation"], snakemake.output.ablation)
     write_text(snakemake.output.markdown, as_markdown(speeds))
     style.render(benchmark.draw, speeds, [snakemake.output.png, snakemake.output.pdf])
     style.render(quality.draw, contests, snakemake.output.drawn)

@@ -14,6 +14,7 @@ class BenchmarkConfig(Section):
             "throughput",
             "solutions",
             "quality",
+            "ablation",
             "scaling",
             "sets",
             "colouring",

@@ -9,8 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.formats.reading import read
-from mlift.problems.constraints import MostProbable, Satisfiability
+from mlift.problems import hidden
+from mlift.problems.constraints import Colouring, MostProbable, Satisfiability
+from mlift.problems.graph import Graph
 from mlift.problems.problem import Problem
+from mlift.problems.sets import IndependentSet
 
 Rng = np.random.Generator
 
@@ -38,15 +41,34 @@ def sparse_set(rng: Rng, size: int = 50_000) -> Problem:
     return read(nx.gnm_random_graph(size, 3 * size, seed=_seed(rng)), "mis")
 
 
+def _network(rng: Rng, size: int) -> Graph:
+    """Chung and Lu's graph, with four edges to a vertex and degrees whose density falls as d⁻³."""
+    weights = rng.permutation(np.arange(1, size + 1) ** -0.5)
+    ends = rng.choice(size, (4 * size, 2), p=weights / weights.sum())
+    return Graph(size, ends[ends[:, 0] != ends[:, 1]])
+
+
+def network_set(rng: Rng, size: int = 200_000) -> Problem:
+    return IndependentSet(range(size), _network(rng, size))
+
+
+def network_colouring(rng: Rng, size: int = 200_000) -> Problem:
+    return Colouring(range(size), _network(rng, size), 3)
+
+
+def hidden_colouring(rng: Rng, size: int = 10_000, degree: float = 17.2) -> Problem:
+    return Colouring(range(size), hidden.hide(hidden.colouring(5, degree), size, _seed(rng))[0], 5)
+
+
 def hidden_set(rng: Rng, groups: int = 45) -> Problem:
     """Model RB of Xu and Li at its threshold. A largest set has one vertex of each group."""
     each = round(groups**0.8)
-    hidden, graph = rng.integers(each, size=groups), nx.Graph()
+    members, graph = rng.integers(each, size=groups), nx.Graph()
     for group in range(groups):
         graph.add_edges_from(itertools.combinations(range(group * each, (group + 1) * each), 2))
     for _ in range(round(0.8 / np.log(4 / 3) * groups * np.log(groups))):
         a, b = rng.choice(groups, 2, replace=False)
-        pairs = np.delete(np.arange(each**2), hidden[a] * each + hidden[b])
+        pairs = np.delete(np.arange(each**2), members[a] * each + members[b])
         pairs = rng.choice(pairs, each**2 // 4, replace=False)
         graph.add_edges_from(
             np.column_stack([a * each + pairs // each, b * each + pairs % each]).tolist()
@@ -140,6 +162,21 @@ def pedigree(rng: Rng, people: int = 40, loci: int = 8, alleles: int = 4) -> Pro
         seen[truth[pair[0]], truth[pair[1]]] = seen[truth[pair[1]], truth[pair[0]]] = 1
         factor(seen, *pair)
     return MostProbable(np.array(domains), scopes, tables)
+
+
+def diagnosis(rng: Rng, causes: int = 400, findings: int = 150, each: int = 12) -> Problem:
+    """A noisy-OR network, written as chains of OR gates. Every finding has been seen."""
+    scopes = list(np.arange(causes)[:, None])
+    tables = [np.array([1 - prior, prior]) for prior in 10 ** rng.uniform(-4, -1, causes)]
+    for _ in range(findings):
+        scopes.append(np.array([len(scopes)]))
+        tables.append(np.array([1 - 1e-5, 1e-5]))  # the leak
+        for cause in rng.choice(causes, each, replace=False):
+            scopes.append(np.array([len(scopes) - 1, cause, len(scopes)]))
+            fails = rng.uniform(0.1, 0.9)
+            tables.append(np.array([1, 0, fails, 1 - fails, 0, 1, 0, 1]))
+        tables[-1][::2] = 0
+    return MostProbable(np.full(len(scopes), 2), scopes, tables)
 
 
 def _penalised(objective: NDArray, rows: NDArray, totals: NDArray, penalty: float) -> Problem:

@@ -17,19 +17,27 @@ from mlift.seeds import derive_seed
 from mlift.studies.steps import Settings
 
 _ANNEALER: dict[str, Specialist] = {"dwave-samplers, annealing": tools.dwave_annealing}
+_QUBO = _ANNEALER | {"dwave-samplers, tabu": tools.dwave_tabu}
 _SETS = {"CHILS": tools.chils, "OnlineMIS": tools.online_mis}
 _MAP = {"toulbar2": tools.toulbar2, "toulbar2, neighbourhoods": tools.toulbar2_neighbourhoods}
 CONTESTS: dict[str, tuple[Callable[..., Problem], dict[str, Specialist]]] = {
     "cut of a ±1 torus": (kinds.torus, _ANNEALER),
     "cut of a sparse graph": (kinds.sparse_cut, _ANNEALER),
-    "dense QUBO": (kinds.dense_qubo, _ANNEALER | {"dwave-samplers, tabu": tools.dwave_tabu}),
+    "dense QUBO": (kinds.dense_qubo, _QUBO),
+    "choice of k as QUBO": (kinds.cardinality_qubo, _QUBO),
+    "tour as QUBO": (kinds.assignment_qubo, _QUBO),
+    "budgets as QUBO": (kinds.budget_qubo, _QUBO),
     "hidden independent set": (kinds.hidden_set, _SETS),
     "set in a sparse graph": (kinds.sparse_set, _SETS),
+    "set in a network with hubs": (kinds.network_set, _SETS),
     "random 3-SAT": (kinds.random_formula, {"CaDiCaL": tools.cadical}),
     "factoring as SAT": (kinds.factoring, {"CaDiCaL": tools.cadical}),
     "set cover as MaxSAT": (kinds.set_cover, {"HiGHS": tools.highs}),
     "colouring": (kinds.dense_colouring, {"GCol": tools.gcol}),
+    "colouring a network with hubs": (kinds.network_colouring, {}),  # GCol cannot start in time
+    "hidden colouring": (kinds.hidden_colouring, {"GCol": tools.gcol}),
     "pedigree as MAP": (kinds.pedigree, _MAP),
+    "diagnosis as MAP": (kinds.diagnosis, _MAP),
 }
 COLUMNS = ["kind", "instance", "solver", "limit", "seconds", "objective", "behind"]
 _LIMITS = (0.5, 2, 8)  # times `seconds`
@@ -42,8 +50,8 @@ def measure(settings: Settings) -> pd.DataFrame:
     for kind, (generate, peers) in CONTESTS.items():
         for instance in range(1 + settings["repeats"] // 40):
             problem = generate(np.random.default_rng(derive_seed(settings["seed"], kind, instance)))
-            found = list(_contest(problem, peers, settings))
-            scores = [np.nan if row[-1] is None else _score(problem, row[-1]) for row in found]
+            found = list(_contest(problem, peers | {"greedy": tools.greedy}, settings))
+            scores = [np.nan if row[-1] is None else score_of(problem, row[-1]) for row in found]
             best = np.nanmax(scores) if problem.scale < 0 else np.nanmin(scores)
             for row, score in zip(found, scores, strict=True):
                 rows.append((kind, instance, *row[:-1], score, abs(score - best)))
@@ -51,7 +59,7 @@ def measure(settings: Settings) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def _score(problem: Problem, values: np.ndarray) -> float:
+def score_of(problem: Problem, values: np.ndarray) -> float:
     """A product of factors counts by its logarithm, and as no answer if it is 0."""
     score = problem.details(values).get("log_product", problem.objective(values))
     return score if np.isfinite(score) else np.nan

@@ -17,6 +17,7 @@ from scipy import optimize, sparse
 
 from mlift.benchmarks.measurement import seconds_of
 from mlift.benchmarks.peers import as_model, peer
+from mlift.dynamics.descent import descent
 from mlift.problems.problem import Problem
 
 Search = Callable[[float], NDArray | None]
@@ -38,6 +39,12 @@ def _calibrated(run: Callable[[int], NDArray]) -> Search:
 def _values(problem: Problem, samples: Any) -> NDArray:
     best = samples.first.sample
     return problem.values(np.array([best[spin] for spin in range(len(best))], np.int8))
+
+
+def greedy(problem: Problem) -> Search:
+    """The baseline: one greedy pass, whatever the time."""
+    next(descent(problem.model, 0))  # compiles
+    return lambda _: problem.values(next(descent(problem.model, 0)))
 
 
 def dwave_annealing(problem: Problem) -> Search:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from mlift.benchmarks import (
+    ablation,
     cavity,
     colouring,
     quality,
@@ -24,6 +25,7 @@ PARTS = {
     "cavity": cavity,
     "reading": reading,
 }
+_TABLES = {"quality": quality, "ablation": ablation}  # parts with a table of their own
 _ANNEALERS = ["dwave.samplers", "openjij"]
 _PEERS = {
     "throughput": _ANNEALERS,
@@ -33,17 +35,17 @@ _PEERS = {
 _COLUMNS = ["group", "work", "value", "unit", "bound", "goal", "met", "detail"]
 
 
-def run_benchmark(settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The table of speeds, and that of quality against time."""
+def run_benchmark(settings: Settings) -> dict[str, pd.DataFrame]:
+    """The tables `speeds`, `quality` and `ablation`."""
     for part in settings["parts"]:
         for module in _PEERS.get(part, []):
             peer(module)  # say at once if it is missing
-    rows, contests = [], pd.DataFrame(columns=quality.COLUMNS)
+    rows, tables = [], {name: pd.DataFrame(columns=own.COLUMNS) for name, own in _TABLES.items()}
     for part in settings["parts"]:
-        if part == "quality":
-            contests = quality.measure(settings)
+        if part in _TABLES:
+            tables[part] = _TABLES[part].measure(settings)
             continue
         for measurement in PARTS[part].measure(settings):
             print(measurement)
             rows.append(measurement.row())
-    return pd.DataFrame(rows, columns=_COLUMNS), contests
+    return tables | {"speeds": pd.DataFrame(rows, columns=_COLUMNS)}

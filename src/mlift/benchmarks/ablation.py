@@ -1,0 +1,46 @@
+"""What each mechanism of the default search is worth: `solve` with one of them switched off."""
+
+import numpy as np
+import pandas as pd
+
+from mlift.benchmarks.quality import CONTESTS, score_of
+from mlift.problems.problem import Problem
+from mlift.seeds import derive_seed
+from mlift.solving.options import Options
+from mlift.solving.solve import Result, solve_problem
+from mlift.studies.steps import Settings
+
+COLUMNS = ["kind", "without", "repeat", "seconds", "objective", "worse_by", "share"]
+_LIMIT = 6  # times `seconds`
+_PAUSING = {"tabu", "walk", "weighting"}
+
+
+def measure(settings: Settings) -> pd.DataFrame:
+    """`worse_by` is against the whole search on the same instance with the same seed, and `share`
+    is the part of that search's time which the mechanism took."""
+    rows = []
+    for kind, (generate, _) in CONTESTS.items():
+        for repeat in range(1 + settings["repeats"] // 20):
+            seed = derive_seed(settings["seed"], "ablation", kind, repeat)
+            problem, limit = generate(np.random.default_rng(seed)), _LIMIT * settings["seconds"]
+            whole, best = _solved(problem, Options(seed, seconds=limit))
+            rows.append((kind, "nothing", repeat, whole.seconds, best, 0.0, 0.0))
+            for name, share in _mechanisms_of(whole).items():
+                result, score = _solved(problem, Options(seed, seconds=limit, without=name))
+                worse_by = (score - best) * np.sign(problem.scale)
+                rows.append((kind, name, repeat, result.seconds, score, worse_by, share))
+                print(rows[-1])
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def _solved(problem: Problem, options: Options) -> tuple[Result, float]:
+    result = solve_problem(problem, options)
+    return result, score_of(problem, np.array(list(result.solution.values())))
+
+
+def _mechanisms_of(result: Result) -> dict[str, float]:
+    """Those that the search used, but for the annealer that it starts with."""
+    shares = dict(result.settings["shares"])
+    shares.pop("swap" if "swap" in shares else "sa", None)
+    used = {"lift" if "layers" in name else name: share for name, share in shares.items()}
+    return used | dict.fromkeys(["pausing", "borrowing"] * bool(_PAUSING & set(used)), 0.0)
