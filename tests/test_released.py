@@ -34,4 +34,7 @@ def test_a_first_name_is_the_same_module_and_no_copy():
 
     from mlift.dynamics import runs
 
-    assert runs.quench is quench is mlift.quench
+    assert runs.quench is quench
+    lift = mlift.lift(mlift.Ising(3, [(0, 1), (1, 2)], [1, -2]), 4, seed=0)
+    first, today = (run(lift, 2, runs=9, seed=1) for run in (quench, mlift.quench))
+    assert (first.energies == today.energies).all()

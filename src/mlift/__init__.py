@@ -1,4 +1,9 @@
-"""The structured M-layer lift of Leleu, Reifenstein, Yamamura and Ganguli."""
+"""The structured M-layer lift of Leleu, Reifenstein, Yamamura and Ganguli.
+
+`read` poses a problem, and `solve` searches for its best solution. To study the method itself,
+`lift` copies a problem into layers, and `quench`, `anneal` and `temper` run the paper's dynamics on
+that lift. `mlift.cavity` holds its theory.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -6,26 +11,51 @@ from mlift import sources as sources  # first, since it notes when the import be
 from mlift.exports import on_first_use
 
 if TYPE_CHECKING:
+    from mlift import cavity
     from mlift.api import lift, solve
-    from mlift.dynamics.spins.runs import anneal, quench
     from mlift.errors import InputError
     from mlift.formats.reading import read
+    from mlift.lifting.lift import Lift
     from mlift.problems.ising import Ising
+    from mlift.problems.problem import Problem
+    from mlift.runs import Runs, anneal, quench, temper
     from mlift.sampler import MLayerSampler as MLayerSampler
+    from mlift.solving.solve import Result
 
 __version__ = "0.2.0"
-__all__ = ["InputError", "Ising", "anneal", "lift", "quench", "read", "solve"]
+__all__ = [
+    "InputError",
+    "Ising",
+    "Lift",
+    "Problem",
+    "Result",
+    "Runs",
+    "anneal",
+    "cavity",
+    "lift",
+    "quench",
+    "read",
+    "solve",
+    "temper",
+]
 
 __getattr__, __dir__ = on_first_use(
     __name__,
     {
-        "InputError": "errors.InputError",
-        "Ising": "problems.ising.Ising",
-        "MLayerSampler": "sampler.MLayerSampler",  # not in __all__, as it needs dimod
-        "anneal": "dynamics.spins.runs.anneal",
-        "lift": "api.lift",
-        "quench": "dynamics.spins.runs.quench",
-        "read": "formats.reading.read",
-        "solve": "api.solve",
+        "InputError": "errors:InputError",
+        "Ising": "problems.ising:Ising",
+        "Lift": "lifting.lift:Lift",
+        "MLayerSampler": "sampler:MLayerSampler",  # not in __all__, as it needs dimod
+        "Problem": "problems.problem:Problem",
+        "Result": "solving.solve:Result",
+        "Runs": "runs:Runs",
+        "anneal": "runs:anneal",
+        "cavity": "cavity",
+        "lift": "api:lift",
+        "quench": "runs:quench",
+        "read": "formats.reading:read",
+        "solve": "api:solve",
+        "temper": "runs:temper",
     },
+    needs={"MLayerSampler": "dimod"},
 )

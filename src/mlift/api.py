@@ -1,7 +1,8 @@
-"""The functions that `mlift` exports."""
+"""`mlift.lift` and `mlift.solve`, which take a problem in any form that `mlift.read` does."""
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -12,10 +13,8 @@ from mlift.formats.reading import KINDS, declared_kind, read
 from mlift.lifting import mixing
 from mlift.lifting.copies import warn_of_copies
 from mlift.lifting.lift import Lift, draw_lift
-from mlift.problems.ising import Ising
 from mlift.problems.problem import Problem
-from mlift.problems.quadratic import SpinGlass
-from mlift.seeds import fresh_seed
+from mlift.seeds import Seed, seed_from
 from mlift.solving.options import Options
 from mlift.solving.solve import Result, solve_problem
 
@@ -31,27 +30,44 @@ def lift(
     kernel: str | ArrayLike = "ring",
     wiring: str = "directed",
     sampler: str = "gumbel",
-    seed: int | None = None,
+    seed: Seed = None,
+    **reading: Any,
 ) -> Lift:
-    """Copy a problem `layers` times, and rewire the copies through a mixing kernel.
+    """Copy a problem into M layers, and rewire the copies through a mixing kernel Q.
+
+    Each directed edge draws a permutation π of the layers, with P(π) ∝ ∏_α Q[α, π(α)], and along it
+    layer α reads layer π(α). The paper's kernel is a Gaussian ring of blocks of layers,
+    Q_ab ∝ exp(−(Δ_ab − drift)² / 2 width²), where Δ_ab is the signed distance from block a to b.
 
     Args:
-        source, problem: as for `mlift.solve`, but a graph too is an Ising problem by default.
-        width, drift: of the Gaussian ring, in blocks. The width is 1 unless given.
-        block_size: layers per block of the kernel; it must divide `layers`.
-        kernel: "ring", "wrapped-ring", "uniform", or a non-negative matrix over blocks.
-        wiring: "directed", "composed", "symmetric" or "undirected".
-        sampler: "gumbel", the paper's, or "exact" for P(π) ∝ ∏ Q[α, π(α)].
-        seed: drawn at random unless given; either way it is kept as `Lift.seed`.
+        source: what `mlift.read` returns, or anything that it takes.
+        layers: the number of layers, M.
+        problem: as for `mlift.solve`, but a graph too is an Ising problem by default.
+        width: of the ring, in blocks. It is 1 unless given.
+        drift: how many blocks further round the ring a layer reads, on average.
+        block_size: the layers in each block of the kernel. It must divide `layers`.
+        kernel: "ring", "wrapped-ring", "uniform", or a non-negative square matrix over the blocks.
+        wiring: "directed" is the paper's, in which the two directions of an edge are independent.
+            "symmetric" gives them inverse permutations, which makes a covering graph. "composed"
+            takes the quotient of two permutations, in which the drift cancels. "undirected" makes
+            each link of "directed" mutual.
+        sampler: "gumbel" is the paper's, and only approximates the law above. "exact" follows it.
+        seed: an integer or a NumPy generator. It is drawn at random unless given, and kept as
+            `Lift.seed`.
+        **reading: the options of `mlift.read`, such as `colors` or `maximize`.
+
+    Returns:
+        The lift, for `mlift.quench`, `mlift.anneal` or `mlift.temper`.
+
+    Examples:
+        >>> mlift.lift(nx.petersen_graph(), 3, problem="coloring", colors=3, seed=1).layers
+        3
     """
     log_q = mixing.choose(kernel, layers, width, drift, block_size)
-    seed = fresh_seed() if seed is None else seed
-    posed = _as_problem(
-        source, problem or declared_kind(source) or ("ising" if is_graph(source) else None)
-    )
+    seed, posed = seed_from(seed), as_problem(source, problem, graphs_are="ising", **reading)
     lifted = draw_lift(posed.model, log_q, seed, wiring, sampler)
     warn_of_copies(log_q, sampler)
-    return lifted
+    return replace(lifted, posed=posed)
 
 
 def solve(
@@ -73,28 +89,48 @@ def solve(
     width: float | None = None,
     drift: float | None = None,
     beta_range: tuple[float, float] | None = None,
-    seed: int | None = None,
+    seed: Seed = None,
     threads: int | None = None,
 ) -> Result:
     """Search for the best solution. Whatever is not given is chosen from the problem.
 
+    With no options it reduces the problem exactly, and shares its effort among annealing, each
+    field's own local search, belief propagation and a lift. docs/solve.md describes the search.
+    It is a heuristic: `Result.stopped` says whether the answer is proven to be the best.
+
     Args:
-        source: an `mlift.Ising`, what `mlift.read` returns, or anything that it takes.
-        problem, format, colors, maximize, encoding, evidence, vertex_weights: as for `mlift.read`.
-            Unless `problem` is given, a matrix or a pair (h, J) is an Ising problem, and what
-            comes from dimod is of its own vartype.
+        source: what `mlift.read` returns, or anything that it takes.
+        problem: as for `mlift.read`. Unless it is given, a matrix or a pair (h, J) is an Ising
+            problem, and what comes from dimod is of its own vartype.
+        format: as for `mlift.read`.
+        colors: as for `mlift.read`.
+        maximize: as for `mlift.read`.
+        encoding: as for `mlift.read`.
+        evidence: as for `mlift.read`.
+        vertex_weights: as for `mlift.read`.
         seconds: search for this long. Without it the effort is a fixed count, and the same seed
             gives the same result on any number of threads.
         target: stop on reaching this objective, or else after `seconds` (60 unless given).
         sweeps: the length of a run. With no time limit, exactly one round of runs is made.
-        runs: independent runs per round.
+        runs: the number of independent runs in each round.
         solver: one method alone, on the problem as it stands. "sa" anneals any problem, and
             docs/solve.md lists the others.
-        layers, width, drift: the lift. One layer always runs beside it, and the better one wins.
+        layers: the layers of a lift. One layer always runs beside it, and the better one wins.
+        width: the width of that lift's ring. It is 1.5 unless given.
+        drift: the drift of that ring. It is 0 unless given.
         beta_range: the first and the last inverse temperature of every run, or chemical potential
             for sets. Without it they come from the problem, and each lift finds its own.
-        seed: drawn at random unless given; either way it is kept as `Result.seed`.
+        seed: an integer or a NumPy generator. It is drawn at random unless given, and kept as
+            `Result.seed`.
         threads: all available cores unless given.
+
+    Returns:
+        The best solution found, with its objective and how it was found.
+
+    Examples:
+        >>> result = mlift.solve(nx.petersen_graph(), "maxcut", seed=1)
+        >>> result.objective, result.stopped
+        (12, 'proven optimal')
     """
     options = Options.completed(
         seed=seed,
@@ -109,7 +145,7 @@ def solve(
         drift=drift,
         beta_range=beta_range,
     )
-    posed = _as_problem(
+    posed = as_problem(
         source,
         problem,
         format=format,
@@ -122,18 +158,17 @@ def solve(
     return solve_problem(posed, options)
 
 
-def _as_problem(source: Any, kind: str | None, **reading: Any) -> Problem:
-    if isinstance(source, Ising):
-        source = SpinGlass(range(source.size), source)
+def as_problem(
+    source: Any, kind: str | None, graphs_are: str | None = None, **reading: Any
+) -> Problem:
     if isinstance(source, Problem):
-        if (
-            kind not in (None, source.kind)
-            or any(reading.values())
-            or reading.get("evidence") is False
-        ):
-            raise InputError(f"{source!r} is already posed: give these options to mlift.read")
+        given = [name for name, value in reading.items() if value]
+        given += ["evidence"] * (reading.get("evidence") is False)
+        if kind not in (None, source.kind) or given:
+            names = " and ".join(given or ["problem"])
+            raise InputError(f"{source!r} is already posed: give {names} to mlift.read instead")
         return source
-    kind = kind or declared_kind(source)
+    kind = kind or declared_kind(source) or (graphs_are if is_graph(source) else None)
     if kind is None and (isinstance(source, str | os.PathLike | Mapping) or is_graph(source)):
         raise InputError(f"say what to optimise, with problem= one of {', '.join(KINDS)}")
     return read(source, kind or "ising", **reading)

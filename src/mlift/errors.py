@@ -6,7 +6,13 @@ from numbers import Integral, Real
 
 
 class InputError(ValueError):
-    """A file, setting or argument that cannot be used. The message names the cause."""
+    """A file, setting or argument that cannot be used. The message names the cause.
+
+    Examples:
+        >>> mlift.lift(nx.cycle_graph(4), layers=0)
+        Traceback (most recent call last):
+        mlift.errors.InputError: layers must be a whole number of at least 1, not 0
+    """
 
 
 def require_count(name: str, value: object, minimum: int = 1) -> None:

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from mlift.dynamics.spins.engine import set_spins, spins_of
 from mlift.dynamics.spins.schedules import geometric_schedule
-from mlift.errors import InputError, require_choice, require_count, require_seed
+from mlift.errors import InputError, require_choice, require_count
 from mlift.lifting import mixing
 from mlift.lifting.copies import warn_of_copies
 from mlift.lifting.lift import draw_lift
 from mlift.problems.ising import Ising
-from mlift.seeds import derive_seed, fresh_seed
+from mlift.seeds import Seed, derive_seed, seed_from
 from mlift.solving.ising import Annealing
 from mlift.solving.method import POLISH_SWEEPS, Ring
 
@@ -33,7 +33,18 @@ class _Timing(dict):
 
 
 class MLayerSampler(dimod.Sampler, dimod.Initialized):
-    """Annealing on a lift of a binary quadratic model. Each read is an independent run."""
+    """Annealing on a lift of a binary quadratic model. Each read is an independent run.
+
+    It is a dimod sampler, and needs the `dimod` extra. As in dimod, the energy that it minimises is
+    offset + Σ h s + Σ J s s, so a positive coupling favours unequal spins.
+
+    Examples:
+        >>> import dimod
+        >>> bqm = dimod.BQM.from_ising({"a": 0.5}, {("a", "b"): -1})
+        >>> samples = mlift.MLayerSampler().sample(bqm, num_reads=10, layers=3, seed=1)
+        >>> float(samples.first.energy)
+        -1.5
+    """
 
     @property
     def parameters(self) -> dict[str, list]:
@@ -52,7 +63,7 @@ class MLayerSampler(dimod.Sampler, dimod.Initialized):
         num_sweeps: int | None = None,
         num_sweeps_per_beta: int = 1,
         beta_schedule_type: str = "geometric",
-        seed: int | None = None,
+        seed: Seed = None,
         interrupt_function: Callable[[], bool] | None = None,
         beta_schedule: Sequence[float] | None = None,
         initial_states: Any = None,
@@ -77,9 +88,7 @@ class MLayerSampler(dimod.Sampler, dimod.Initialized):
         """
         self.remove_unknown_kwargs(**unknown)
         started = time.perf_counter_ns()
-        seed = fresh_seed() if seed is None else seed
-        require_seed(seed)
-        seed = int(seed)
+        seed = seed_from(seed)
         rule = str(proposal_acceptance_criteria).lower()
         require_choice("proposal_acceptance_criteria", rule, ("metropolis", "gibbs"))
         labels, spin_model = list(bqm.variables), bqm.change_vartype(dimod.SPIN, inplace=False)

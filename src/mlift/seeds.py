@@ -6,6 +6,10 @@ import secrets
 
 import numpy as np
 
+from mlift.errors import require_seed
+
+Seed = int | np.random.Generator | None
+
 
 def canonical_json(value: object) -> str:
     """One spelling for equal settings: sorted keys and no spaces."""
@@ -21,3 +25,12 @@ def derive_seed(seed: int, *identity: object) -> int:
 def fresh_seed() -> int:
     """A seed short enough to type back in."""
     return secrets.randbelow(2**31)
+
+
+def seed_from(given: Seed) -> int:
+    """The number that a result keeps. A generator gives its next one, and None a fresh one."""
+    if isinstance(given, np.random.Generator):
+        return int(given.integers(2**63))
+    seed = fresh_seed() if given is None else given
+    require_seed(seed)
+    return int(seed)

@@ -1,9 +1,4 @@
-"""Zero-temperature 1-RSB population dynamics over block fields, in the factorised approximation.
-
-P(h) ∝ ∫ ∏_k P(h_k) exp(y · mean_b a_b(h_k)) δ(h − Σ_k u(h_k, J_k)), over d − 1 neighbours with
-J = ±1. Then Φ = −ln E[exp(−y ΔE₁)] / y + d/2 · ln E[exp(−y ΔE₂)] / y, from the shifts in energy on
-adding a site and a link. U is the same combination of the reweighted mean shifts.
-"""
+"""Zero-temperature 1-RSB population dynamics over block fields, in the factorised approximation."""
 
 from typing import NamedTuple
 
@@ -16,6 +11,7 @@ from mlift.cavity import population_steps as steps
 from mlift.compiled import noise
 from mlift.errors import InputError, require_choice, require_count, require_finite, require_seed
 from mlift.lifting.mixing import row_stochastic
+from mlift.seeds import Seed, seed_from
 
 BATCHES = 20  # error bars come from the scatter between this many stretches of the chain
 _MEMBERS_PER_SAMPLE = 8
@@ -23,21 +19,42 @@ _MOST_UNROLLED = 16
 SYNCHRONISED_BELOW = 1e-5  # a spread this small moves the printed Φ by less than its usual error
 
 
-class PopulationResult(NamedTuple):
-    """Each `*_error` is one standard error. The main values use the block-averaged link term."""
-
+class Averages(NamedTuple):
     phi: float
     phi_error: float
     energy: float
     energy_error: float
     complexity: float
     complexity_error: float
-    phi_printed: float  # with the paper's link term, a maximum over pairs of blocks
+    phi_printed: float
     phi_printed_error: float
-    overlap: float  # the mean over pairs of blocks of |q|, for the signs of the final fields
-    spread: float  # the mean distance of a field from its block mean, when measuring began
-    synchronised: bool  # if not, the two link terms disagree and U is not ∂(yΦ)/∂y
-    zero_fields: float  # the share of the final fields that are zero
+    overlap: float
+    spread: float
+    synchronised: bool
+    zero_fields: float
+
+
+class PopulationResult(Averages):
+    """What `population_dynamics` measured, per spin. Each `*_error` is one standard error.
+
+    Attributes:
+        phi: the potential Φ(y), with the link term averaged over the blocks.
+        energy: U, the energy of the metastable states that y selects.
+        complexity: Σ = y (U − Φ), the logarithm of their number.
+        phi_printed: Φ with the paper's link term, which is a maximum over pairs of blocks.
+        overlap: the mean over pairs of blocks of |q|, for the signs of the final fields.
+        spread: the mean distance of a field from its mean over blocks, when measuring began.
+        synchronised: whether that spread was below 10⁻⁵. If not, the two link terms disagree, and U
+            is not ∂(yΦ)/∂y.
+        zero_fields: the share of the final fields that are zero.
+        seed: the seed that repeats it. It is an attribute, and no element of the tuple.
+
+    Examples:
+        >>> mlift.cavity.population_dynamics(0.4, size=100, burn_in=0, sweeps=1, seed=7).seed
+        7
+    """
+
+    seed: int
 
 
 def population_dynamics(
@@ -49,14 +66,40 @@ def population_dynamics(
     burn_in: int = 200,
     sweeps: int = 200,
     start: str = "integer",
-    seed: int,
+    seed: Seed = None,
 ) -> PopulationResult:
-    """Iterate `burn_in` times, and average over `sweeps` more, rounded up to a multiple of 20.
+    """Solve the 1-RSB equations of a lifted ±1 glass at zero temperature (the paper's Section V).
 
-    Each block of each member starts on its own, uniform between ±(d − 1): on the whole numbers for
-    start="integer", and on the reals for start="real".
+    A member of the population is a cavity field h for each block. A new one has the law
+    P(h) ∝ ∫ ∏_k P(h_k) exp(y · mean_b a_b(h_k)) δ(h − Σ_k u(h_k, J_k)) over d − 1 neighbours, where
+    u and a are the bias and the gain that the mixed field H = Qh gives across a bond J = ±1. Then
+    Φ = −ln E[exp(−y ΔE₁)] / y + d/2 · ln E[exp(−y ΔE₂)] / y, from the shifts in energy on adding a
+    site and a link.
+
+    Args:
+        y: Parisi's parameter, above 0. It weights a metastable state of energy E by exp(−y E).
+        kernel: the mixing kernel Q over the blocks. Without it there is one block, and no lift.
+        degree: the number of neighbours of each spin.
+        size: the number of members.
+        burn_in: how many sweeps to make before measuring.
+        sweeps: how many to average over, rounded up to a multiple of 20.
+        start: each block of each member starts uniform between ±(d − 1), on the integers for
+            "integer" and on the reals for "real".
+        seed: an integer or a NumPy generator. It is drawn at random unless given.
+
+    Returns:
+        Φ, U and Σ with their errors, and how far the blocks agree.
+
+    Examples:
+        >>> from mlift.cavity import factorized_curve, population_dynamics
+        >>> result = population_dynamics(0.4, size=10_000, burn_in=30, sweeps=40, seed=1)
+        >>> abs(result.phi - factorized_curve(0.4).phi) < 4 * result.phi_error
+        True
     """
-    return evolve(y, kernel, degree, size, burn_in, sweeps, start, seed)[0]
+    seed = seed_from(seed)
+    result = PopulationResult(*evolve(y, kernel, degree, size, burn_in, sweeps, start, seed)[0])
+    result.seed = seed
+    return result
 
 
 def evolve(
@@ -69,7 +112,7 @@ def evolve(
     start: str,
     seed: int,
     block_size: int = 1,
-) -> tuple[PopulationResult, NDArray[np.float64]]:
+) -> tuple[Averages, NDArray[np.float64]]:
     """As `population_dynamics`, with the final fields, indexed by [member, block].
 
     Each layer of a block draws its own integer start. The kernel sees only their mean.
@@ -109,7 +152,7 @@ def evolve(
     printed = degree / 2 * logs[:, steps.PRINTED_LINK] - logs[:, steps.SITE]
     signs = np.sign(fields) * (np.abs(fields) > 1e-9)
     overlaps = signs.T @ signs  # exact, as a sum of integers
-    result = PopulationResult(
+    result = Averages(
         *_mean_and_error(phi),
         *_mean_and_error(energy),
         *_mean_and_error(y * (energy - phi)),

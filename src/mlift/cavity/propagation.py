@@ -21,19 +21,52 @@ Messages = NDArray[np.float64]
 
 
 class FixedPoint(NamedTuple):
+    """Where `MixedBP.run` ended.
+
+    Attributes:
+        messages: the cavity fields, indexed by [directed edge, block].
+        converged: whether `change` fell below the tolerance.
+        iterations: how many were made.
+        change: the largest |F(h) − h| in the last of them.
+
+    Examples:
+        >>> mlift.cavity.MixedBP(mlift.Ising(2, [(0, 1)], [1]), beta=1).run().converged
+        True
+    """
+
     messages: Messages
     converged: bool
     iterations: int
-    change: float  # the largest |F(h) − h| in the last iteration
+    change: float
 
 
 class MixedBP:
-    """The map h⁺ = damping · h + (1 − damping) · F(h), with F(h)^(i→j) = h_i + Σ_(k≠j) u^(k→i).
+    """Belief propagation (BP) whose messages are mixed among B blocks (the paper's Section IV C).
+
+    It is the map h⁺ = damping · h + (1 − damping) · F(h), with F(h)^(i→j) = h_i + Σ_(k≠j) u^(k→i).
 
     At finite β the kernel mixes magnetisations: tanh βu_b = tanh βJ · Σ_c Q_bc tanh βh_c.
     At β = ∞ it mixes fields: u_b = (|J + H_b| − |J − H_b|) / 2 with H = Qh. Both are as the paper
-    prints them; for unequal blocks the second is not the limit of the first. The paper's η is
-    1 − damping, and no kernel means ordinary BP. The kernel's rows are scaled to add up to 1.
+    prints them; for unequal blocks the second is not the limit of the first.
+
+    Messages are arrays of the `shape` [directed edge, block]. The edge (i, j) carries h^(j→i), and
+    the edges are sorted by i and then by j.
+
+    Args:
+        problem: an `mlift.Ising`.
+        beta: the inverse temperature, which may be infinite.
+        kernel: the mixing kernel Q, whose rows are scaled to add up to 1. Without it, this is
+            ordinary BP.
+        damping: the share of the old messages that a step keeps. The paper's η is 1 − damping.
+
+    Examples:
+        BP is exact on a tree, where the second spin has the mean tanh βJ · tanh βh.
+
+        >>> pair = mlift.Ising(2, [(0, 1)], couplings=[1], fields=[0.5, 0])
+        >>> bp = mlift.cavity.MixedBP(pair, beta=1, kernel=mlift.cavity.ring(3, width=1))
+        >>> means = bp.magnetisations(bp.run().messages)
+        >>> bool(np.allclose(means[1], np.tanh(1) * np.tanh(0.5)))
+        True
     """
 
     def __init__(
@@ -57,7 +90,14 @@ class MixedBP:
         )
 
     def step(self, messages: ArrayLike) -> Messages:
-        """One parallel update. Messages with a single block stand for equal blocks."""
+        """Update all messages at once.
+
+        Args:
+            messages: the cavity fields. Those of a single block stand for equal blocks.
+
+        Returns:
+            The new messages.
+        """
         current, updated = self._checked(messages), np.empty(self.shape)
         biases = self._biases(self._mixed(current))
         steps.send(self._wiring, biases, float(self.damping), current, updated)
@@ -66,7 +106,16 @@ class MixedBP:
     def run(
         self, start: ArrayLike | None = None, max_iterations: int = 1000, tolerance: float = 1e-10
     ) -> FixedPoint:
-        """Iterate from `start`, or from zero fields, until no message wants to move."""
+        """Iterate until no message wants to move.
+
+        Args:
+            start: the first messages. They are zero unless given.
+            max_iterations: the most steps to make.
+            tolerance: it stops once no |F(h) − h| is above this.
+
+        Returns:
+            The last messages, and whether they converged.
+        """
         require_count("max_iterations", max_iterations)
         messages = np.zeros(self.shape) if start is None else self._checked(start)
         for iteration in range(1, max_iterations + 1):
@@ -77,12 +126,26 @@ class MixedBP:
         return FixedPoint(messages, False, max_iterations, change)
 
     def local_fields(self, messages: ArrayLike) -> NDArray[np.float64]:
-        """h_i + Σ_k u^(k→i), indexed by [spin, block]."""
+        """The whole field on each spin, h_i + Σ_k u^(k→i).
+
+        Args:
+            messages: the cavity fields.
+
+        Returns:
+            An array indexed by [spin, block].
+        """
         biases = self._biases(self._mixed(self._checked(messages)))
         return self.problem.fields[:, None] + self._arriving @ biases
 
     def magnetisations(self, messages: ArrayLike) -> NDArray[np.float64]:
-        """The marginals ⟨s_i⟩, indexed by [spin, block]."""
+        """The marginals ⟨s_i⟩ = tanh(β × the local field).
+
+        Args:
+            messages: the cavity fields.
+
+        Returns:
+            An array indexed by [spin, block].
+        """
         fields = self.local_fields(messages)
         return np.sign(fields) if math.isinf(self.beta) else portable.tanh(self.beta * fields)
 
@@ -90,7 +153,14 @@ class MixedBP:
         """The Bethe free energy of one layer, βF = Σ_(ij) ln Z_ij − (1/B) Σ_i Σ_b ln Z_ib.
 
         Z_ij is the mean over blocks, so that equal blocks give the ordinary Bethe value, and its
-        logarithm is averaged over the two directions. At β = ∞ this is the Bethe energy.
+        logarithm is averaged over the two directions. At β = ∞ this is the Bethe energy. It is the
+        functional of the paper's Section IV B.
+
+        Args:
+            messages: the cavity fields.
+
+        Returns:
+            F, which is not divided by the number of spins.
         """
         messages = self._checked(messages)
         mixed, couplings = self._mixed(messages), self._couplings

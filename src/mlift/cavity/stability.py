@@ -20,23 +20,53 @@ _LEADING_MODES = 24
 
 
 class Modes(NamedTuple):
-    """Joint modes, indexed by [mode j of the graph, mode k of the kernel].
+    """The ways in which blocks can differ, indexed by [mode j of the graph, mode k of the kernel].
 
     The real part of each obeys the heavy-ball recurrence
-    δ(t+1) = (1 − step + momentum) δ(t) − momentum δ(t−1).
+    δ(t+1) = (1 − step + momentum) δ(t) − momentum δ(t−1), which is the paper's Nesterov-like
+    acceleration (its Section IV D). `Linearisation.modes` returns them.
+
+    Attributes:
+        multipliers: μ_jk = (1 − η) + η ν_j φ_k, from the eigenvalues ν of WK and φ of Q.
+        lifetimes: −1 / ln |μ|, which is infinite for a mode that does not decay.
+        momentum: |μ|².
+        step: |1 − μ|².
+
+    Examples:
+        >>> triangle = mlift.Ising(3, [(0, 1), (1, 2), (0, 2)], couplings=[1, 1, 1])
+        >>> theory = mlift.cavity.Linearisation(triangle, beta=1, messages=np.zeros(6))
+        >>> theory.modes(mlift.cavity.ring(4, width=1)).lifetimes.shape
+        (6, 3)
     """
 
-    multipliers: NDArray[np.complex128]  # μ_jk = (1 − η) + η ν_j φ_k
-    lifetimes: NDArray[np.float64]  # −1 / ln |μ|, and infinite for a mode that does not decay
-    momentum: NDArray[np.float64]  # |μ|²
-    step: NDArray[np.float64]  # |1 − μ|²
+    multipliers: NDArray[np.complex128]
+    lifetimes: NDArray[np.float64]
+    momentum: NDArray[np.float64]
+    step: NDArray[np.float64]
 
 
 class Linearisation:
-    """The Jacobian of mixed BP at equal blocks is (WK) ⊗ Q.
+    """How small differences δ between the blocks of `MixedBP` evolve (the paper's Section IV D).
 
+    Near messages on which all blocks agree, the Jacobian of mixed BP is (WK) ⊗ Q.
     W is the non-backtracking operator on directed edges, and K holds the gains ∂u/∂H at `messages`,
     one field per directed edge. At β = ∞ a gain is sign J where |h| < |J|, and half at the kink.
+
+    Args:
+        problem: an `mlift.Ising`.
+        beta: the inverse temperature, which may be infinite.
+        messages: the cavity fields of one block, as `MixedBP` orders them.
+
+    Attributes:
+        operator: WK, as a sparse matrix.
+
+    Examples:
+        On a single loop with no fields, every eigenvalue has the size tanh βJ.
+
+        >>> triangle = mlift.Ising(3, [(0, 1), (1, 2), (0, 2)], couplings=[1, 1, 1])
+        >>> theory = mlift.cavity.Linearisation(triangle, beta=1, messages=np.zeros(6))
+        >>> bool(np.isclose(theory.spectral_radius, np.tanh(1)))
+        True
     """
 
     def __init__(self, problem: Ising, beta: float, messages: ArrayLike) -> None:
@@ -79,14 +109,31 @@ class Linearisation:
 
     @property
     def spectral_radius(self) -> float:
+        """ρ(WK), the largest size of an eigenvalue."""
         return float(np.abs(self.eigenvalues).max(initial=0))
 
     def contraction(self, kernel: ArrayLike) -> float:
-        """ρ(WK) · σ₂(Q). Below 1, undamped blocks are sure to synchronise."""
+        """The paper's criterion for synchronisation (its Section IV E).
+
+        Args:
+            kernel: the mixing kernel Q.
+
+        Returns:
+            ρ(WK) · σ₂(Q), where σ₂ is the second singular value. Below 1, undamped blocks are sure
+            to synchronise.
+        """
         return self.spectral_radius * second_singular_value(kernel)
 
     def critical_width(self, blocks: int, drift: float = 0.0) -> float:
-        """The width of the ring above which it contracts: 0 if at every width."""
+        """The width of the ring above which `contraction` stays below 1.
+
+        Args:
+            blocks: the number of blocks on the ring.
+            drift: its drift.
+
+        Returns:
+            The width in blocks. It is 0 if the ring contracts at every width.
+        """
 
         def excess(width: float) -> float:
             return self.contraction(ring_matrix(blocks, width, drift)) - 1
@@ -99,7 +146,15 @@ class Linearisation:
         return float(brentq(excess, *widths[last : last + 2])) if last + 1 < len(widths) else np.inf
 
     def modes(self, kernel: ArrayLike, damping: float = 0.0) -> Modes:
-        """Every mode of `eigenvalues` with each of the B − 1 modes in which blocks differ."""
+        """Every mode of `eigenvalues` with each of the B − 1 modes in which blocks differ.
+
+        Args:
+            kernel: the mixing kernel Q.
+            damping: as for `MixedBP`.
+
+        Returns:
+            Their multipliers and lifetimes.
+        """
         phases: NDArray = np.linalg.eigvals(row_stochastic(kernel))
         phases = np.delete(phases, np.abs(phases - 1).argmin())
         phases = phases[np.argsort(-np.abs(phases), kind="stable")]
@@ -112,7 +167,15 @@ class Linearisation:
     def forcing(self, kernel: ArrayLike, deltas: ArrayLike, damping: float = 0.0) -> NDArray:
         """ξ = η / 2B · W (Γ ‖Qδ‖² − Γ′ ‖δ‖²): the push on the block mean, to second order in δ.
 
-        `deltas` is indexed by [directed edge, block] and has zero mean over blocks.
+        It is the forcing of the paper's Section IV F, and needs a finite β.
+
+        Args:
+            kernel: the mixing kernel Q, which must be doubly stochastic.
+            deltas: δ, indexed by [directed edge, block], with zero mean over the blocks.
+            damping: as for `MixedBP`.
+
+        Returns:
+            ξ, one value for each directed edge.
         """
         q, deltas = row_stochastic(kernel), np.asarray(deltas, dtype=np.float64)
         if math.isinf(self.beta) or not np.allclose(q.sum(axis=0), 1):

@@ -33,9 +33,11 @@ from mlift.formats.evidence import read_evidence
 from mlift.formats.matrix_market import read_matrix_market
 from mlift.formats.networkx_list import read_networkx_list
 from mlift.formats.text import Text, decode, read_text
+from mlift.problems.ising import Ising
 from mlift.problems.notes import Notes, counted
 from mlift.problems.posing import Posing, pose
 from mlift.problems.problem import Problem
+from mlift.problems.quadratic import SpinGlass
 from mlift.problems.terms import GRAPH_KINDS, PAIR_KINDS, SET_KINDS, UNWEIGHTED_KINDS, Terms
 
 KINDS = (*PAIR_KINDS, "sat", "map")
@@ -85,7 +87,21 @@ def read(
 ) -> Problem:
     """Pose a file, a matrix, a NetworkX graph, a dimod BQM or one of dimod's dicts as a problem.
 
+    With weights w on the pairs (i, j), the problems are:
+
+    - maxcut: maximise the weight of the edges whose ends have unequal values, +1 or −1.
+    - ising: minimise H = −Σ w s_i s_j − Σ h s_i over s = ±1. What comes from dimod keeps dimod's
+      opposite sign.
+    - qubo: minimise Σ w x_i x_j over x = 0 or 1.
+    - mis, clique: maximise the number or the weight of the vertices with value 1, of which no two,
+      or every two, are joined.
+    - sat: minimise the weight of the violated clauses.
+    - coloring: minimise the number of edges whose ends share a colour.
+    - map: maximise the product of the factors of a graphical model.
+
     Args:
+        source: a path, a NumPy array, a SciPy sparse matrix, a NetworkX graph, a dimod model or
+            dict, or an `mlift.Ising`. docs/formats.md lists the file formats.
         problem: maxcut, ising, qubo, mis, clique, sat, coloring or map.
         format: a file's format, where neither its content nor its name settles it.
         colors: how many colours a colouring may use.
@@ -95,8 +111,14 @@ def read(
         vertex_weights: for mis and clique, the attribute of a graph's vertices that holds their
             weights, or a mapping from each label to its weight.
 
-    The result's `convention` says in words what is optimised, and its `notes` what was assumed or
-    set aside on the way. docs/formats.md has the details.
+    Returns:
+        The problem. Its `convention` says in words what is optimised, and its `notes` what was
+        assumed or set aside on the way.
+
+    Examples:
+        >>> problem = mlift.read(nx.path_graph("abc"), "mis")
+        >>> list(problem.labels), problem.convention
+        (['a', 'b', 'c'], 'maximise the number of vertices with value 1, no two of them joined')
     """
     require_choice("problem", problem, KINDS)
     if (colors is None) == (problem == "coloring"):
@@ -111,6 +133,10 @@ def read(
         raise InputError("--vertex-weights applies only to mis and clique")
 
     posing = Posing(problem, maximize, colors or 0, vertex_weights)
+    if isinstance(source, Ising):
+        if problem != "ising" or format or encoding:
+            raise InputError("an mlift.Ising is an ising problem, and takes only maximize")
+        return SpinGlass.of(source, maximize)
     if not isinstance(source, str | os.PathLike):
         if format or encoding or problem not in PAIR_KINDS:
             raise InputError("format, encoding, sat and map apply only to files")

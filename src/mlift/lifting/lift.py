@@ -1,6 +1,6 @@
 """The lift: M copies of a problem, rewired by one permutation of the layers per directed edge."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
@@ -10,6 +10,7 @@ from mlift.errors import InputError, require_choice, require_seed
 from mlift.lifting import exact, gumbel
 from mlift.lifting.mixing import LogKernel
 from mlift.problems.graph import MAX_EDGES, Graph
+from mlift.problems.problem import Problem
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -23,22 +24,39 @@ MAX_LIFTED_EDGES = 1_000_000_000
 
 @dataclass(frozen=True, eq=False)
 class Lift(Generic[Model]):
-    """Along directed edge e = (i, j), spin i of layer α reads spin j of layer permutations[e, α].
+    """M copies of a problem, called layers, rewired by permutations. `mlift.lift` draws one.
 
-    Directed edges are sorted by i and then by j. `seed` is the one that drew the permutations.
-    On a `mutual` lift, a spin also reads each spin that reads it, and links have half the weight.
+    Along the directed edge e = (i, j), variable i of layer α reads variable j of layer π_e(α). So
+    every variable keeps its neighbourhood, and only the long loops of the graph change. On an Ising
+    problem, a spin feels the field H = h_i + Σ_j J_ij s_(j, π_ij(α)) (the paper's Section II B).
+
+    Attributes:
+        problem: the model that was lifted, such as an `mlift.Ising`.
+        permutations: π_e(α), indexed by [directed edge, layer]. The directed edges (i, j) are
+            sorted by i and then by j.
+        seed: the seed that drew the permutations.
+        mutual: whether a variable also reads each one that reads it, as in the undirected wiring.
+            Links then have half the weight.
+        posed: the problem in the user's own labels and convention.
+
+    Examples:
+        >>> lift = mlift.lift(nx.cycle_graph(4), 3, seed=1)
+        >>> lift.layers, lift.permutations.shape
+        (3, (8, 3))
     """
 
     problem: Model
     permutations: NDArray[np.uint16]
     seed: int | None = None
     mutual: bool = False
+    posed: Problem | None = field(default=None, repr=False)
 
     def __repr__(self) -> str:
         return f"<Lift: {self.layers} layers of {self.problem!r}>"
 
     @property
     def layers(self) -> int:
+        """The number of layers, M."""
         return self.permutations.shape[1]
 
     def layers_read(self) -> list[NDArray[np.uint16]]:
@@ -52,6 +70,9 @@ class Lift(Generic[Model]):
 
         The matrix is symmetric only for the symmetric and undirected wirings. Every layer has the
         base fields.
+
+        Returns:
+            A sparse matrix with N·M rows and columns.
         """
         from scipy.sparse import csr_array
 
@@ -75,7 +96,9 @@ def unlifted(problem: Model, copies: int = 1) -> Lift[Model]:
 def draw_lift(
     problem: Model, log_q: LogKernel, seed: int, wiring: str = "directed", sampler: str = "gumbel"
 ) -> Lift[Model]:
-    """Draw the permutations of a lift from a mixing kernel.
+    """Draw the permutations of a lift from a mixing kernel Q (the paper's Section II B).
+
+    The paper's law is P(π) ∝ ∏_α Q[α, π(α)]. The wiring says how the edges share permutations:
 
     - directed: every directed edge draws its own permutation.
     - composed: every directed edge draws two and takes π' ∘ π⁻¹, in which the drift cancels.

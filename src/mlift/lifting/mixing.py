@@ -60,7 +60,23 @@ def ring(
 def ring_matrix(
     blocks: int, width: float, drift: float = 0.0, wrapped: bool = False
 ) -> NDArray[np.float64]:
-    """Q itself for the Gaussian-drift ring, as the cavity equations take it."""
+    """The paper's mixing kernel, a Gaussian ring: Q_ab ∝ exp(−(Δ_ab − drift)² / 2 width²).
+
+    Δ_ab is the signed distance from block a to block b round the ring, in [−B/2, B/2).
+
+    Args:
+        blocks: the number of blocks, B.
+        width: in blocks. A narrow ring decouples the blocks, and a wide one mixes them uniformly.
+        drift: how many blocks further round the ring a block reads, on average.
+        wrapped: whether to take Δ − drift round the ring again, as the authors' code does.
+
+    Returns:
+        Q, as a B × B matrix whose rows add up to 1.
+
+    Examples:
+        >>> mlift.cavity.ring(4, width=1, drift=1)[0].round(2)
+        array([0.35, 0.57, 0.01, 0.08])
+    """
     return row_stochastic(portable.exp(ring(blocks, width, drift, 1, wrapped)))
 
 

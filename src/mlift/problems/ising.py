@@ -13,10 +13,21 @@ MAX_TOTAL_WEIGHT = 1e300  # leaves room to double a sum of weights
 
 
 class Ising(Graph):
-    """An Ising problem on `size` spins, with one coupling per edge.
+    """The Ising model H(s) = −Σ J_ij s_i s_j − Σ h_i s_i, over spins s_i = ±1.
 
     A positive coupling favours equal spins. An edge that is listed more than once, in either
     direction, gets the sum of its couplings; edges whose coupling is zero are dropped.
+
+    Args:
+        size: the number of spins, which are numbered from 0.
+        edges: pairs of spins.
+        couplings: J, one for each edge.
+        fields: h, one for each spin. They are zero unless given.
+
+    Examples:
+        >>> triangle = mlift.Ising(3, [(0, 1), (1, 2), (0, 2)], couplings=[1, 1, -1])
+        >>> float(triangle.energy([1, 1, 1]))
+        -1.0
     """
 
     def __init__(
@@ -51,7 +62,14 @@ class Ising(Graph):
         return 0.0 if total < 2**52 and (weights == np.rint(weights)).all() else 1e-13 * total
 
     def energy(self, spins: ArrayLike) -> NDArray[np.float64]:
-        """H of each configuration; the last axis of `spins` runs over the spins."""
+        """H of one configuration or of many.
+
+        Args:
+            spins: values of +1 or −1, with the last axis running over the spins.
+
+        Returns:
+            One energy for each configuration.
+        """
         values = self._checked_spins(spins)
         bonds = values[..., self.edges[:, 0]] * values[..., self.edges[:, 1]]
         return 0.0 - (bonds * self.couplings).sum(axis=-1) - (values * self.fields).sum(axis=-1)
@@ -68,7 +86,14 @@ class Ising(Graph):
         return -(np.bincount(low, self.couplings * state[high], self.size) + self.fields) * state
 
     def flip_costs(self, spins: ArrayLike) -> NDArray[np.float64]:
-        """What flipping each spin would add to H; the last axis of `spins` runs over the spins."""
+        """What flipping each spin would add to H: ΔE_i = 2 s_i (h_i + Σ_j J_ij s_j).
+
+        Args:
+            spins: as for `energy`.
+
+        Returns:
+            An array of the same shape.
+        """
         values = self._checked_spins(spins)
         low, high = self.edges.T
         bonds = (self.couplings * (values[..., low] * values[..., high])).ravel()

@@ -12,7 +12,23 @@ from mlift.problems.notes import counted
 
 
 class Problem(ABC):
-    """Solvers minimise the energy of `model`. The objective is offset + scale × that energy."""
+    """A problem in the user's own labels and convention. `mlift.read` returns one.
+
+    Solvers minimise the energy of `model`. The objective is offset + scale × that energy, or the
+    exponential of this for a product of factors.
+
+    Attributes:
+        kind: maxcut, ising, qubo, mis, clique, sat, coloring or map.
+        labels: the names of the variables, in the order of their values.
+        convention: what is optimised, in words.
+        notes: what was assumed or set aside in reading it.
+        model: the Ising model, graph or factor graph that stands for it.
+
+    Examples:
+        >>> problem = mlift.read(nx.cycle_graph(4), "maxcut")
+        >>> problem.objective(np.array([1, -1, 1, -1]))
+        4
+    """
 
     kind: str
     labels: Sequence[Hashable]
@@ -56,7 +72,14 @@ class Problem(ABC):
 
     @abstractmethod
     def objective(self, values: NDArray) -> float:
-        """The objective of an assignment, computed from the user's own data."""
+        """The objective of an assignment, computed from the user's own data.
+
+        Args:
+            values: one for each label, in their order.
+
+        Returns:
+            The objective. It is an int if all the weights are.
+        """
 
 
 def exact_sum(terms: NDArray[np.float64]) -> float:

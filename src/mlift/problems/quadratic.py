@@ -1,6 +1,7 @@
 """Problems that are Ising models in other words."""
 
 from collections.abc import Hashable, Sequence
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,6 +48,13 @@ class SpinGlass(Problem):
         self.labels, self.model, self.scale, self.offset = labels, model, scale, constant
         self.convention = f"{'minimise' if scale > 0 else 'maximise'} {formula} over s = +1 or -1"
         self.convention += _offset_in_words(constant)
+
+    @classmethod
+    def of(cls, model: Ising, maximize: bool = False) -> Self:
+        """The model itself as a problem, with its spins numbered from 0."""
+        if maximize:
+            model = Ising(model.size, model.edges, -model.couplings, -model.fields)
+        return cls(range(model.size), model, -1.0 if maximize else 1.0)
 
     @property
     def weights(self) -> NDArray[np.float64]:

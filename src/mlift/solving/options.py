@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from mlift.errors import InputError, require_count, require_finite, require_seed
 from mlift.lifting.mixing import count_blocks
-from mlift.seeds import fresh_seed
+from mlift.seeds import Seed, seed_from
 from mlift.threads import available_threads
 
 MAX_SWEEPS = 10**8
@@ -30,10 +30,10 @@ class Options:
     without: str | None = None  # for the benchmark: one mechanism of the default to switch off
 
     @classmethod
-    def completed(cls, seed: int | None, threads: int | None, **others: Any) -> Self:
+    def completed(cls, seed: Seed, threads: int | None, **others: Any) -> Self:
         """Options with a fresh seed and all cores, unless those are given."""
         threads = available_threads() if threads is None else threads
-        return cls(fresh_seed() if seed is None else seed, threads, **others)
+        return cls(seed_from(seed), threads, **others)
 
     @property
     def leaves_the_choice(self) -> bool:

@@ -31,19 +31,37 @@ Progress = Callable[[float, float], None]
 
 @dataclass(frozen=True)
 class Result:
-    """The best solution found. `objective` is recomputed from it, in the problem's convention."""
+    """What `mlift.solve` found.
+
+    Attributes:
+        objective: computed from `solution` on the user's own data, in the problem's convention.
+        solution: the value of each variable, by its label.
+        seed: the seed that repeats the search.
+        settings: how the solution was first found, and what the work went to.
+        seconds: the time of the search, without reading or compiling.
+        convention: what is optimised, in words.
+        stopped: why the search ended, such as "proven optimal" or "time limit".
+        runs: how many runs were made.
+        hits: how many of them reached `objective`.
+        details: further figures, such as the number of violated hard clauses.
+        notes: what the reader assumed or set aside.
+
+    Examples:
+        >>> mlift.solve(nx.path_graph("abc"), "mis", seed=1).solution
+        {'a': 1, 'b': 0, 'c': 1}
+    """
 
     objective: float
     solution: dict[Hashable, int] = field(repr=False)
     seed: int
     settings: dict[str, Any]
-    seconds: float  # the search alone, without reading or compiling
+    seconds: float
     convention: str
-    stopped: str  # why the search ended
-    runs: int  # how many runs were made
-    hits: int  # how many of them reached `objective`
-    details: dict[str, float]  # such as the number of violated hard clauses
-    notes: list[str] = field(default_factory=list)  # what the reader assumed or set aside
+    stopped: str
+    runs: int
+    hits: int
+    details: dict[str, float]
+    notes: list[str] = field(default_factory=list)
 
     @property
     def feasible(self) -> bool:

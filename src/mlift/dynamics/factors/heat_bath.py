@@ -263,12 +263,15 @@ class HeatBath:
 
     def sweep_generally(
         self, run: Run, betas: NDArray, freeze: bool = False, watcher: Watcher | None = None
-    ) -> None:
-        """The same, by the kernel that takes any number of values."""
+    ) -> bool:
+        """The same, by the code that takes any number of values. Returns whether the last sweep
+        strictly improved any variable."""
+        moving = False
         for done, count in in_chunks(len(betas), self._general_cost, watcher):
             moving = self._sweep(self._wiring, run, betas[done : done + count], freeze, np.empty(0))
             if freeze and not moving:
                 break
+        return moving
 
     def uphill_moves(self, run: Run, beta: float) -> NDArray[np.float64]:
         """Make one sweep, and return the cheapest uphill move of each site that had one."""

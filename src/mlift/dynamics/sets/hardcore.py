@@ -153,6 +153,15 @@ def project(
     return best
 
 
+def without_conflicts(graph: Graph, occupied: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """One layer as an independent set: of two occupied neighbours, the lighter one leaves."""
+    chosen, blocked = np.zeros((2, graph.size), bool)
+    order = np.flatnonzero(occupied)
+    order = order[np.argsort(-graph.weights[order], kind="stable")]
+    _take_greedily(order, graph.adjacency.starts, graph.adjacency.sources, chosen, blocked)
+    return chosen
+
+
 def checked_potentials(chemical_potentials: ArrayLike) -> NDArray[np.float64]:
     potentials = np.ascontiguousarray(chemical_potentials, dtype=np.float64)
     if not (potentials >= 0).all():

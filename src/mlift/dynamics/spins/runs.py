@@ -10,13 +10,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.dynamics.spins import stragglers
+from mlift.dynamics.spins import stragglers, tempering
 from mlift.dynamics.spins.engine import Engine, put_spins, spins_of
 from mlift.dynamics.spins.sweeps import Batch
 from mlift.errors import InputError, require_choice, require_count, require_seed
 from mlift.lifting.lift import Lift
 from mlift.problems.ising import Ising
-from mlift.threads import in_threads
+from mlift.seeds import derive_seed
+from mlift.threads import in_chunks, in_threads
 
 RULES = ("glauber", "metropolis")
 _FIRST_SWEEPS = 64
@@ -93,6 +94,24 @@ def anneal(
         follow_schedule(engine, batch, schedule, metropolis=rule == "metropolis")
 
     return _run(lift, evolve, len(schedule), runs, seed, threads)
+
+
+def temper(
+    lift: Lift, betas: NDArray[np.float64], sweeps: int, runs: int, seed: int, threads: int
+) -> NDArray[np.int8]:
+    """The final spins on the last rung of each ladder, indexed by [run, layer, spin]."""
+    if len(betas) > 64:
+        raise InputError(f"a ladder of spins has at most 64 rungs, not {len(betas)}")
+    engine, stride = Engine(lift, 64, "lanes"), tempering.SWEEPS_BETWEEN_SWAPS
+
+    def run_batch(number: int) -> list[NDArray[np.int8]]:
+        ladders = tempering.Ladders(lift, engine, betas, derive_seed(seed, number))
+        for step, _ in in_chunks(-(-sweeps // stride), np.inf):
+            ladders.step(min(stride, sweeps - step * stride))
+        return [spins_of(ladders.batch.state, lane) for lane in ladders.lanes[:, -1].tolist()]
+
+    numbers = range(-(-runs // (64 // len(betas))))
+    return np.concatenate(list(in_threads(run_batch, numbers, threads)))[:runs]
 
 
 def follow_schedule(

@@ -18,12 +18,12 @@ SWEEPS_BETWEEN_SWAPS = 5
 
 
 class Ladders:
-    """Four independent ladders. `engine` must be on `lift`, with the lanes kernel."""
+    """As many independent ladders as fit 64 lanes. `engine` is on `lift`, of the kind "lanes"."""
 
     def __init__(self, lift: Lift, engine: Engine, betas: NDArray[np.float64], seed: int) -> None:
         self.engine, self.betas = engine, betas
         self.batch = engine.start(seed)
-        self.lanes = np.arange(64).reshape(LADDERS, RUNGS)  # the replica on each rung
+        self.lanes = np.arange(64 - 64 % len(betas)).reshape(-1, len(betas))  # on each rung
         self._rng, self._steps = np.random.default_rng(seed), 0
 
         problem, layers = lift.problem, np.arange(lift.layers)
@@ -39,7 +39,7 @@ class Ladders:
 
     def step(self, sweeps: int = SWEEPS_BETWEEN_SWAPS) -> None:
         """Sweep, then offer swaps between the even or, next time, the odd pairs of rungs."""
-        per_lane = np.empty(64)
+        per_lane = np.ones(64)
         per_lane[self.lanes] = self.betas
         self.engine.heat_lanes(self.batch, per_lane, sweeps)
         broken = np.zeros((1, 64))
@@ -47,7 +47,7 @@ class Ladders:
             self._ends, self._weights, self.batch.state.reshape(1, -1, 1), broken
         )
 
-        lower = np.arange(self._steps % 2, RUNGS - 1, 2)
+        lower = np.arange(self._steps % 2, len(self.betas) - 1, 2)
         hot, cold = self.lanes[:, lower], self.lanes[:, lower + 1]
         gains = np.diff(self.betas)[lower] * 2 * (broken[0, cold] - broken[0, hot])
         swapped = -self._rng.standard_exponential(gains.shape) < gains
