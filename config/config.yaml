@@ -228,6 +228,9 @@ beyond:
 
 custom:
   problems: []
+  families: []
+  kernels: [ring]
+  wirings: [directed]
   solver: sa
   layers: [1, 2, 3, 5]
   widths: [0.7, 2]

@@ -75,10 +75,11 @@ def runs_of_cavity_part(wildcards):
 
 def user_files(ensembles):
     """They stay where the user has them, whatever storage the results go to."""
-    return [local(file) for name in ensembles for file in CUSTOM.ensembles[name]["files"]]
+    files = (file for name in ensembles for file in CUSTOM.ensembles[name]["files"])
+    return [local(file) for file in dict.fromkeys(files)]
 
 
 def runs_on_user_files(wildcards):
     if not CUSTOM.jobs:
-        raise SystemExit("mlift: custom.problems lists no files: see config/custom.yaml")
+        raise SystemExit("mlift: custom.problems lists no files, and custom.families no family: see config/custom.yaml")
     return job_files("runs/custom/report", CUSTOM.jobs)

@@ -1,4 +1,4 @@
-"""The user's own files. They take the steps of the OTT study, with the methods of `solve`."""
+"""The user's own files, families and kernels. They take the steps of the OTT study."""
 
 
 rule read_user_file:
@@ -18,6 +18,25 @@ rule read_user_file:
         "../../environment.yml"
     script:
         "../scripts/custom_instances.py"
+
+
+rule custom_kernel:
+    input:
+        lambda w: [local(file) for file in CUSTOM.kernels[w.kernel]["files"]],
+    output:
+        f"{RESULTS}/kernels/custom/{{kernel}}.h5",
+    log:
+        **logs("kernels/custom/{kernel}"),
+    params:
+        settings=lambda w: canonical_json(CUSTOM.kernels[w.kernel]),
+        code=code_of("custom_kernel"),
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(10),
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/custom_kernel.py"
 
 
 rule custom_references:
@@ -46,6 +65,7 @@ rule custom_scan:
     input:
         instances=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job)),
         references=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job), "references"),
+        kernels=lambda w: job_files("kernels/custom", CUSTOM.kernels_of(w.job)),
     output:
         f"{RESULTS}/runs/custom/scan/{{job}}.h5",
     log:
@@ -67,13 +87,14 @@ rule custom_lifts:
     input:
         instances=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job)),
         scan=f"{RESULTS}/runs/custom/scan/{{job}}.h5",
+        kernels=lambda w: job_files("kernels/custom", CUSTOM.kernels_of(w.job)),
     output:
         f"{RESULTS}/lifts/custom/report/{{job}}.h5",
     log:
         **logs("lifts/custom/report/{job}"),
     params:
         settings=lambda w: canonical_json(CUSTOM.lifts()),
-        code=code_of("ott_lifts"),
+        code=code_of("custom_lifts"),
     priority: FEEDS_LONG_JOBS
     resources:
         mem_mb=growing(3500),
@@ -81,13 +102,14 @@ rule custom_lifts:
     conda:
         "../../environment.yml"
     script:
-        "../scripts/ott_lifts.py"
+        "../scripts/custom_lifts.py"
 
 
 rule custom_runs:
     input:
         instances=lambda w: instance_files("custom", CUSTOM.ensembles_of(w.job)),
         lifts=f"{RESULTS}/lifts/custom/report/{{job}}.h5",
+        kernels=lambda w: job_files("kernels/custom", CUSTOM.kernels_of(w.job)),
     output:
         f"{RESULTS}/runs/custom/report/{{job}}.h5",
     log:
@@ -109,6 +131,8 @@ rule custom_summary:
     input:
         files=lambda _: user_files(CUSTOM.ensembles),
         runs=runs_on_user_files,
+        instances=lambda _: instance_files("custom"),
+        kernels=lambda _: job_files("kernels/custom", CUSTOM.kernels),
         ground_states=f"{RESULTS}/ground_states/custom.h5",
     output:
         f"{RESULTS}/summaries/custom.h5",

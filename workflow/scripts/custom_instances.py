@@ -1,6 +1,8 @@
 from mlift import store
 from mlift.cli.script import job
+from mlift.studies.custom.families import generate
 from mlift.studies.custom.instances import as_ensemble
 
 with job(snakemake) as settings:
-    store.save(snakemake.output[0], "instances", settings, as_ensemble(settings))
+    instances = as_ensemble(settings) if "file" in settings else generate(settings)
+    store.save(snakemake.output[0], "instances", settings, instances)

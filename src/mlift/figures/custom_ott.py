@@ -1,19 +1,33 @@
-"""Lifted against unlifted cost on the user's own files."""
+"""Lifted against unlifted cost on the user's own files and families."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator
 
 from mlift.figures import costs, style
 
+_UNLIFTED = {"color": style.GREY, "ls": "--"}
+_SERIES = ["name", "kernel", "wiring"]
+
 
 def draw(data: pd.DataFrame) -> Figure:
-    names = list(data["name"].unique())
-    figure, axes = style.panels("ab", max(3.2, 1.2 + 0.25 * len(names)))
-    for index, name in enumerate(names):
-        rows, look = data[data["name"] == name], style.look(index)
+    """Panels a and b show each family at its largest size."""
+    series = list(data.groupby(_SERIES, sort=False))
+    varying = [key for key in _SERIES[1:] if data[key].nunique() > 1]
+    has_sizes, height = data.groupby("name")["size"].nunique().max() > 1, 1.2 + 0.25 * len(series)
+    if has_sizes:
+        figure, axes = style.panels("ac;bb", 2.8 + height, height_ratios=[2.2, height - 0.9])
+    else:
+        figure, axes = style.panels("ab", max(height, 3.2))
+    names = []
+    for index, (_, sizes) in enumerate(series):
+        rows, look = sizes[sizes["size"] == sizes["size"].max()], style.look(index)
         costs.plot(axes["a"], rows, "layers", look)
+        if has_sizes:
+            costs.plot(axes["c"], sizes[sizes["layers"] == sizes["best_layers"]], "size", look)
+            costs.plot(axes["c"], sizes[sizes["layers"] == 1], "size", _UNLIFTED)
         gain = rows.iloc[0]
         value, low, high = gain[["speed_up", "speed_up_low", "speed_up_high"]]
         axes["b"].plot(value, index, **look)
@@ -23,7 +37,7 @@ def draw(data: pd.DataFrame) -> Figure:
             axes["b"].plot(ends, [index] * 2, dashes, color=look["color"])
         else:
             axes["b"].text(1, index, " too few successes", va="center", color=look["color"])
-        names[index] = f"{name}, M = {gain['best_layers']}"
+        names.append(", ".join([*gain[["name", *varying]], f"M = {gain['best_layers']}"]))
 
     axes["a"].set(xlabel="layers $M$", ylabel=costs.OTT, yscale="log")
     style.log_x_at(axes["a"], data["layers"])
@@ -35,5 +49,11 @@ def draw(data: pd.DataFrame) -> Figure:
     axes["b"].xaxis.set_major_formatter("{x:g}")
     axes["b"].xaxis.set_minor_formatter("")
     style.title(axes["b"], "Above 1, the lift helps")
-    figure.legend(handles=[costs.UNBOUNDED_KEY], loc="outside lower center", ncols=2)
+    keys = [costs.UNBOUNDED_KEY]
+    if has_sizes:
+        axes["c"].set(xlabel="size $N$", yscale="log")
+        style.log_x_at(axes["c"], data["size"])
+        style.title(axes["c"], "At the best $M$ above 1")
+        keys.append(Line2D([], [], label="no lift", **_UNLIFTED))
+    figure.legend(handles=keys, loc="outside lower center", ncols=2)
     return figure

@@ -2,6 +2,7 @@
 
 import itertools
 import unicodedata
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +40,13 @@ def _folded(name: str) -> str:
 
 
 def read_matrix(text: Text, kind: str) -> Terms:
+    labels, lines, values = read_entries(text)
+    pairs = np.argwhere(values)
+    return matrix_terms(text, Terms(labels, pairs, values[values != 0]), lines[pairs[:, 0]], kind)
+
+
+def read_entries(text: Text) -> tuple[Sequence[Hashable], NDArray, NDArray[np.float64]]:
+    """The names of the columns, the line of each row, and the matrix."""
     sheet = Sheet(text)
     if not sheet.sample:
         raise text.error(text.last_line, "the file holds no matrix")
@@ -70,10 +78,7 @@ def read_matrix(text: Text, kind: str) -> Terms:
         raise text.error(text.last_line, cause)
 
     lines, values = (np.array(part) for part in zip(*(rows[r] for r in range(size)), strict=True))
-    pairs = np.argwhere(values)
-    labels = edges.as_labels(first.cells) if numbered else names or range(size)
-    terms = Terms(labels, pairs, values[values != 0])
-    return matrix_terms(text, terms, lines[pairs[:, 0]], kind)
+    return edges.as_labels(first.cells) if numbered else names or range(size), lines, values
 
 
 def matrix_terms(text: Text, entries: Terms, lines: NDArray, kind: str) -> Terms:

@@ -82,7 +82,7 @@ def ring_matrix(
 
 def row_stochastic(matrix: ArrayLike) -> NDArray[np.float64]:
     """A non-negative square matrix, with each row scaled to add up to 1."""
-    q = _checked_matrix(matrix)
+    q = checked_matrix(matrix)
     if not q.any(axis=1).all():
         raise InputError("a mixing kernel must have a positive entry in each row")
     return q / q.sum(axis=1, keepdims=True)
@@ -103,7 +103,7 @@ def uniform(layers: int) -> LogKernel:
 
 def from_matrix(matrix: ArrayLike, block_size: int = 1) -> LogKernel:
     """Any non-negative square matrix over blocks, made doubly stochastic."""
-    q = _checked_matrix(matrix)
+    q = checked_matrix(matrix)
     require_count("block_size", block_size)
     count_blocks(len(q) * block_size, block_size)
     log_q = portable.log(np.where(_on_some_permutation(q > 0), q, 0))
@@ -135,7 +135,7 @@ def count_blocks(layers: int, block_size: int) -> int:
     return layers // block_size
 
 
-def _checked_matrix(matrix: ArrayLike) -> NDArray[np.float64]:
+def checked_matrix(matrix: ArrayLike) -> NDArray[np.float64]:
     try:
         q = np.asarray(matrix, dtype=np.float64)
     except (TypeError, ValueError):

@@ -34,6 +34,11 @@ class SpinMethod(Method):
 
     def _wire(self, lift: Lift) -> None:
         self.lift, self.engine = lift, self.base.on(lift)
+        if self.engine.batch_runs != self.base.batch_runs:  # mutual links may not fit packed spins
+            self.base, self.engine = (
+                Engine(one, 64, "lanes") for one in (unlifted(self.model), lift)
+            )
+            self.batch_runs = self.base.batch_runs
 
     @property
     def sweep_cost(self) -> float:

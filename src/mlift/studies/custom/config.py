@@ -2,11 +2,13 @@
 
 import re
 from pathlib import Path
-from typing import Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from mlift.formats.packing import evidence_beside
+from mlift.studies.custom.user_code import UserFunction
+from mlift.studies.ott.config import check_size
 from mlift.studies.schema import (
     Count,
     Drift,
@@ -21,6 +23,10 @@ from mlift.studies.schema import (
 )
 
 Solver = Literal["sa", "quench", "swap", "weighting", "walk", "tabu"]
+Kind = Literal["maxcut", "ising", "qubo", "mis", "clique", "sat", "coloring", "map"]
+Wiring = Literal["directed", "composed", "symmetric", "undirected"]
+SPIN_KINDS = {"maxcut", "ising", "qubo"}
+_OUR_FAMILIES, _OUR_KERNELS = ("rrg", "sk", "tile"), ("ring", "wrapped-ring", "uniform")
 _SERVES = {
     "quench": {"maxcut", "ising", "qubo", "sat", "coloring", "map"},
     "swap": {"mis", "clique"},
@@ -30,25 +36,40 @@ _SERVES = {
 }
 
 
-class UserFile(Section):
-    file: str
-    problem: Literal["maxcut", "ising", "qubo", "mis", "clique", "sat", "coloring", "map"]
+def _as_name(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_.-]|^[.-]", "_", text)[:100]
+
+
+class Subject(Section):
+    """What a file and a family have in common."""
+
+    problem: Kind
     name: Name | None = None
-    format: str | None = None
-    encoding: str | None = None
     colors: Count | None = None
     maximize: bool = False
-    evidence: str | Literal[False] | None = None
     vertex_weights: str | None = None
-    optimum: Real | None = None
     solver: Solver | None = None
     sweeps: Grid[Count] | None = None
     effort: Positive | None = None
 
+    @model_validator(mode="after")
+    def _has_colours_if_it_needs_them(self) -> Self:
+        if (self.colors is None) == (self.problem == "coloring"):
+            raise ValueError("give colors with problem: coloring, and with no other problem")
+        return self
+
+
+class UserFile(Subject):
+    file: str
+    format: str | None = None
+    encoding: str | None = None
+    evidence: str | Literal[False] | None = None
+    optimum: Real | None = None
+
     @property
     def label(self) -> str:
         """The name under which its results are filed."""
-        return self.name or re.sub(r"[^A-Za-z0-9_.-]|^[.-]", "_", Path(self.file).name)[:100]
+        return self.name or _as_name(Path(self.file).name)
 
     @property
     def files(self) -> list[str]:
@@ -62,13 +83,94 @@ class UserFile(Section):
         for name in self.files:
             if not Path(name).is_file():
                 raise ValueError(f"there is no file {name!r}; paths start from the working folder")
-        if (self.colors is None) == (self.problem == "coloring"):
-            raise ValueError("give colors with problem: coloring, and with no other problem")
         return self
+
+
+class Family(Subject):
+    family: str
+    problem: Kind = "ising"
+    sizes: Grid[Plural]
+    instances: Plural
+    options: dict[str, Any] = Field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        return self.name or _as_name(self.family.rpartition(":")[2])
+
+    @property
+    def files(self) -> list[str]:
+        function = UserFunction.named_by(self.family)
+        return [function.file] if function else []
+
+    @model_validator(mode="after")
+    def _exists(self) -> Self:
+        if function := UserFunction.named_by(self.family):
+            function.check()
+            return self
+        if self.family not in _OUR_FAMILIES:
+            raise ValueError(
+                f"family must be rrg, sk, tile or file.py:function, not {self.family!r}"
+            )
+        degree = self.options.get("degree", 3)
+        if set(self.options) - ({"degree"} if self.family == "rrg" else set()):
+            raise ValueError("of our families only rrg takes an option, which is its degree")
+        if type(degree) is not int or degree < 1:
+            raise ValueError(f"the degree must be a whole number above 0, not {degree!r}")
+        if self.problem != "ising" or self.maximize or self.vertex_weights:
+            raise ValueError(f"{self.family} is a family of ising problems, which are minimised")
+        for size in self.sizes:
+            check_size(self.family, size, degree)
+        return self
+
+
+class Kernel(Section):
+    kernel: str
+    name: Name | None = None
+
+    @property
+    def label(self) -> str:
+        function = UserFunction.named_by(self.kernel)
+        return self.name or _as_name(function.name if function else Path(self.kernel).stem)
+
+    @property
+    def files(self) -> list[str]:
+        if function := UserFunction.named_by(self.kernel):
+            return [function.file]
+        return [] if self.kernel in _OUR_KERNELS else [self.kernel]
+
+    def fitting(self, layers: list[int]) -> list[int]:
+        """The lifts that it can make. A matrix in a file is over blocks of equally many layers."""
+        if self.files != [self.kernel]:
+            return layers[1:]
+        from mlift.studies.custom.matrices import read_kernel  # the readers are slow to import
+
+        blocks = len(read_kernel(self.kernel))
+        if not (fit := [count for count in layers[1:] if count % blocks == 0]):
+            raise ValueError(f"{self.kernel} has {blocks} rows, so layers needs a multiple of that")
+        return fit
+
+    @model_validator(mode="after")
+    def _exists(self) -> Self:
+        if function := UserFunction.named_by(self.kernel):
+            function.check()
+        elif self.files and not Path(self.kernel).is_file():
+            raise ValueError(
+                f"{self.kernel!r} is no file, nor file.py:function, nor {', '.join(_OUR_KERNELS)}"
+            )
+        if (self.label == "ring") != (self.kernel == "ring"):
+            raise ValueError("only our ring is called ring, and it takes no other name")
+        return self
+
+
+def _as_entry(given: Any) -> Any:
+    return {"kernel": given} if isinstance(given, str) else given
 
 
 class CustomConfig(Section):
     problems: list[UserFile]
+    families: list[Family]
+    kernels: Items[Annotated[Kernel, BeforeValidator(_as_entry)]]
+    wirings: Items[Wiring]
     solver: Solver
     layers: LayerGrid
     widths: Grid[Positive]
@@ -82,11 +184,26 @@ class CustomConfig(Section):
 
     @model_validator(mode="after")
     def _names_differ(self) -> Self:
-        labels = [entry.label.lower() for entry in self.problems]
-        if twice := [label for label in labels if labels.count(label) > 1]:
-            raise ValueError(f"two problems are both called {twice[0]}: give each a name")
-        for entry in self.problems:
-            solver = entry.solver or self.solver
-            if entry.problem not in _SERVES.get(solver, [entry.problem]):
-                raise ValueError(f"solver: {solver} does not apply to {entry.problem}")
+        sized = [f"{family.label}_{size}" for family in self.families for size in family.sizes]
+        problems = [one.label for one in self.problems] + [one.label for one in self.families]
+        for what, names in [
+            ("problems", problems + sized),
+            ("kernels", [k.label for k in self.kernels]),
+        ]:
+            labels = [name.lower() for name in names]
+            if twice := [label for label in labels if labels.count(label) > 1]:
+                raise ValueError(f"two {what} are both called {twice[0]}: give each a name")
+        return self
+
+    @model_validator(mode="after")
+    def _all_can_run(self) -> Self:
+        for kernel in self.kernels:
+            kernel.fitting(self.layers)
+        for entry in [*self.problems, *self.families]:
+            solver, kind = entry.solver or self.solver, entry.problem
+            if kind not in _SERVES.get(solver, [kind]):
+                raise ValueError(f"solver: {solver} does not apply to {kind}")
+            mutual = kind in SPIN_KINDS or (kind in ("mis", "clique") and solver == "sa")
+            if "undirected" in self.wirings and not mutual:
+                raise ValueError(f"the wiring undirected does not apply to {solver} on {kind}")
         return self

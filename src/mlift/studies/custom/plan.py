@@ -1,43 +1,86 @@
-"""From the config to the jobs for the user's files.
+"""From the config to the jobs for the user's files and families.
 
 A file is an ensemble of one instance. Its replicates, each with lifts and runs of its own, stand
-where the OTT study has instances.
+where the OTT study has instances. A family has an ensemble for each of its sizes.
 """
 
+import itertools
+from collections.abc import Iterator
 from typing import Any
 
-from mlift.studies.custom.config import CustomConfig, UserFile
+from mlift.studies.custom.config import SPIN_KINDS, CustomConfig, Family, Subject
 from mlift.studies.ott.plan import SearchPlan, grid_for, refined
 from mlift.studies.plans import split_into_jobs
+from mlift.studies.rows import Row
 
+PAPERS_DYNAMICS = "custom spins"  # in the column `family`
+_PLAIN = {"kernel": "ring", "wiring": "directed"}
 _ENDS_OF_ANNEALING = [0.35, 0.6, 1.0]  # times the last β of `solve`
+_OF_THE_RUNS = {"solver", "sweeps", "effort"}
 
 
 class CustomPlan(SearchPlan):
-    def __init__(self, config: CustomConfig, seed: int) -> None:
+    def __init__(self, config: CustomConfig, seed: int, closing_sweeps: int) -> None:
         self.seed, self._lifts, self._successes = seed, config.lifts, config.successes
-        self._scan_instances = -(-config.replicates // 3)
-        self.ensembles = {
-            entry.label: entry.model_dump(exclude={"name", "solver", "sweeps", "effort"})
-            | {"seed": seed, "replicates": config.replicates, "files": entry.files}
-            for entry in config.problems
+        self._config, self._closing_sweeps = config, closing_sweeps
+        self._layers = {kernel.label: kernel.fitting(config.layers) for kernel in config.kernels}
+        grid = {"width": config.widths, "drift": config.drifts}
+        self.kernels: dict[str, Row] = {
+            kernel.label: {"seed": seed, "kernel": kernel.kernel, "files": kernel.files}
+            | {"grid": {"layers": self._layers[kernel.label]} | grid}
+            for kernel in config.kernels
+            if kernel.kernel != "ring"
         }
-        points = [
-            {
-                "ensemble": entry.label,
-                "family": "custom",
-                "solver": entry.solver or config.solver,
-                "layers": layers,
-                "effort": entry.effort or config.effort,
-                "closing_sweeps": 0,
-                "instances": config.replicates,
-                "grid": _grid(config, entry, layers),
-                "grows": False,
-            }
-            for entry in config.problems
-            for layers in config.layers
-        ]
-        self.jobs = split_into_jobs(points, config.jobs_by)
+        self.ensembles, points = {}, list[Row]()
+        for file in config.problems:
+            own = {"seed": seed, "replicates": config.replicates, "files": file.files}
+            self.ensembles[file.label] = file.model_dump(exclude={"name", *_OF_THE_RUNS}) | own
+            points += self._points(file, file.label, config.replicates)
+        for family in config.families:
+            shared = family.model_dump(exclude={"sizes", *_OF_THE_RUNS}) | {"name": family.label}
+            for size in family.sizes:
+                own = {"seed": seed, "size": size, "files": family.files}
+                self.ensembles[f"{family.label}_{size}"] = shared | own
+                points += self._points(family, f"{family.label}_{size}", family.instances)
+        # Another kernel or wiring has jobs of its own, so that adding one repeats nothing.
+        plain = [point for point in points if _PLAIN.items() <= point.items()]
+        others = [point for point in points if not _PLAIN.items() <= point.items()]
+        self.jobs = split_into_jobs(plain, config.jobs_by)
+        self.jobs |= split_into_jobs(others, [*config.jobs_by, *_PLAIN])
+
+    def _points(self, subject: Subject, ensemble: str, instances: int) -> Iterator[Row]:
+        config, solver = self._config, subject.solver or self._config.solver
+        as_paper = isinstance(subject, Family) and subject.problem in SPIN_KINDS
+        point = {
+            "ensemble": ensemble,
+            "family": PAPERS_DYNAMICS if as_paper else "custom",
+            "solver": solver,
+            "effort": subject.effort or config.effort,
+            "closing_sweeps": self._closing_sweeps if as_paper and solver == "sa" else 0,
+            "instances": instances,
+            "grows": False,
+        }
+        sweeps = subject.sweeps or config.sweeps
+        # A user's grid does not grow, so M = 1 gets lengths that cost as much as a lift's longest.
+        grid = grid_for(1, [], [], [*refined(sweeps), 2 * sweeps[-1], 4 * sweeps[-1]])
+        if solver == "sa" and not as_paper:  # a lift then finds its own temperatures
+            grid |= {"cold_factor": _ENDS_OF_ANNEALING}
+        yield point | _PLAIN | {"layers": 1, "grid": grid}
+        for kernel, wiring in itertools.product(self._layers, config.wirings):
+            for layers in self._layers[kernel]:
+                grid = grid_for(layers, config.widths, config.drifts, sweeps)
+                yield point | {"kernel": kernel, "wiring": wiring, "layers": layers, "grid": grid}
+
+    def scan(self, job: str) -> dict[str, Any]:
+        """The first round of a scan has a third of the replicates, and at most six instances."""
+        first = self.jobs[job][0]
+        is_file = "file" in self.ensembles[first["ensemble"]]
+        few = min(-(-first["instances"] // 3), first["instances"] if is_file else 6)
+        effort = {"successes": self._successes, "instances": few}
+        return {"seed": self.seed, "points": self.jobs[job]} | effort
+
+    def kernels_of(self, job: str) -> list[str]:
+        return sorted({point["kernel"] for point in self.jobs[job]} - {"ring"})
 
     def warnings(self) -> list[str]:
         """A line for each ring of the user's grid that the scan leaves out."""
@@ -47,6 +90,7 @@ class CustomPlan(SearchPlan):
             (point["layers"], width, drift)
             for points in self.jobs.values()
             for point in points
+            if point["kernel"] == "ring"
             for width in point["grid"]["width"]
             for drift in point["grid"]["drift"]
         }
@@ -58,15 +102,5 @@ class CustomPlan(SearchPlan):
         ]
 
     def summary(self) -> dict[str, Any]:
-        return {"seed": self.seed, "problems": self.ensembles}
-
-
-def _grid(config: CustomConfig, entry: UserFile, layers: int) -> dict[str, Any]:
-    """A user's grid does not grow, so M = 1 gets lengths that cost as much as a lift's longest. A
-    lift finds its own temperatures, so M = 1 may choose where its annealing ends."""
-    sweeps = entry.sweeps or config.sweeps
-    if layers > 1:
-        return grid_for(layers, config.widths, config.drifts, sweeps)
-    grid = grid_for(1, [], [], [*refined(sweeps), 2 * sweeps[-1], 4 * sweeps[-1]])
-    anneals = (entry.solver or config.solver) == "sa"
-    return grid | {"cold_factor": _ENDS_OF_ANNEALING} if anneals else grid
+        lifts = list(itertools.product(self._layers, self._config.wirings))
+        return {"seed": self.seed, "problems": self.ensembles, "lifts": lifts}

@@ -6,6 +6,7 @@ from mlift.studies.rings import real_lifts
 from mlift.studies.rows import Row, combinations, pick
 
 POINT_KEYS = ["ensemble", "family", "size", "degree", "solver", "layers", "closing_sweeps"]
+LIFT_KEYS = ["kernel", "wiring"]  # only a user's own experiments have these
 GRID_KEYS = ["width", "drift", "sweeps", "hot_factor", "cold_factor"]
 # A run's result: its state after the closing quench, before it, or the best of any earlier sweep.
 READOUTS = ["quenched", "last", "seen"]
@@ -19,7 +20,12 @@ def first_cells(point: Row) -> list[Row]:
         grid |= {key: [grid[key][len(grid[key]) // 2]] for key in GRID_KEYS[2:]}
     elif point["grows"]:
         grid["sweeps"] = grid["sweeps"][::2]
-    return real_lifts(combinations(pick(point, POINT_KEYS), grid))
+    cells = combinations(identity_of(point), grid)
+    return real_lifts(cells) if point.get("kernel", "ring") == "ring" else cells
+
+
+def identity_of(point: Row) -> Row:
+    return pick(point, POINT_KEYS + [key for key in LIFT_KEYS if key in point])
 
 
 def run_operations(cell: Any, readout: str = "quenched") -> Any:

@@ -19,6 +19,14 @@ from mlift.studies.schema import (
 )
 
 
+def check_size(family: str, size: int, degree: int = 3) -> None:
+    side = math.isqrt(size)
+    if family == "rrg":
+        check_regular("sizes", size, degree)
+    if family == "tile" and (side**2 != size or side % 2 or side < 4):
+        raise ValueError(f"sizes = {size}: a tile lattice has an even side of at least 4")
+
+
 class Case(Section):
     family: Literal["rrg", "sk", "tile"]
     solver: Literal["quench", "sa", "sa_cold", "sa_authors"]
@@ -33,11 +41,7 @@ class Case(Section):
     @model_validator(mode="after")
     def _sizes_exist(self) -> Self:
         for size in self.sizes:
-            side = math.isqrt(size)
-            if self.family == "rrg":
-                check_regular("sizes", size, 3)
-            if self.family == "tile" and (side**2 != size or side % 2 or side < 4):
-                raise ValueError(f"sizes = {size}: a tile lattice has an even side of at least 4")
+            check_size(self.family, size)
         return self
 
 

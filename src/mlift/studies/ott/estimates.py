@@ -17,6 +17,7 @@ class Comparison(NamedTuple):
     by_layers: list[Row]
     overall: Row
     resampled_best: NDArray[np.float64]  # the M of least median OTT: in the data, then in resamples
+    best_costs: ott.Costs  # of the chosen lift
 
 
 def counts_of(runs: pd.DataFrame, readout: str = "quenched") -> ott.Counts:
@@ -77,4 +78,6 @@ def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> 
         "unlifted_edges": unlifted["edges"],
         "best_edges": "; ".join(filter(None, [lifted["edges"], *most_layers])),
     }
-    return Comparison(list(by_layers.values()), overall, ott.resampled_best(costs, seed))
+    return Comparison(
+        list(by_layers.values()), overall, ott.resampled_best(costs, seed), costs[best]
+    )

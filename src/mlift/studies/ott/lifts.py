@@ -1,6 +1,6 @@
 """Fresh lifts at each point's chosen settings."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import pandas as pd
 
@@ -9,25 +9,32 @@ from mlift.lifting.lift import Lift, draw_lift
 from mlift.problems.graph import Graph
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
-from mlift.studies.ott.cells import GRID_KEYS, POINT_KEYS
+from mlift.studies.ott.cells import GRID_KEYS, identity_of
 from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 
+LiftFor = Callable[[Graph, Row, int], Lift]  # given a problem, a cell and a seed
+
+
+def ring_lift(problem: Graph, cell: Row, seed: int) -> Lift:
+    log_q = mixing.ring(cell["layers"], cell["width"], cell["drift"])
+    return draw_lift(problem, log_q, seed, cell.get("wiring", "directed"))
+
 
 def draw(
-    settings: Settings, ensembles: Ensembles, choices: pd.DataFrame
+    settings: Settings, ensembles: Ensembles, choices: pd.DataFrame, lift_for: LiftFor = ring_lift
 ) -> Iterator[tuple[Row, Lift]]:
     for choice in choices.to_dict("records"):
         for instance in range(choice["instances"]):
-            yield from lifts_of(settings, choice, ensembles[choice["ensemble"]][instance], instance)
+            problem = ensembles[choice["ensemble"]][instance]
+            yield from lifts_of(settings, choice, problem, instance, lift_for)
 
 
 def lifts_of(
-    settings: Settings, choice: Row, problem: Graph, instance: int
+    settings: Settings, choice: Row, problem: Graph, instance: int, lift_for: LiftFor = ring_lift
 ) -> Iterator[tuple[Row, Lift]]:
-    log_q = mixing.ring(choice["layers"], choice["width"], choice["drift"])
-    cell = pick(choice, POINT_KEYS + GRID_KEYS)
+    cell = identity_of(choice) | pick(choice, GRID_KEYS)
     for lift in range(settings["lifts"]):
         seed = derive_seed(settings["seed"], "ott", "report", cell, instance, lift)
         row = choice | {"instance": instance, "lift": lift, "seed": seed}
-        yield row, draw_lift(problem, log_q, seed)
+        yield row, lift_for(problem, cell, seed)

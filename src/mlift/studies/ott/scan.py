@@ -15,12 +15,11 @@ from mlift import portable
 from mlift.analysis.grids import Summit, climb
 from mlift.analysis.ott import instance_costs, ranking_score
 from mlift.dynamics.spins.schedules import PAPER_ACCEPTANCES
-from mlift.lifting import mixing
-from mlift.lifting.lift import draw_lift
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.ott.cells import GRID_KEYS, first_cells, run_operations
+from mlift.studies.ott.lifts import LiftFor, ring_lift
 from mlift.studies.ott.trials import Tally, TrialsFor, trials_for
 from mlift.studies.rings import ring_refusal
 from mlift.studies.rows import Row, pick
@@ -39,12 +38,13 @@ def scan(
     references: dict[str, Any],
     threads: int,
     trials_for: TrialsFor = trials_for,
+    lift_for: LiftFor = ring_lift,
 ) -> dict[str, Any]:
     records, choices, rows = Records(ensembles), [], []
     for point in settings["points"]:
         ensemble = point["ensemble"]
         goals = np.resize(references[ensemble]["goals"], len(ensembles[ensemble]))
-        race = _Race(settings, point, ensembles, goals, records, threads, trials_for)
+        race = _Race(settings, point, ensembles, goals, records, threads, trials_for, lift_for)
         choices.append(race.choose())
         rows += race.rows
     return {
@@ -64,8 +64,9 @@ class _Race:
         records: Records,
         threads: int,
         trials_for: TrialsFor,
+        lift_for: LiftFor,
     ) -> None:
-        self.trials_for = trials_for
+        self.trials_for, self.lift_for = trials_for, lift_for
         self.settings, self.point, self.records, self.threads = settings, point, records, threads
         self.problems, self.goals = ensembles[point["ensemble"]], goals
         self.rounds = [min(n * settings["instances"], point["instances"]) for n in (1, 3)]
@@ -157,7 +158,7 @@ class _Race:
             ring = (cell["layers"], cell["width"], cell["drift"])
             if ring not in lifts:
                 lift_seed = derive_seed(seed, "scan", ring)
-                lifts[ring] = draw_lift(trials.problem, mixing.ring(*ring), lift_seed)
+                lifts[ring] = self.lift_for(trials.problem, cell, lift_seed)
             tallies.append(
                 trials.count(
                     lifts[ring],

@@ -36,7 +36,7 @@ def summarise(
         for size, rows in case.groupby("size"):
             labels = {"family": family, "solver": solver, "size": size}
             seed = derive_seed(settings["seed"], labels)
-            by_layers, overall, resampled_best = compare_layers(rows, seed)
+            by_layers, overall, resampled_best, _ = compare_layers(rows, seed)
             best_layers.setdefault((family, solver), {})[size] = resampled_best
             marks = {"in_table": size == shown, "best_layers": overall["optimal_layers"]}
             points += [labels | row | marks | paper for row in by_layers]

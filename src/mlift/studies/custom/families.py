@@ -1,0 +1,47 @@
+"""The instances of a family in a user's experiment, which is one of ours or a function."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from mlift.api import as_problem
+from mlift.errors import InputError
+from mlift.seeds import derive_seed
+from mlift.studies import instances
+from mlift.studies.custom.user_code import UserFunction
+from mlift.studies.ensembles import pack
+from mlift.studies.rows import pick
+from mlift.studies.steps import Settings
+
+
+def generate(settings: Settings) -> dict[str, Any]:
+    function = UserFunction.named_by(settings["family"])
+    if function is None:
+        ours = {"study": "custom", "count": settings["instances"], "degree": 3}
+        return instances.generate(ours | settings | settings["options"])
+    build = function.load()
+    made = [_instance(function, build, settings, index) for index in range(settings["instances"])]
+    again = _instance(function, build, settings, 0)["arrays"]
+    if not all(np.array_equal(array, again[name]) for name, array in made[0]["arrays"].items()):
+        raise InputError(
+            f"{function} gave two different instances for one seed, so its results could not be "
+            "repeated. Draw all its random numbers from the seed that it is given."
+        )
+    return {"instances": made}
+
+
+def _instance(
+    function: UserFunction, build: Callable, settings: Settings, index: int
+) -> dict[str, Any]:
+    """The seed has 32 bits, since every library takes those."""
+    size, options = settings["size"], settings["options"]
+    seed = derive_seed(settings["seed"], "custom", function.name, size, index) % 2**32
+    with function.calling(size, seed, **options):
+        if (source := build(size, seed, **options)) is None:
+            raise InputError("it returned nothing")
+        reading = pick(settings, ["colors", "maximize", "vertex_weights"])
+        model = as_problem(source, settings["problem"], **reading).model
+        if model.edge_count == 0:
+            raise InputError("no two variables interact, so there is nothing to lift")
+    return pack(model)

@@ -1,0 +1,6 @@
+from mlift import store
+from mlift.cli.script import job
+from mlift.studies.custom.kernels import tabulate
+
+with job(snakemake) as settings:
+    store.save(snakemake.output[0], "kernel", settings, tabulate(settings))
