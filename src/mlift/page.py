@@ -64,7 +64,7 @@ def is_main(claims: pd.DataFrame) -> pd.Series:
     return claims["kind"].isin(["paper", "beyond"])
 
 
-def tally(claims: pd.DataFrame) -> str:
+def verdict_counts(claims: pd.DataFrame) -> str:
     counts = claims["verdict"].value_counts()
     words = {"reproduced": "reproduced", "differs": "different", "inconclusive": "inconclusive"}
     return ", ".join(f"{counts[key]} {word}" for key, word in words.items() if key in counts)
@@ -110,6 +110,6 @@ def page_of(
         costs=table1.as_cells(tables["table1"]) if "table1" in tables else None,
         note_on_costs=table1.NOTE,
         is_main=is_main,
-        tally=tally,
+        verdict_counts=verdict_counts,
         interval=as_interval,
     )

@@ -4,10 +4,10 @@ import pytest
 
 import mlift
 from mlift import threads
-from mlift.dynamics.spins import stragglers
+from mlift.dynamics.spins import event_quench
+from mlift.dynamics.spins.event_quench import EventQuench
 from mlift.dynamics.spins.runs import quench
 from mlift.dynamics.spins.schedules import linear_schedule, paper_beta_range
-from mlift.dynamics.spins.stragglers import Stragglers
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift
 from mlift.problems.generators import random_regular
@@ -63,10 +63,10 @@ def test_bad_schedules_are_refused(betas):
 
 
 @pytest.mark.parametrize("weights", [[-1, 1], [-2, -1, 1, 3]])
-def test_stragglers_follow_the_law_of_full_sweeps(weights):
+def test_the_event_driven_quench_follows_the_law_of_full_sweeps(weights):
     problem = oracle.random_problem(7, 11, weights, seed=3)  # with fields, and with ties
     lift, rng = draw_lift(problem, mixing.ring(4, 0.6, 1.5), seed=2), np.random.default_rng(0)
-    rest, stream = Stragglers(lift), rng.integers(2**63, size=33).astype(np.uint64)
+    rest, stream = EventQuench(lift), rng.integers(2**63, size=33).astype(np.uint64)
     fast, slow = [], []
     for _ in range(1500):
         spins = rng.choice(np.array([-1, 1], np.int8), (4, 7))
@@ -78,7 +78,7 @@ def test_stragglers_follow_the_law_of_full_sweeps(weights):
         oracle.assert_same_law(np.array(fast)[:, quantity], np.array(slow)[:, quantity])
 
 
-def test_a_long_quench_has_the_same_law_with_and_without_stragglers(monkeypatch):
+def test_a_long_quench_has_the_same_law_with_and_without_events(monkeypatch):
     lift = draw_lift(random_regular(30, 3, seed=0), mixing.ring(30, 0.6, 1.5), seed=0)
 
     def outcomes():
@@ -87,9 +87,9 @@ def test_a_long_quench_has_the_same_law_with_and_without_stragglers(monkeypatch)
         assert (lift.problem.energy(batches[0].spins(9)) == batches[0].energies[9]).all()
         return energies, np.concatenate([runs.sweeps for runs in batches])
 
-    monkeypatch.setattr(stragglers, "nanoseconds_per_flip", lambda lift: 1e-9)  # switch at once
+    monkeypatch.setattr(event_quench, "nanoseconds_per_flip", lambda lift: 1e-9)  # switch at once
     followed = outcomes()
-    monkeypatch.setattr(stragglers, "can_follow", lambda lift: False)
+    monkeypatch.setattr(event_quench, "can_follow", lambda lift: False)
     swept = outcomes()
     assert (followed[1] != swept[1]).mean() > 0.2  # the others converged before the switch
     for pair in zip(followed, swept, strict=True):

@@ -67,7 +67,7 @@ def test_editing_a_figure_reruns_only_that_figure(project):
 
 
 def test_editing_a_kernel_reruns_its_runs(project):
-    project.edit("src/mlift/compiled/tally.py", "\nimport ", "\nEDITED = True\nimport ")
+    project.edit("src/mlift/compiled/counters.py", "\nimport ", "\nEDITED = True\nimport ")
     planned = project.planned()
     assert {"quench_runs", "ott_scan", "ott_runs", "figure2"} <= planned
     assert not planned & {"generate_instances", "quench_scan_lifts", "figure1"}

@@ -7,7 +7,7 @@ from mlift import __version__
 from mlift.cli.rebuilding import Recipes
 from mlift.config import Config
 from mlift.files import write_text
-from mlift.page import Folder, claims_in, is_main, page_of, published_claims, tally
+from mlift.page import Folder, claims_in, is_main, page_of, published_claims, verdict_counts
 from mlift.presets import changes_to, nearest_preset
 from mlift.problems.notes import counted
 from mlift.provenance import Ledger
@@ -34,9 +34,9 @@ def conclude(workflow: Any, results: Path, config: Config, preset: str | None) -
     lines = ["", origin, *["The claims:"] * bool(claims)]
     for study, own in claims.items():
         main = own[is_main(own)]
-        lines.append(f"{study:<7} {tally(main)}")
+        lines.append(f"{study:<7} {verdict_counts(main)}")
         if (other := published.get(study)) is not None:
-            lines[-1] += f"  (in our published run: {tally(other[is_main(other)])})"
+            lines[-1] += f"  (in our published run: {verdict_counts(other[is_main(other)])})"
         differing = main.loc[main["verdict"] == "differs", "statement"]
         lines += [f"          differs: {text.split(' Measured:')[0]}" for text in differing]
     if any((own["verdict"] == "inconclusive").any() for own in claims.values()):

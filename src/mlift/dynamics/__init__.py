@@ -12,7 +12,8 @@ from typing import Any
 _SPINS = ["bonds", "engine", "lanes", "packed", "runs", "schedules", "sweeps", "tempering"]
 _MOVED = (
     {name: f"dynamics.spins.{name}" for name in _SPINS}
-    | {name: f"compiled.{name}" for name in ("noise", "simd", "tally")}
+    | {name: f"compiled.{name}" for name in ("noise", "simd")}
+    | {"tally": "compiled.counters"}
     | {"hardcore": "dynamics.sets.hardcore", "hardcore_events": "dynamics.sets.events"}
     | {"heat_bath": "dynamics.factors.heat_bath"}
 )

@@ -102,14 +102,14 @@ def _quench(plans: Plans, piece: Piece) -> Iterator[Row]:
 def _ott(plans: Plans, piece: Piece) -> list[Row]:
     problem = unpack(_stored(plans.ott, piece.cell["ensemble"], piece))
     pairs = list(ott_lifts.lifts_of(plans.ott.lifts(), piece.cell, problem, piece.instance))
-    return [tally.columns() for tally in ott_runs.run_instance(plans.ott.runs(), pairs)]
+    return [counts.columns() for counts in ott_runs.run_instance(plans.ott.runs(), pairs)]
 
 
 def _readings(plans: Plans, piece: Piece) -> list[Row]:
     settings = plans.ott.readings[piece.job]
     problem = unpack(_stored(plans.ott, settings["ensemble"], piece))
     return [
-        tally.columns() for _, tally in readings.run_instance(settings, problem, piece.instance)
+        counts.columns() for _, counts in readings.run_instance(settings, problem, piece.instance)
     ]
 
 

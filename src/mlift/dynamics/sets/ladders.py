@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from mlift import portable
 from mlift.compiled import noise
-from mlift.compiled.tally import aligned_words
+from mlift.compiled.counters import aligned_words
 from mlift.dynamics.sets import packed
 from mlift.dynamics.sets.hardcore import HardCore, checked_potentials, project
 from mlift.lifting.lift import Lift

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import elementary, noise, simd, tally
+from mlift.compiled import counters, elementary, noise, simd
 from mlift.compiled.noise import Generator
 from mlift.compiled.simd import Vector
 from mlift.compiled.visits import Index
@@ -38,7 +38,7 @@ class PackedGas(NamedTuple):
 @inline
 def _tabulate_thresholds(gas: PackedGas) -> None:
     for bit in range(THRESHOLD_BITS):
-        simd.store(gas.thresholds, bit, tally.no_runs())
+        simd.store(gas.thresholds, bit, counters.no_runs())
     for ladder in range(len(gas.on_rung)):
         for rung in range(gas.on_rung.shape[1]):
             lane, chance = gas.on_rung[ladder, rung], elementary.exp(-gas.potentials[ladder, rung])
@@ -50,9 +50,9 @@ def _tabulate_thresholds(gas: PackedGas) -> None:
 
 @inline
 def _read_eight(gas: PackedGas, edge: Index) -> Vector:
-    occupied = tally.no_runs()
+    occupied = counters.no_runs()
     for offset in range(8):
-        occupied |= tally.wide_word(gas.state, gas.sources[edge + Index(offset)])
+        occupied |= counters.wide_word(gas.state, gas.sources[edge + Index(offset)])
     return occupied
 
 
@@ -63,7 +63,7 @@ def _visit(gas: PackedGas, site: Index, generator: Generator) -> Generator:
     A coin compares a uniform number with its threshold, a binary digit at a time, and each digit
     settles half of the lanes. The first digits are drawn between the reads, which wait on memory.
     """
-    empty, unsettled, bit = tally.no_runs(), tally.wide_word(gas.state, site), 0
+    empty, unsettled, bit = counters.no_runs(), counters.wide_word(gas.state, site), 0
     edge, stop = Index(gas.starts[site]), Index(gas.starts[1:][site])
     while bit < THRESHOLD_BITS:
         if edge + Index(8) <= stop:
@@ -72,11 +72,11 @@ def _visit(gas: PackedGas, site: Index, generator: Generator) -> Generator:
         elif not simd.any_set(unsettled):
             break
         differs, generator = noise.random_bits(generator)
-        empty |= unsettled & differs & tally.wide_word(gas.thresholds, bit)
+        empty |= unsettled & differs & counters.wide_word(gas.thresholds, bit)
         unsettled &= ~differs
         bit += 1
     for rest in range(edge, stop):
-        empty |= tally.wide_word(gas.state, gas.sources[rest])
+        empty |= counters.wide_word(gas.state, gas.sources[rest])
     simd.store(gas.state, site, ~empty)
     return generator
 
@@ -99,7 +99,9 @@ def _sweep(gas: PackedGas, generator: Generator) -> Generator:
 def _count(gas: PackedGas) -> None:
     for lane in range(LANES):
         gas.sizes[lane] = 0
-    tally.add_counts(gas.sizes, tally.stored_word, (tally.no_runs(), gas.state), len(gas.state))
+    counters.add_counts(
+        gas.sizes, counters.stored_word, (counters.no_runs(), gas.state), len(gas.state)
+    )
 
 
 @inline

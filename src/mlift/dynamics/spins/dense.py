@@ -7,10 +7,10 @@ for a table of chances, so each uniform number is turned into the count from whi
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import elementary, noise, simd, tally
+from mlift.compiled import counters, elementary, noise, simd
+from mlift.compiled.counters import LONG_PLANES
 from mlift.compiled.noise import OWN_DIGITS, Generator
 from mlift.compiled.simd import Vector
-from mlift.compiled.tally import LONG_PLANES
 from mlift.compiling import inline
 from mlift.dynamics.spins import packed
 from mlift.dynamics.spins.packed import PackedBonds, as_runs
@@ -27,7 +27,7 @@ def _count_broken(
     parity of the number of bonds. The highest count stays free, to stand for "never"."""
     start, stop = bonds.starts[spin], bonds.starts[np.uint32(spin + 1)]
     context, degree, top = (own, state, bonds.sources[layer], bonds.couplings), stop - start, 0
-    tally.count_into(counts, packed.pulls_up, context, start, stop)
+    counters.count_into(counts, packed.pulls_up, context, start, stop)
     while (degree + 2) >> (top + 1):
         top += 1
     offset, carry = (1 << top) - 1 - (degree >> 1), own & ((degree & 1) - 1)
@@ -37,7 +37,7 @@ def _count_broken(
             simd.spread_like(-((offset >> plane) & 1), own),
         )
         simd.store(counts, plane, bits ^ added ^ carry ^ own)
-        carry = tally.majority(bits, added, carry)
+        carry = counters.majority(bits, added, carry)
     return top, degree & 1
 
 
@@ -45,7 +45,7 @@ def _count_broken(
 def _downhill_flips(
     bonds: PackedBonds, state: NDArray, layer: int, spin: int, own: Vector, generator: Generator
 ) -> tuple[Vector, Vector, Generator]:
-    counts = tally.stack_words(LONG_PLANES)
+    counts = counters.stack_words(LONG_PLANES)
     top, parity = _count_broken(counts, bonds, state, layer, spin, own)
     flips = downhill = simd.load_like(counts, top, own)
     if parity == 0:
@@ -88,8 +88,8 @@ def _thermal_flips(
     metropolis: bool,
     generator: Generator,
 ) -> tuple[Vector, Generator]:
-    counts = tally.stack_words(LONG_PLANES)
-    runs, least = tally.stack_words(_PREFIXES), tally.stack_words(_PREFIXES)
+    counts = counters.stack_words(LONG_PLANES)
+    runs, least = counters.stack_words(_PREFIXES), counters.stack_words(_PREFIXES)
     top, parity = _count_broken(counts, bonds, state, layer, spin, own)
     digits, shared, generator = noise.uniform_digits(generator, own)
     for prefix in range(_PREFIXES):
@@ -106,7 +106,7 @@ def _thermal_flips(
         for prefix in range(_PREFIXES):
             bits = simd.reinterpret(simd.load_like(least, prefix, own), np.int32) & (1 << plane)
             zeros |= simd.load_like(runs, prefix, own) & as_runs(simd.ones_where_equal(bits, 0))
-        flips = tally.majority(flips, simd.load_like(counts, plane, own), zeros)
+        flips = counters.majority(flips, simd.load_like(counts, plane, own), zeros)
     return flips, generator
 
 

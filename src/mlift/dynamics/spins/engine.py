@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise
-from mlift.compiled.tally import aligned_words
+from mlift.compiled.counters import aligned_words
 from mlift.dynamics.spins import lanes, packed, pooled, sweeps
 from mlift.dynamics.spins.bonds import Bonds
 from mlift.dynamics.spins.sweeps import Batch

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled import noise, simd, tally
+from mlift.compiled import counters, noise, simd
 from mlift.compiled.elementary import LN_2
 from mlift.compiled.noise import Generator
 from mlift.compiled.simd import Vector
@@ -30,7 +30,7 @@ def stability_of(bonds: LaneBonds, state: NDArray, layer: int, spin: int, own: V
     field, sources = simd.spread(bonds.all_down[spin], 64), bonds.sources[layer]
     for bond in range(np.uint64(bonds.starts[spin]), np.uint64(bonds.starts[np.uint32(spin + 1)])):
         field = simd.add_where(
-            field, bonds.couplings[bond], simd.lane(tally.narrow_word(state, sources[bond]), 0)
+            field, bonds.couplings[bond], simd.lane(counters.narrow_word(state, sources[bond]), 0)
         )
     return simd.add_where(field, field * -2, ~simd.lane(own, 0))
 
@@ -109,10 +109,10 @@ def _broken_weight(ends: NDArray, weights: NDArray, state: NDArray, totals: NDAr
         simd.store(totals, layer, total)
 
 
-heat_by_lane = sweeps.heat_kernel(tally.narrow_word, _exponents_by_lane, _flips_by_lane)
+heat_by_lane = sweeps.heat_kernel(counters.narrow_word, _exponents_by_lane, _flips_by_lane)
 KERNELS = sweeps.Kernels.of(
     1,
-    sweeps.heat_kernel(tally.narrow_word, _exponent_per_field, _thermal_flips),
-    sweeps.cool_kernel(tally.narrow_word, _downhill_flips),
+    sweeps.heat_kernel(counters.narrow_word, _exponent_per_field, _thermal_flips),
+    sweeps.cool_kernel(counters.narrow_word, _downhill_flips),
     _broken_weight,
 )

@@ -13,10 +13,10 @@ import numpy as np
 from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy.typing import NDArray
 
-from mlift.compiled import elementary, noise, simd, tally
+from mlift.compiled import counters, elementary, noise, simd
+from mlift.compiled.counters import ShortCounter
 from mlift.compiled.noise import OWN_DIGITS, Generator
 from mlift.compiled.simd import Vector
-from mlift.compiled.tally import Tally
 from mlift.compiling import inline, kernel
 from mlift.dynamics.spins import sweeps
 
@@ -29,7 +29,7 @@ class PackedBonds(NamedTuple):
     sources: NDArray[np.uint32]  # [layer, bond]: the row of the state that the bond reads
     couplings: NDArray[np.int32]  # only the sign: all bits set if negative
     # A tuple's length is part of its type, so these make the compiler unroll their loops.
-    planes: tuple[int, ...]  # an item for each plane of a tally
+    planes: tuple[int, ...]  # an item for each plane of a bit-sliced counter
     levels: tuple[int, ...]  # an item for each value of ⌊|field| / 2⌋
     regular: tuple[int, ...]  # an item for each unit bond, if all spins have the same few
 
@@ -61,24 +61,24 @@ def pulls_up(context: Any, bond: int) -> Vector:
 @inline
 def _count_broken(
     bonds: PackedBonds, state: NDArray, layer: int, spin: int, own: Vector
-) -> tuple[Tally, int]:
+) -> tuple[ShortCounter, int]:
     """The offset count of a spin's broken bonds, and how many bonds it has."""
     degree = len(bonds.regular) or bonds.starts[np.uint32(spin + 1)] - bonds.starts[spin]
     start = spin * degree if len(bonds.regular) else bonds.starts[spin]
-    counts = tally.blank(bonds.planes, own)
-    counts = tally.starting_at(counts, (1 << (len(counts) - 1)) - 1 - (degree >> 1))
+    counts = counters.blank(bonds.planes, own)
+    counts = counters.starting_at(counts, (1 << (len(counts) - 1)) - 1 - (degree >> 1))
     context = (own, state, bonds.sources[layer], bonds.couplings)
-    counts = tally.counted(counts, pulls_up, context, start, degree)
+    counts = counters.counted(counts, pulls_up, context, start, degree)
     # Where the spin is up, the other bonds are the broken ones. Inverting the planes counts those.
     if degree & 1 == 0:
-        counts = tally.incremented(counts, own, 0)
+        counts = counters.incremented(counts, own, 0)
     for plane in range(len(counts)):
         counts = tuple_setitem(counts, plane, counts[plane] ^ own)
     return counts, degree
 
 
 @inline
-def _tied(counts: Tally) -> Vector:
+def _tied(counts: ShortCounter) -> Vector:
     """For an even number of bonds, the runs in which half of them are broken."""
     tied = ~counts[-1]
     for plane in range(len(counts) - 1):
@@ -116,13 +116,13 @@ def _tabulate_thresholds(
 
 
 @inline
-def _runs_by_level(bonds: PackedBonds, counts: Tally, parity: int) -> tuple[Vector, ...]:
+def _runs_by_level(bonds: PackedBonds, counts: ShortCounter, parity: int) -> tuple[Vector, ...]:
     """For each level, the runs whose field has that size, whichever its sign."""
     downhill = counts[-1]
     for plane in range(len(counts) - 1):
         counts = tuple_setitem(counts, plane, counts[plane] ^ ~downhill)
-    counts = tally.incremented(counts, downhill & (parity - 1), 0)
-    runs = tally.blank(bonds.levels, downhill)
+    counts = counters.incremented(counts, downhill & (parity - 1), 0)
+    runs = counters.blank(bonds.levels, downhill)
     for level in range(len(runs)):
         matching = downhill | -1
         for plane in range(len(counts) - 1):
@@ -154,7 +154,7 @@ def _sparse_flips(
         ones = own & 0
         for level in range(len(runs)):
             ones |= runs[level] & chances[level, digit]
-        against = tally.majority(against, zeros[digit], ones)
+        against = counters.majority(against, zeros[digit], ones)
     return (downhill | against if metropolis else downhill ^ against), generator
 
 
@@ -177,7 +177,7 @@ def _energy_kernel(read: Callable) -> Callable:
         """Add to totals[layer, run] the number of broken unit terms of the base problem."""
         for layer in range(len(state)):
             context = (read(state, 0), state[layer], ends, signs)
-            tally.add_counts(totals[layer], _broken_term, context, len(ends))
+            counters.add_counts(totals[layer], _broken_term, context, len(ends))
 
     return broken_weight
 
@@ -193,7 +193,7 @@ def kernels_of(
             sweeps.cool_kernel(read, downhill_flips),
             _energy_kernel(read),
         )
-        for words, read in [(1, tally.narrow_word), (8, tally.wide_word)]
+        for words, read in [(1, counters.narrow_word), (8, counters.wide_word)]
     }
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mlift.dynamics.spins import stragglers, tempering
+from mlift.dynamics.spins import event_quench, tempering
 from mlift.dynamics.spins.engine import Engine, put_spins, spins_of
 from mlift.dynamics.spins.sweeps import Batch
 from mlift.errors import InputError, require_choice, require_count, require_seed
@@ -65,11 +65,13 @@ def _quench_batch(lift: Lift, engine: Engine, batch: Batch, max_sweeps: int) -> 
         before = batch.state.copy()
         engine.cool(batch, 1, freeze=True, made=made + count - 1)
         made += count
-        cost = np.bitwise_count(before ^ batch.state).sum() * stragglers.nanoseconds_per_flip(lift)
-        together = 2 * cost > engine.sweep_cost or not stragglers.can_follow(lift)
+        cost = np.bitwise_count(before ^ batch.state).sum() * event_quench.nanoseconds_per_flip(
+            lift
+        )
+        together = 2 * cost > engine.sweep_cost or not event_quench.can_follow(lift)
     active = np.flatnonzero(np.unpackbits(batch.active.view(np.uint8), bitorder="little"))
     if made < max_sweeps and len(active):
-        rest = stragglers.Stragglers(lift)
+        rest = event_quench.EventQuench(lift)
         for run in active.tolist():
             spins = spins_of(batch.state, run)
             if more := rest.finish(spins, max_sweeps - made, batch.stream):

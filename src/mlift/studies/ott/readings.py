@@ -13,7 +13,7 @@ from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.ott.cells import POINT_KEYS, run_operations
 from mlift.studies.ott.schedules import SCHEDULES
-from mlift.studies.ott.trials import Tally, trials_for
+from mlift.studies.ott.trials import TrialCounts, trials_for
 from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
@@ -22,18 +22,20 @@ from mlift.threads import in_threads
 def run(settings: Settings, ensembles: Ensembles, threads: int) -> dict[str, Any]:
     name = settings["ensemble"]
 
-    def work(instance: int) -> list[tuple[Row, Tally]]:
+    def work(instance: int) -> list[tuple[Row, TrialCounts]]:
         return list(run_instance(settings, ensembles[name][instance], instance))
 
     records, rows = Records(ensembles), []
     instances = range(settings["instances"])
-    for row, tally in chain.from_iterable(in_threads(work, instances, threads)):
-        records.add(name, row["instance"], tally.record)
-        rows.append(row | tally.columns())
+    for row, counts in chain.from_iterable(in_threads(work, instances, threads)):
+        records.add(name, row["instance"], counts.record)
+        rows.append(row | counts.columns())
     return {"table": pd.DataFrame(rows), "records": records.packed()}
 
 
-def run_instance(settings: Settings, problem: Ising, instance: int) -> Iterator[tuple[Row, Tally]]:
+def run_instance(
+    settings: Settings, problem: Ising, instance: int
+) -> Iterator[tuple[Row, TrialCounts]]:
     trials = trials_for(problem, settings, instance, settings["seed"], all_readouts=True)
     for reading in SCHEDULES:
         for sweeps in settings["sweeps"]:

@@ -12,7 +12,7 @@ from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.lifts import unpack_lifts
 from mlift.studies.ott.cells import run_operations
-from mlift.studies.ott.trials import Tally, TrialsFor, trials_for
+from mlift.studies.ott.trials import TrialCounts, TrialsFor, trials_for
 from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 from mlift.threads import in_threads
@@ -30,17 +30,17 @@ def run(
     pairs, each = unpack_lifts(lifts, ensembles), settings["lifts"]
     by_instance = [pairs[first : first + each] for first in range(0, len(pairs), each)]
     work = partial(run_instance, settings, trials_for=trials_for)
-    tallies = chain.from_iterable(in_threads(work, by_instance, threads))
+    all_counts = chain.from_iterable(in_threads(work, by_instance, threads))
     records, rows = Records(ensembles), []
-    for (row, _), tally in zip(pairs, tallies, strict=True):
-        records.add(row["ensemble"], row["instance"], tally.record)
-        rows.append(row | tally.columns())
+    for (row, _), counts in zip(pairs, all_counts, strict=True):
+        records.add(row["ensemble"], row["instance"], counts.record)
+        rows.append(row | counts.columns())
     return {"table": pd.DataFrame(rows), "records": records.packed()}
 
 
 def run_instance(
     settings: Settings, pairs: list[tuple[Row, Lift]], trials_for: TrialsFor = _WITH_ALL_READOUTS
-) -> list[Tally]:
+) -> list[TrialCounts]:
     """The lifts of one instance share its temperatures.
 
     Each lift's number of runs is fixed beforehand, so that its success rate has no bias: enough for

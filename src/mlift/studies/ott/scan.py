@@ -20,7 +20,7 @@ from mlift.studies.ensembles import Ensembles
 from mlift.studies.ground_states import Records
 from mlift.studies.ott.cells import GRID_KEYS, first_cells, run_operations
 from mlift.studies.ott.lifts import LiftFor, ring_lift
-from mlift.studies.ott.trials import Tally, TrialsFor, trials_for
+from mlift.studies.ott.trials import TrialCounts, TrialsFor, trials_for
 from mlift.studies.rings import ring_refusal
 from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
@@ -71,7 +71,7 @@ class _Race:
         self.problems, self.goals = ensembles[point["ensemble"]], goals
         self.rounds = [min(n * settings["instances"], point["instances"]) for n in (1, 3)]
         self.rows: list[Row] = []
-        self._tallies: dict[tuple, list[Tally]] = {}  # of each cell, by instance
+        self._trial_counts: dict[tuple, list[TrialCounts]] = {}  # of each cell, by instance
         self._finalists: list[Row] = []
 
     def choose(self) -> Row:
@@ -119,11 +119,11 @@ class _Race:
 
     def _counts(self, cell: Row, instances: int | None = None) -> tuple[NDArray, NDArray, NDArray]:
         """On each instance: the successes, the runs, and how far the best run stayed above."""
-        found = self._tallies[_key(cell)][:instances]
-        excess = np.array([tally.best.energy for tally in found]) - self.goals[: len(found)]
+        found = self._trial_counts[_key(cell)][:instances]
+        excess = np.array([counts.best.energy for counts in found]) - self.goals[: len(found)]
         tolerances = [problem.resolution for problem in self.problems[: len(found)]]
-        hits = np.where(excess <= tolerances, [tally.best.hits for tally in found], 0)
-        return hits, np.array([tally.runs for tally in found]), excess
+        hits = np.where(excess <= tolerances, [counts.best.hits for counts in found], 0)
+        return hits, np.array([counts.runs for counts in found]), excess
 
     def _score(self, cell: Row, instances: int | None = None) -> tuple[float, float]:
         """Cells with no success at all come last, ordered by how close they came."""
@@ -134,32 +134,32 @@ class _Race:
     def _measure(self, cells: list[Row], instances: int) -> None:
         """Run the cells on those of the first instances that they have not met yet."""
         distinct = {_key(cell): cell for cell in cells}
-        done = {key: len(self._tallies.setdefault(key, [])) for key in distinct}
+        done = {key: len(self._trial_counts.setdefault(key, [])) for key in distinct}
 
-        def measure(instance: int) -> list[tuple[Row, Tally]]:
+        def measure(instance: int) -> list[tuple[Row, TrialCounts]]:
             due = [cell for key, cell in distinct.items() if done[key] <= instance]
             return list(zip(due, self._run(due, instance), strict=True))
 
         due = range(min(done.values()), instances)
         for instance, found in zip(due, list(in_threads(measure, due, self.threads)), strict=True):
-            for cell, tally in found:
-                self._tallies[_key(cell)].append(tally)
-                self.records.add(cell["ensemble"], instance, tally.best)
-                self.goals[instance] = min(self.goals[instance], tally.best.energy)
+            for cell, counts in found:
+                self._trial_counts[_key(cell)].append(counts)
+                self.records.add(cell["ensemble"], instance, counts.best)
+                self.goals[instance] = min(self.goals[instance], counts.best.energy)
                 labels = {"round": int(instance >= self.rounds[0]), "instance": instance}
-                self.rows.append(cell | labels | tally.columns())
+                self.rows.append(cell | labels | counts.columns())
 
-    def _run(self, cells: list[Row], instance: int) -> list[Tally]:
+    def _run(self, cells: list[Row], instance: int) -> list[TrialCounts]:
         seed = derive_seed(self.settings["seed"], "ott", self.point["ensemble"], instance)
         problem = self.problems[instance]
         trials = self.trials_for(problem, self.point, instance, self.settings["seed"])
-        lifts, tallies = {}, []
+        lifts, all_counts = {}, []
         for cell in cells:
             ring = (cell["layers"], cell["width"], cell["drift"])
             if ring not in lifts:
                 lift_seed = derive_seed(seed, "scan", ring)
                 lifts[ring] = self.lift_for(trials.problem, cell, lift_seed)
-            tallies.append(
+            all_counts.append(
                 trials.count(
                     lifts[ring],
                     cell,
@@ -169,7 +169,7 @@ class _Race:
                     enough=int(_EFFORT * self.settings["successes"]) + 1,
                 )
             )
-        return tallies
+        return all_counts
 
 
 def _key(cell: Row) -> tuple:

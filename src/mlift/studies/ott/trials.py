@@ -28,7 +28,9 @@ class Outcome(NamedTuple):
     best: NDArray  # the state of the lowest one
 
 
-class Tally(NamedTuple):
+class TrialCounts(NamedTuple):
+    """How many runs were made, the lowest energy that they reached, and how many reached it."""
+
     runs: int
     bests: dict[str, Best]  # by readout
 
@@ -55,7 +57,7 @@ class Trials(ABC):
 
     def count(
         self, lift: Lift, cell: Row, seed: int, runs: float, goal: float = -np.inf, enough: int = 0
-    ) -> Tally:
+    ) -> TrialCounts:
         """Make `runs` runs, rounded up to whole batches, or stop once `enough` reach `goal`."""
         bests, made, tolerance = dict[str, Best](), 0, self.problem.resolution
         for outcomes in self._batches(lift, cell, seed):
@@ -68,7 +70,7 @@ class Trials(ABC):
             made, best = made + len(energies), bests["quenched"]
             if made >= runs or (best.energy <= goal + tolerance and best.hits >= enough):
                 break
-        return Tally(made, bests)
+        return TrialCounts(made, bests)
 
     @abstractmethod
     def _batches(self, lift: Lift, cell: Row, seed: int) -> Iterator[dict[str, Outcome]]: ...

@@ -1,8 +1,8 @@
 """Bit-sliced counters, which count in 64 or 512 runs at once.
 
-Plane p of a counter is a word that holds bit p of every run's count. A short counter, a
-`Tally`, is a tuple. Its length is known at compile time, so the loops over its planes unroll and
-they stay in registers. A long counter would not fit there, and is an array of planes.
+Plane p of a counter is a word that holds bit p of every run's count. A `ShortCounter` is a tuple of
+planes. Its length is known at compile time, so the loops over its planes unroll and the planes stay
+in registers. A long counter would not fit there, and is an array of planes.
 """
 
 import math
@@ -20,7 +20,7 @@ from mlift.compiled import simd
 from mlift.compiled.simd import Vector
 from mlift.compiling import inline
 
-Tally = tuple[Vector, ...]
+ShortCounter = tuple[Vector, ...]
 LONG_PLANES = 12
 MOST_COUNTED = 2**LONG_PLANES - 1
 _CARRIES = 2**LONG_PLANES // 8
@@ -47,59 +47,69 @@ def blank(_: Any, template: Any, like: Any) -> Any:
 
 
 @inline
-def starting_at(tally: Tally, value: int) -> Tally:
-    """A tally as long as `tally`, with every count at `value`."""
-    for plane in range(len(tally)):
-        tally = tuple_setitem(tally, plane, simd.spread_like(-((value >> plane) & 1), tally[0]))
-    return tally
+def starting_at(counts: ShortCounter, value: int) -> ShortCounter:
+    """A counter with as many planes as `counts`, with every count at `value`."""
+    for plane in range(len(counts)):
+        counts = tuple_setitem(counts, plane, simd.spread_like(-((value >> plane) & 1), counts[0]))
+    return counts
 
 
 @inline
-def incremented(tally: Tally, runs: Vector, lowest_plane: int) -> Tally:
+def incremented(counts: ShortCounter, runs: Vector, lowest_plane: int) -> ShortCounter:
     """Add 2^lowest_plane in the given runs."""
-    for plane in range(len(tally)):
+    for plane in range(len(counts)):
         if plane >= lowest_plane:
-            bits = tally[plane]
-            tally = tuple_setitem(tally, plane, bits ^ runs)
+            bits = counts[plane]
+            counts = tuple_setitem(counts, plane, bits ^ runs)
             runs &= bits
-    return tally
+    return counts
 
 
 @inline
-def _absorb(tally: Tally, plane: int, first: Vector, second: Vector) -> tuple[Tally, Vector]:
+def _absorb(
+    counts: ShortCounter, plane: int, first: Vector, second: Vector
+) -> tuple[ShortCounter, Vector]:
     """Add two words to one plane with a full adder, and hand back the carry."""
-    bits, odd = tally[plane], first ^ second
-    return tuple_setitem(tally, plane, bits ^ odd), (first & second) | (bits & odd)
+    bits, odd = counts[plane], first ^ second
+    return tuple_setitem(counts, plane, bits ^ odd), (first & second) | (bits & odd)
 
 
 @inline
-def _absorb_two(tally: Tally, term: Callable, context: Any, index: int) -> tuple[Tally, Vector]:
-    return _absorb(tally, 0, term(context, index), term(context, index + 1))
+def _absorb_two(
+    counts: ShortCounter, term: Callable, context: Any, index: int
+) -> tuple[ShortCounter, Vector]:
+    return _absorb(counts, 0, term(context, index), term(context, index + 1))
 
 
 @inline
-def _absorb_four(tally: Tally, term: Callable, context: Any, index: int) -> tuple[Tally, Vector]:
-    tally, first = _absorb_two(tally, term, context, index)
-    tally, second = _absorb_two(tally, term, context, index + 2)
-    return _absorb(tally, 1, first, second)
+def _absorb_four(
+    counts: ShortCounter, term: Callable, context: Any, index: int
+) -> tuple[ShortCounter, Vector]:
+    counts, first = _absorb_two(counts, term, context, index)
+    counts, second = _absorb_two(counts, term, context, index + 2)
+    return _absorb(counts, 1, first, second)
 
 
 @inline
-def _absorb_eight(tally: Tally, term: Callable, context: Any, index: int) -> tuple[Tally, Vector]:
-    tally, first = _absorb_four(tally, term, context, index)
-    tally, second = _absorb_four(tally, term, context, index + 4)
-    return _absorb(tally, 2, first, second)
+def _absorb_eight(
+    counts: ShortCounter, term: Callable, context: Any, index: int
+) -> tuple[ShortCounter, Vector]:
+    counts, first = _absorb_four(counts, term, context, index)
+    counts, second = _absorb_four(counts, term, context, index + 4)
+    return _absorb(counts, 2, first, second)
 
 
 @inline
-def counted(tally: Tally, term: Callable, context: Any, start: int, count: int) -> Tally:
+def counted(
+    counts: ShortCounter, term: Callable, context: Any, start: int, count: int
+) -> ShortCounter:
     """Add `count` words term(context, index), from the index `start` on."""
     for pair in range(count >> 1):
-        tally, twos = _absorb_two(tally, term, context, start + 2 * pair)
-        tally = incremented(tally, twos, 1)
+        counts, twos = _absorb_two(counts, term, context, start + 2 * pair)
+        counts = incremented(counts, twos, 1)
     if count & 1:
-        tally = incremented(tally, term(context, start + count - 1), 0)
-    return tally
+        counts = incremented(counts, term(context, start + count - 1), 0)
+    return counts
 
 
 @intrinsic(prefer_literal=True)

@@ -1,7 +1,7 @@
-"""The end of a quench, one run at a time, visiting only the spins that may flip.
+"""The event-driven quench finishes one run at a time, and visits only spins that may flip.
 
-A large lift soon has just a few walls between its layers left, and takes thousands of sweeps to
-lose them. Following these few flips is then far cheaper than sweeping a batch.
+Late in a quench, a large lift has only a few domain walls left between its layers, and takes
+thousands of sweeps to lose them. Following these few flips is far cheaper than sweeping a batch.
 """
 
 from typing import NamedTuple
@@ -33,7 +33,8 @@ class _Run(NamedTuple):
 
 
 def can_follow(lift: Lift) -> bool:
-    """The fields are kept up to date by sums, which must not drift."""
+    """Whether all weights are integers. Otherwise rounding errors would build up in the local
+    fields, which are updated after each flip and never recomputed."""
     weights = np.concatenate([lift.problem.couplings, lift.problem.fields])
     return bool((weights == np.rint(weights)).all() and np.abs(weights).sum() < _LARGEST_WHOLE)
 
@@ -42,7 +43,7 @@ def nanoseconds_per_flip(lift: Lift) -> float:
     return 15 + 10 * len(lift.problem.edges) / max(lift.problem.size, 1)
 
 
-class Stragglers:
+class EventQuench:
     def __init__(self, lift: Lift) -> None:
         self._reads, self._fields = lift.to_sparse(), np.tile(lift.problem.fields, lift.layers)
         read_by = self._reads.tocsc()
