@@ -61,7 +61,7 @@ def random_problem(size, edges, weights, seed, fields=True):
 
 
 def assert_follows(samples, probabilities):
-    """A χ² test of whole-number samples against a law, with its rare outcomes pooled."""
+    """A χ² test of integer samples against a law, with its rare outcomes pooled."""
     expected = np.asarray(probabilities) / np.sum(probabilities) * len(samples)
     counts = np.bincount(samples, minlength=len(expected))
     assert counts[expected == 0].sum() == 0

@@ -14,12 +14,12 @@ from mlift.studies.custom.config import CustomConfig
 from mlift.studies.mis.config import MisConfig
 from mlift.studies.ott.config import OttConfig
 from mlift.studies.quench.config import QuenchConfig
-from mlift.studies.schema import Count, Name, Section, Whole
+from mlift.studies.schema import Count, Integer, Name, Section
 
 
 class Config(Section):
     name: Name
-    seed: Annotated[Whole, Field(ge=0, lt=2**63)]
+    seed: Annotated[Integer, Field(ge=0, lt=2**63)]
     reference_sweeps: Count
     quench: QuenchConfig
     ott: OttConfig

@@ -79,9 +79,9 @@ def test_bp_stays_finite_when_very_cold_and_says_if_it_did_not_converge():
 @pytest.mark.parametrize("beta", [0.8, np.inf])
 def test_the_jacobian_is_wk_times_q(beta):
     bp, base = MixedBP(LOOPY, beta, DRIFTING), random_messages(MixedBP(LOOPY, beta))
-    nudges = 1e-6 * np.eye(np.prod(bp.shape)).reshape(-1, *bp.shape)
+    perturbations = 1e-6 * np.eye(np.prod(bp.shape)).reshape(-1, *bp.shape)
     jacobian = np.transpose(
-        [(bp.step(base + d) - bp.step(base - d)).ravel() / 2e-6 for d in nudges]
+        [(bp.step(base + d) - bp.step(base - d)).ravel() / 2e-6 for d in perturbations]
     )
     assert jacobian == pytest.approx(
         np.kron(Linearisation(LOOPY, beta, base).operator.toarray(), DRIFTING), abs=1e-7

@@ -9,7 +9,7 @@ from project import ROOT
 
 import mlift
 from mlift.lifting import mixing
-from mlift.lifting.copies import CopiesWarning, commonest_share, ring_is_copies
+from mlift.lifting.copies import CopiesWarning, commonest_share, ring_is_decoupled
 from mlift.problems.generators import random_regular
 
 PROBLEM = random_regular(20, 3, seed=0)
@@ -35,8 +35,8 @@ def test_the_commonest_share_of_two_layers_has_its_closed_form(width):
         ((300, 0.1, 0), True),
     ],
 )
-def test_which_rings_are_mere_copies(ring, copies):
-    assert ring_is_copies(*ring) == copies
+def test_which_rings_decouple_the_layers(ring, copies):
+    assert ring_is_decoupled(*ring) == copies
 
 
 @pytest.mark.parametrize(

@@ -155,8 +155,8 @@ def test_a_search_ends_soon_after_its_limit_on_a_clock_that_ticks_when_read(
 
 
 def test_the_ablation_switches_off_each_mechanism_that_ran(monkeypatch):
-    contests = {"tour": (lambda rng: kinds.assignment_qubo(rng, 10), {})}
-    monkeypatch.setattr(ablation, "CONTESTS", contests)
+    cases = {"tour": (lambda rng: kinds.assignment_qubo(rng, 10), {})}
+    monkeypatch.setattr(ablation, "CASES", cases)
     used, solve = {}, ablation.solve_problem
 
     def counted(problem, options):

@@ -60,7 +60,7 @@ def test_a_hidden_solution_is_one_and_no_degree_betrays_it(family, threshold):
 def test_beliefs_are_exact_on_a_tree():
     edges, shares = [(0, 1), (1, 2), (1, 3), (3, 4)], np.array([0.5, 0.3, 0.2])
     affinities = np.array([[1.0, 4, 2], [4, 0, 3], [2, 3, 7]])
-    bp = BlockBeliefs(Graph(5, edges), hidden.Blocks(shares, affinities), seed=1, nudge=0.5)
+    bp = BlockBeliefs(Graph(5, edges), hidden.Blocks(shares, affinities), seed=1, initial_noise=0.5)
     for _ in range(6):
         bp.sweep()
     exact = np.zeros((5, 3))

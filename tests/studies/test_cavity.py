@@ -21,7 +21,7 @@ from mlift.studies.cavity.claims.escape import of_escapes
 from mlift.studies.cavity.claims.synchronisation import of_overlaps
 from mlift.studies.cavity.covers import covering_graph
 from mlift.studies.cavity.curves import area_draws, is_physical
-from mlift.studies.cavity.nudges import PAPERS_RING, acceleration, nudge
+from mlift.studies.cavity.perturbations import PAPERS_RING, acceleration, perturb
 
 
 @pytest.mark.parametrize("edges", [3, 20])
@@ -69,7 +69,7 @@ def test_a_lift_destabilises_a_state_that_only_damping_holds(damping, rows):
     """Damping holds this antiferromagnet's modes by their phase, and drift turns that."""
     problem = Ising(6, random_regular(6, 5, seed=0).edges, -np.ones(15))
     settings = {"blocks": 4, "width": 0.8, "drift": 1.5, "iterations": 200}
-    found = nudge(settings, MixedBP(problem, 1.0, damping=damping), np.zeros((30, 1)), seed=0)
+    found = perturb(settings, MixedBP(problem, 1.0, damping=damping), np.zeros((30, 1)), seed=0)
     assert [row["destabilised"] for row in found] == rows
 
 
@@ -78,7 +78,7 @@ def test_the_forcing_is_the_push_of_the_full_map():
     base = MixedBP(problem, 0.5, damping=0.5)
     state = base.run(None, 2000, 1e-14).messages
     settings = {"blocks": 4, "width": 0.8, "drift": 1.5, "iterations": 200}
-    (row,) = nudge(settings, base, state, seed=0)
+    (row,) = perturb(settings, base, state, seed=0)
 
     def pushes(kernel):
         deltas = 1e-3 * contraction.centred(portable.normal(np.random.default_rng(0), (30, 4)))

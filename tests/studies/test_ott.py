@@ -5,7 +5,7 @@ import pytest
 
 from mlift.dynamics.spins.engine import Engine
 from mlift.lifting import mixing
-from mlift.lifting.copies import ring_is_copies
+from mlift.lifting.copies import ring_is_decoupled
 from mlift.lifting.lift import draw_lift
 from mlift.problems.generators import random_regular
 from mlift.studies.ott.cells import run_operations
@@ -52,14 +52,14 @@ def test_the_three_readouts_have_the_chances_of_plain_runs():
 
 
 @pytest.mark.parametrize(("widths", "grows"), [([0.5, 1.5], True), ([0.2], False)])
-def test_a_scan_never_tries_mere_copies(widths, grows):
+def test_a_scan_never_tries_decoupled_layers(widths, grows):
     grid = grid_for(2, widths, [0.0, 1.5], [40, 80])
     point = POINT | {"grid": grid, "grows": grows, "operations": 1e5, "instances": 3}
     settings = {"seed": 0, "successes": 20, "instances": 1, "points": [point]}
     references = {"rrg14": {"goals": [oracle.lowest_energy(PROBLEM)]}}
     found = scan(settings, {"rrg14": [PROBLEM] * 3}, references, threads=1)
     rings = found["table"][["layers", "width", "drift"]].itertuples(index=False)
-    assert not any(ring_is_copies(*ring) for ring in rings)
+    assert not any(ring_is_decoupled(*ring) for ring in rings)
     # So small a problem wants far shorter runs than the grid lists.
     assert (found["choices"]["sweeps"][0] < 40) == grows
     assert run_operations(found["choices"].iloc[0]) == 84 * (found["choices"]["sweeps"][0] + 3)

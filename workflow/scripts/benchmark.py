@@ -6,10 +6,10 @@ from mlift.tables import as_markdown, write_csv
 
 with job(snakemake) as settings:
     tables = run_benchmark(settings)
-    speeds, contests = tables["speeds"], tables["quality"]
+    speeds, comparisons = tables["speeds"], tables["quality"]
     write_csv(speeds, snakemake.output.csv)
-    write_csv(contests, snakemake.output.quality)
+    write_csv(comparisons, snakemake.output.quality)
     write_csv(tables["ablation"], snakemake.output.ablation)
     write_text(snakemake.output.markdown, as_markdown(speeds))
     style.render(benchmark.draw, speeds, [snakemake.output.png, snakemake.output.pdf])
-    style.render(quality.draw, contests, snakemake.output.drawn)
+    style.render(quality.draw, comparisons, snakemake.output.drawn)

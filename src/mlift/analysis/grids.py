@@ -66,13 +66,13 @@ def _next_value(values: Sequence[Any], value: Any) -> Any:
 
 
 def _beyond(end: Any, inner: Any) -> Any:
-    """One step further, to two digits, or None at zero and where whole numbers run out."""
+    """One step further, to two digits, or None at zero and where integers run out."""
     if end == 0 or ((end > 0) != (end > inner) and end * inner <= 0):
         return None
     factor = end / inner if end * inner > 0 else 2.0
     factor = max(factor, _LEAST_FACTOR) if factor > 1 else min(factor, 1 / _LEAST_FACTOR)
     value = float(f"{end * factor:.2g}")
     if isinstance(end, int):
-        whole = round(value) if round(value) != end else end + (1 if factor > 1 else -1)
-        return whole if whole > 0 else None
+        integer = round(value) if round(value) != end else end + (1 if factor > 1 else -1)
+        return integer if integer > 0 else None
     return value

@@ -27,7 +27,8 @@ class _Tree(NamedTuple):
 
 
 def stable_states(lift: Lift) -> Iterator[NDArray[np.int8]]:
-    """In parts, each indexed by [state, layer, spin]. Couplings and fields must be whole."""
+    """The stable states in parts, each indexed by [state, layer, spin]. Couplings and fields must
+    be integers."""
     reads = lift.to_sparse().toarray()
     order = _constraining_order(reads != 0)
     reads = reads[np.ix_(order, order)]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from mlift.benchmarks.quality import CONTESTS, score_of
+from mlift.benchmarks.quality import CASES, score_of
 from mlift.problems.problem import Problem
 from mlift.seeds import derive_seed
 from mlift.solving.options import Options
@@ -19,7 +19,7 @@ def measure(settings: Settings) -> pd.DataFrame:
     """`worse_by` is against the whole search on the same instance with the same seed, and `share`
     is the part of that search's time which the mechanism took."""
     rows = []
-    for kind, (generate, _) in CONTESTS.items():
+    for kind, (generate, _) in CASES.items():
         for repeat in range(1 + settings["repeats"] // 20):
             seed = derive_seed(settings["seed"], "ablation", kind, repeat)
             problem, limit = generate(np.random.default_rng(seed)), _LIMIT * settings["seconds"]

@@ -20,7 +20,7 @@ _ANNEALER: dict[str, Specialist] = {"dwave-samplers, annealing": tools.dwave_ann
 _QUBO = _ANNEALER | {"dwave-samplers, tabu": tools.dwave_tabu}
 _SETS = {"CHILS": tools.chils, "OnlineMIS": tools.online_mis}
 _MAP = {"toulbar2": tools.toulbar2, "toulbar2, neighbourhoods": tools.toulbar2_neighbourhoods}
-CONTESTS: dict[str, tuple[Callable[..., Problem], dict[str, Specialist]]] = {
+CASES: dict[str, tuple[Callable[..., Problem], dict[str, Specialist]]] = {
     "cut of a ±1 torus": (kinds.torus, _ANNEALER),
     "cut of a sparse graph": (kinds.sparse_cut, _ANNEALER),
     "dense QUBO": (kinds.dense_qubo, _QUBO),
@@ -47,10 +47,10 @@ _PATIENCE = 1.5, 1.0  # a peer is stopped at this multiple of its limit, plus th
 def measure(settings: Settings) -> pd.DataFrame:
     """`behind` is how far an answer falls short of the best that any tool gave on its instance."""
     rows = []
-    for kind, (generate, peers) in CONTESTS.items():
+    for kind, (generate, peers) in CASES.items():
         for instance in range(1 + settings["repeats"] // 40):
             problem = generate(np.random.default_rng(derive_seed(settings["seed"], kind, instance)))
-            found = list(_contest(problem, peers | {"greedy": tools.greedy}, settings))
+            found = list(_comparison(problem, peers | {"greedy": tools.greedy}, settings))
             scores = [np.nan if row[-1] is None else score_of(problem, row[-1]) for row in found]
             best = np.nanmax(scores) if problem.scale < 0 else np.nanmin(scores)
             for row, score in zip(found, scores, strict=True):
@@ -65,7 +65,9 @@ def score_of(problem: Problem, values: np.ndarray) -> float:
     return score if np.isfinite(score) else np.nan
 
 
-def _contest(problem: Problem, peers: dict[str, Specialist], settings: Settings) -> Iterator[tuple]:
+def _comparison(
+    problem: Problem, peers: dict[str, Specialist], settings: Settings
+) -> Iterator[tuple]:
     limits = [factor * settings["seconds"] for factor in _LIMITS]
     for number, limit in enumerate(limits):
         result = solve(problem, seconds=limit, threads=1, seed=settings["seed"] + number)

@@ -23,15 +23,17 @@ class BlockBeliefs:
     All blocks must have the same mean degree. The field of the non-edges is then the same for every
     value. Computing it from the current beliefs instead would make the iteration unstable.
 
-    The first messages have the relative noise `nudge`. Noise grows too, though more slowly than the
-    hidden pattern, and too much of it jams the iteration first.
+    The first messages are perturbed by a relative amount of up to `initial_noise`. This noise grows
+    too, though more slowly than the hidden pattern, and too much of it jams the iteration first.
     """
 
-    def __init__(self, graph: Graph, blocks: Blocks, seed: int, nudge: float) -> None:
+    def __init__(self, graph: Graph, blocks: Blocks, seed: int, initial_noise: float) -> None:
         self._graph, self._shares = graph, tuple(blocks.shares)
         shape = (2 * len(graph.edges), len(blocks.shares))
         self._rng = np.random.default_rng(seed)
-        first = blocks.shares * portable.uniform(self._rng, 1 - nudge, 1 + nudge, shape)
+        first = blocks.shares * portable.uniform(
+            self._rng, 1 - initial_noise, 1 + initial_noise, shape
+        )
         mean_degree = (np.outer(blocks.shares, blocks.shares) * blocks.affinities).sum()
         affinities = blocks.affinities / mean_degree
         self._affinities = tuple(affinities.ravel())

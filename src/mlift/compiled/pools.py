@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from mlift.compiled import noise
 from mlift.compiling import inline
 
-Item = Any  # in annotations: a whole number of any width
+Item = Any  # in annotations: an integer of any width
 _OUTSIDE = -1
 
 

@@ -42,13 +42,13 @@ def draw(data: pd.DataFrame) -> Figure:
 
 
 def _series(axes: Axes, rows: pd.DataFrame, x: str) -> None:
-    """Series are nudged apart, as those that failed would hide each other on the cap."""
+    """Series are shifted apart, as those that failed would hide each other on the cap."""
     axes.axhline(rows["cap"].max(), color=style.GREY, ls=":", lw=0.7)
     for index, method in enumerate(_METHODS):
         own = rows[rows["method"] == method].sort_values(x)
-        nudge = (index - 1) * 0.03
+        shift = (index - 1) * 0.03
         spread = rows[x].max() - rows[x].min()
-        own = own.assign(x=own[x] + nudge * (spread if x == "degree" else 2 * own[x]))
+        own = own.assign(x=own[x] + shift * (spread if x == "degree" else 2 * own[x]))
         own["high"] = own["high"].clip(upper=own["cap"])
         own["low"] = own["low"].clip(lower=1)
         style.with_intervals(axes, own, "x", **style.look(index))

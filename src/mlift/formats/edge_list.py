@@ -47,7 +47,7 @@ def promised_edges(text: Text) -> int:
 
 
 def _numbered(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray] | None:
-    """The fast way, for vertices that are whole numbers and are spelt as such."""
+    """The fast way, for vertices that are integers and are spelt as such."""
     rows = [row for row in sheet.sample if row.line > layout.after]
     in_order = layout[1:] in [(2, 0, 1, None), (3, 0, 1, 2)]
     plain = all(re.fullmatch("0|[1-9][0-9]*", cell) for row in rows for cell in row.cells[:2])

@@ -50,7 +50,7 @@ def numbered_terms(text: Text, table: Table, first: int, count: int) -> Terms:
 
 
 def terms_by_id(text: Text, table: Table) -> Terms:
-    """For vertices that are any whole numbers, with gaps."""
+    """For vertices that are any integers, with gaps."""
     ids = indices(text, table.values[:, :2], table.lines, 0, 2**53, "vertex")
     labels = np.sort(ids, axis=None)
     labels = labels[np.diff(labels, prepend=-1) != 0]
@@ -77,7 +77,7 @@ def named_terms(text: Text, names: list[str], ends: NDArray, weights: NDArray) -
 
 
 def as_labels(names: list[str]) -> Sequence[Hashable]:
-    """Whole numbers if all are spelt as such."""
+    """Integers if all are spelt as such."""
     plain = all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names)
     return [int(name) for name in names] if plain else names
 

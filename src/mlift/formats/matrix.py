@@ -27,7 +27,7 @@ def column_names(sheet: Sheet) -> tuple[list[str] | None, bool]:
 
 
 def has_numbered_columns(sheet: Sheet) -> bool:
-    """Whether there is one row more than columns, and the first holds distinct whole numbers."""
+    """Whether there is one row more than columns, and the first holds distinct integers."""
     line, cells = sheet.sample[0]
     if len(set(cells)) < len(cells) or not all(map(str.isdecimal, cells)):
         return False

@@ -205,18 +205,20 @@ def _clean_stream(start: int, block: str, infinite: str) -> Table | None:
 
 
 def _parsed(data: bytes, endless: int) -> NDArray[np.float64]:
-    """Whole numbers parse several times as fast. One that is too large saturates, so from
+    """Integers parse several times as fast. One that is too large saturates, so from
     `_ENDLESS` up all become infinite, and the caller's count of those rejects any that are real."""
     is_real = any(mark in data for mark in (b".", b"e", b"E"))
-    whole = not is_real and not _has_a_lone_sign(data)
-    values = np.fromstring(data, np.int64 if whole else np.float64, sep=" ").astype(np.float64)
-    if whole or endless:
+    as_integers = not is_real and not _has_a_lone_sign(data)
+    values = np.fromstring(data, np.int64 if as_integers else np.float64, sep=" ").astype(
+        np.float64
+    )
+    if as_integers or endless:
         values[np.abs(values) >= _ENDLESS] = np.inf
     return values
 
 
 def _has_a_lone_sign(data: bytes) -> bool:
-    """The parser of whole numbers would take it for 0, or join it to the next number."""
+    """The parser of integers would take it for 0, or join it to the next number."""
     return any(sign in data and re.search(rb"\%b(?![0-9])" % sign, data) for sign in (b"+", b"-"))
 
 

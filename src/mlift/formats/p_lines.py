@@ -18,7 +18,7 @@ _MOST_TITLES, _MOST_COMMENTS = 4, 20_000
 
 def find(text: Text) -> Row | None:
     """The header, below its comments and at most a few titles. Its word is a known one, or else
-    two whole numbers follow it, so that it is not an edge between p and another vertex."""
+    two integers follow it, so that it is not an edge between p and another vertex."""
     rows = itertools.islice(numbers.rows(text), _MOST_COMMENTS)
     opening = itertools.islice(
         (row for row in rows if row.cells[0][0] not in "cC"), _MOST_TITLES + 1

@@ -37,7 +37,7 @@ def commonest_share(log_q: LogKernel, sampler: str = "gumbel") -> float:
 
 
 @cache
-def ring_is_copies(layers: int, width: float, drift: float = 0.0, block_size: int = 1) -> bool:
+def ring_is_decoupled(layers: int, width: float, drift: float = 0.0, block_size: int = 1) -> bool:
     log_q = mixing.ring(layers, width, drift, block_size)
     return layers > 1 and commonest_share(log_q) > MOST_SHARE
 

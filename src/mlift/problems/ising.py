@@ -56,7 +56,8 @@ class Ising(Graph):
 
     @cached_property
     def resolution(self) -> float:  # type: ignore[override]
-        """Energies closer than this count as equal. Whole weights add exactly, so theirs is 0."""
+        """Energies closer than this count as equal. It is 0 for integer weights, whose sums are
+        exact."""
         weights = np.abs(np.concatenate([self.couplings, self.fields]))
         total = float(weights.sum())
         return 0.0 if total < 2**52 and (weights == np.rint(weights)).all() else 1e-13 * total

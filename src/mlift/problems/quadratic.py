@@ -85,7 +85,7 @@ class Qubo(Problem):
         self.labels, self._pairs, self._weights, self._constant = labels, pairs, weights, constant
         self.convention = f"{'maximise' if maximize else 'minimise'} {formula} over x = 0 or 1"
         self.convention += _offset_in_words(constant)
-        # 4·x_i·x_j = 1 + s_i + s_j + s_i·s_j. Keeping the 4 out keeps whole weights whole.
+        # 4·x_i·x_j = 1 + s_i + s_j + s_i·s_j. Without the division by 4, integers stay integers.
         sign, joining = 1 if maximize else -1, pairs[:, 0] != pairs[:, 1]
         fields = np.bincount(pairs.ravel(), weights.repeat(2), len(labels))
         self.model = Ising(len(labels), pairs[joining], sign * weights[joining], sign * fields)

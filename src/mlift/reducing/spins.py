@@ -82,7 +82,7 @@ def eliminate_stars(model: Ising) -> Reduction | None:
     kept[centres] = False
     staying = kept[ends].all(axis=1)
     ends = np.vstack([ends[staying], around[:, [0, 1]], around[:, [0, 2]], around[:, [1, 2]]])
-    # Whole weights may turn into halves. Doubling keeps them whole, for the fast kernels.
+    # Integer weights may turn into halves. Doubling keeps them integers, which run fastest.
     scale = 0.5 if model.resolution == 0 and (added != np.rint(added)).any() else 1.0
     weights = np.append(weights[staying], added) / scale
 

@@ -1,19 +1,20 @@
 """Which rings the studies may choose among."""
 
-from mlift.lifting.copies import ring_is_copies
+from mlift.lifting.copies import ring_is_decoupled
 from mlift.studies.rows import Row
 
 _NARROWEST = 0.15  # here a ring reads only the blocks nearest to its drift
 
 
-def is_copies(cell: Row) -> bool:
+def is_decoupled(cell: Row) -> bool:
     ring = cell["layers"], cell["width"], cell.get("drift", 0.0), cell.get("block_size", 1)
-    return ring_is_copies(*ring)
+    return ring_is_decoupled(*ring)
 
 
 def real_lifts(cells: list[Row]) -> list[Row]:
-    """The cells that are no mere copies. If there is none, all are widened until there is."""
-    while not (real := [cell for cell in cells if not is_copies(cell)]):
+    """The cells whose layers are not decoupled. If there is none, all widths are doubled until
+    there is one."""
+    while not (real := [cell for cell in cells if not is_decoupled(cell)]):
         cells = [cell | {"width": 2 * cell["width"]} for cell in cells]
     return real
 
@@ -27,4 +28,4 @@ def ring_refusal(cell: Row, key: str) -> str:
         return "the ring reads only its nearest blocks already"
     if key == "drift" and abs(cell["drift"]) > max(blocks / 2, 1.5):
         return "past half the ring"
-    return "mere copies" if key in ("width", "drift") and is_copies(cell) else ""
+    return "mere copies" if key in ("width", "drift") and is_decoupled(cell) else ""

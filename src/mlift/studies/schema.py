@@ -30,11 +30,11 @@ def _with_baseline(layers: list[int]) -> list[int]:
     return layers
 
 
-Whole = Annotated[int, BeforeValidator(_not_boolean)]
+Integer = Annotated[int, BeforeValidator(_not_boolean)]
 Real = Annotated[float, BeforeValidator(_not_boolean)]
-Count = Annotated[Whole, Field(ge=1, le=10**9)]
-Plural = Annotated[Whole, Field(ge=2, le=10**9)]  # enough for an interval
-Layers = Annotated[Whole, Field(ge=1, le=4096)]
+Count = Annotated[Integer, Field(ge=1, le=10**9)]
+Plural = Annotated[Integer, Field(ge=2, le=10**9)]  # enough for an interval
+Layers = Annotated[Integer, Field(ge=1, le=4096)]
 Positive = Annotated[Real, Field(gt=0)]
 Drift = Annotated[Real, Field(ge=-1e6, le=1e6)]
 Items = Annotated[list[Item], Field(min_length=1), AfterValidator(_without_repeats)]

@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 
 from mlift import store
 from mlift.seeds import canonical_json
-from mlift.studies.cavity.nudges import APPROXIMATE_NUDGE_COLUMNS
+from mlift.studies.cavity.perturbations import APPROXIMATE_PERTURBATION_COLUMNS
 
 RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-6, 1e-10
 # The columns of runs that rest on eigenvalues or on roots. Nothing is iterated from them.
 APPROXIMATE_COLUMNS = {
     *("predicted", "critical_width", "unmixed_rate", "annealed_rate"),
     *("fitted_momentum", "predicted_momentum", "contraction", "mean_contraction", "theory"),
-    *APPROXIMATE_NUDGE_COLUMNS,
+    *APPROXIMATE_PERTURBATION_COLUMNS,
 }
 _TAG = 2  # hexadecimal digits for each member of a list: only to say which one differs
 

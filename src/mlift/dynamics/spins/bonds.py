@@ -29,7 +29,7 @@ class Bonds:
     def __init__(self, problem: Ising, links: int = 1) -> None:
         self.size, self.links = problem.size, links
         adjacency, (ends, weights) = problem.adjacency, problem.as_bonds()
-        self.unit, self._whole = _common_unit(weights)
+        self.unit, self._is_integer = _common_unit(weights)
         self._weights = weights / self.unit
         self.all_satisfied = -np.abs(self._weights).sum()
         self._ends = ends.view(np.uint32)
@@ -41,7 +41,9 @@ class Bonds:
         self._neighbours = self._with_fields(adjacency.sources, self.size).view(np.uint32)
         self._strengths = np.bincount(self._readers, np.abs(self._weights)[self._terms], self.size)
         self._strongest = self._strengths.max(initial=0)
-        self._lane_type = _narrowest_lanes(self._strongest) if self._whole else np.dtype(np.float64)
+        self._lane_type = (
+            _narrowest_lanes(self._strongest) if self._is_integer else np.dtype(np.float64)
+        )
 
     def visit_costs(self) -> dict[str, float]:
         """For each kernel that can run the problem, the estimated nanoseconds of a visit."""
@@ -52,7 +54,7 @@ class Bonds:
             "lanes": 27 + reading,
             "pooled": 5 + filling_the_pool + waiting_for_memory + reading,
         }
-        if self._whole and self._strongest <= dense.MAX_BONDS:
+        if self._is_integer and self._strongest <= dense.MAX_BONDS:
             unit_bonds = self._strengths.sum() / spins
             sparse = self._strongest <= packed.MAX_SPARSE_BONDS
             costs["packed"] = 6 + 4.5 * unit_bonds if sparse else 100 + unit_bonds
@@ -76,13 +78,13 @@ class Bonds:
 
     def lane_tables(self) -> Tables:
         couplings = self._weights[self._terms]
-        doubled = (2 * couplings).astype(np.int64) if self._whole else 2 * couplings
+        doubled = (2 * couplings).astype(np.int64) if self._is_integer else 2 * couplings
         bonds = lanes.LaneBonds(
             _starts(np.bincount(self._readers, minlength=self.size)),
             _UNWIRED,
             doubled.astype(self._lane_type, copy=False),
             np.bincount(self._readers, -couplings, self.size).astype(self._lane_type),
-            (self._strengths * (0 if self._whole else 1e-14)).astype(self._lane_type),
+            (self._strengths * (0 if self._is_integer else 1e-14)).astype(self._lane_type),
         )
         return Tables(lanes.KERNELS, bonds, (self._ends, self._weights), None)
 
@@ -101,7 +103,7 @@ class Bonds:
 
 
 def _common_unit(weights: NDArray[np.float64]) -> tuple[float, bool]:
-    """A unit for the weights, and whether each is a whole multiple of it that fits a lane."""
+    """A unit for the weights, and whether each is an integer multiple of it that fits a lane."""
     sizes = np.abs(weights)
     if len(sizes) == 0:
         return 1.0, True

@@ -73,8 +73,12 @@ def _least_counts(
     below, above = below + prefix * 2.0**31, above + (_PREFIXES - 1 - prefix) * 2.0**31
     logs = elementary.log_of_floats(below / (below + above if metropolis else above))
     least = simd.clip(logs * bonds_per_log + 0.5 * parity, -(1 << top), (1 << top) - 1)
-    whole = simd.truncate(least)
-    return whole + simd.ones_where_less(least, simd.to_float(whole, np.float32)) + (1 << top)
+    integer_part = simd.truncate(least)
+    return (
+        integer_part
+        + simd.ones_where_less(least, simd.to_float(integer_part, np.float32))
+        + (1 << top)
+    )
 
 
 @inline

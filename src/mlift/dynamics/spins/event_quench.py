@@ -15,7 +15,7 @@ from mlift.compiling import inline, kernel
 from mlift.lifting.lift import Lift
 from mlift.threads import in_chunks
 
-_LARGEST_WHOLE = 2**52  # sums of whole doubles are exact up to here
+_LARGEST_INTEGER = 2**52  # sums of integers are exact in double precision up to here
 _COUNT, _SWEEPS = range(2)
 
 
@@ -36,7 +36,7 @@ def can_follow(lift: Lift) -> bool:
     """Whether all weights are integers. Otherwise rounding errors would build up in the local
     fields, which are updated after each flip and never recomputed."""
     weights = np.concatenate([lift.problem.couplings, lift.problem.fields])
-    return bool((weights == np.rint(weights)).all() and np.abs(weights).sum() < _LARGEST_WHOLE)
+    return bool((weights == np.rint(weights)).all() and np.abs(weights).sum() < _LARGEST_INTEGER)
 
 
 def nanoseconds_per_flip(lift: Lift) -> float:

@@ -18,7 +18,7 @@ from mlift.analysis.intervals import (
 from mlift.dynamics.chains import HYSTERESIS
 
 _HIDDEN = {"colouring": "a hidden colouring", "set": "a hidden independent set"}
-_RIVALS = {"plain": "one layer", "replicated": "replication", "bp": "belief propagation"}
+_OTHER_METHODS = {"plain": "one layer", "replicated": "replication", "bp": "belief propagation"}
 _NEAR_THEORY = 0.1
 _LARGE = 10_000  # on smaller graphs a chance fluctuation finds the hidden solution
 
@@ -36,23 +36,23 @@ def of_planted(runs: pd.DataFrame) -> Iterator[Claim]:
         graphs = largest.pivot(index=["degree", "graph"], columns="method")
         layers = largest.loc[largest["method"] == "lift", "layers"].iloc[0]
         where = f"{layers} layers, on {len(graphs)} graphs of {size:,} vertices"
-        for rival, words in _RIVALS.items():
+        for other_method, words in _OTHER_METHODS.items():
             costs, found = graphs["updates"], graphs["found"].astype(bool)
-            saving = exponential(_within_degrees(np.log(costs[rival] / costs["lift"])))
-            ours, theirs = found["lift"], found[rival]
+            saving = exponential(_within_degrees(np.log(costs[other_method] / costs["lift"])))
+            ours, theirs = found["lift"], found[other_method]
             gain = share_difference_interval(
                 (ours > theirs).sum(), (theirs > ours).sum(), len(ours)
             )
             claims = [
                 _claim(
-                    f"planted.{family}.cost.{rival}",
+                    f"planted.{family}.cost.{other_method}",
                     f"A lift finds {_HIDDEN[str(family)]} in fewer updates than {words}. Measured: "
                     f"the factor saved by {where}, with failures counted at their cap.",
                     saving,
                     exceeds(saving, 1),
                 ),
                 _claim(
-                    f"planted.{family}.reach.{rival}",
+                    f"planted.{family}.reach.{other_method}",
                     f"A lift finds {_HIDDEN[str(family)]} at degrees where {words} does not. "
                     f"Measured: the further share of graphs solved by {where}.",
                     gain,
@@ -107,11 +107,11 @@ def of_landscape(lifts: pd.DataFrame) -> Iterator[Claim]:
 
     wide = at(*ring[ring["width"] == ring["width"].max()].iloc[0])
     where = f"at M = {layers} and width {wide['width'].iloc[0]:g}"
-    for name, rival, words in [
+    for name, baseline, words in [
         ("copies", "copies_states", "as many unmixed copies"),
         ("problem", "own_states", "the problem itself"),
     ]:
-        ratio = geometric_mean_interval((wide["states"] / wide[rival]).to_numpy())
+        ratio = geometric_mean_interval((wide["states"] / wide[baseline]).to_numpy())
         statement = f"A lift has fewer stable states than {words}. Measured: the ratio {where}."
         yield _claim(f"landscape.fewer_than_{name}", statement, ratio, falls_below(ratio, 1))
     for name, words in [("stable", "Its stable states lie"), ("quenched", "Its quenches end")]:

@@ -8,6 +8,7 @@ from mlift.studies.schema import (
     Count,
     Drift,
     Grid,
+    Integer,
     Items,
     LayerGrid,
     Layers,
@@ -15,13 +16,12 @@ from mlift.studies.schema import (
     Positive,
     RegularGraphs,
     Section,
-    Whole,
     check_regular,
 )
 
 Several = Annotated[Layers, Field(ge=2)]
 Span = Annotated[Grid[Positive], Field(min_length=2, max_length=2)]
-GraphSize = Annotated[Whole, Field(ge=100, le=10**7)]
+GraphSize = Annotated[Integer, Field(ge=100, le=10**7)]
 MOST_SITES = 128  # of a lift whose stable states are listed
 
 

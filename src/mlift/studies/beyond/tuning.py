@@ -33,7 +33,7 @@ _COARSE = 3  # steps
 _PATIENCE = 2.5  # a run ends at this many times the least cost so far on its graph
 _FIRST_CAP = 1 / 16
 _FAR_STEPS = (-2, 2, 4, 7)  # harder graphs mostly want colder runs
-_MOST_NUDGE = 0.03
+_MOST_INITIAL_NOISE = 0.03
 _BLANK = dict.fromkeys(SETTINGS, np.nan)
 
 
@@ -104,7 +104,7 @@ class _Race:
     def _refusal(self, cell: Row, key: str) -> str:
         if cell.get("restart", 0) > self.cap:
             return "no restart comes within the cap"
-        return "more noise jams large graphs" if cell.get("nudge", 0) > _MOST_NUDGE else ""
+        return "more noise jams large graphs" if cell.get("nudge", 0) > _MOST_INITIAL_NOISE else ""
 
     def _round_about(self, cell: Row) -> list[Row]:
         if "beta" not in cell:

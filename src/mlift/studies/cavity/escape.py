@@ -20,7 +20,7 @@ from mlift.lifting.mixing import ring_matrix
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
 from mlift.studies.cavity.contraction import centred
-from mlift.studies.cavity.nudges import NUDGE_COLUMNS, nudge
+from mlift.studies.cavity.perturbations import PERTURBATION_COLUMNS, perturb
 from mlift.studies.rows import Row
 from mlift.studies.steps import Settings
 
@@ -35,7 +35,7 @@ def measure(settings: Settings, problems: list[Ising], first: int = 0) -> dict[s
     kernel = ring_matrix(settings["blocks"], settings["width"], settings["drift"])
     trials: list[tuple] = []
     trajectory: list[tuple] = []
-    nudges: list[Row] = []
+    perturbations: list[Row] = []
     escape_shown = False
     for instance, problem in enumerate(problems, first):
         seed = derive_seed(settings["seed"], "escape", instance)
@@ -46,7 +46,9 @@ def measure(settings: Settings, problems: list[Ising], first: int = 0) -> dict[s
         if not states:
             continue
         state = states[-1]
-        nudges += [{"instance": instance} | row for row in nudge(settings, base, state, seed)]
+        perturbations += [
+            {"instance": instance} | row for row in perturb(settings, base, state, seed)
+        ]
         if base.free_energy(state) <= base.free_energy(states[0]) + _SAME_FREE_ENERGY:
             continue
         for kick in range(settings["kicks"]):
@@ -64,7 +66,7 @@ def measure(settings: Settings, problems: list[Ising], first: int = 0) -> dict[s
     return {
         "trials": pd.DataFrame(trials, columns=_TRIAL_COLUMNS),
         "trajectory": pd.DataFrame(trajectory, columns=_PATH_COLUMNS),
-        "nudges": pd.DataFrame(nudges, columns=["instance", *NUDGE_COLUMNS]),
+        "nudges": pd.DataFrame(perturbations, columns=["instance", *PERTURBATION_COLUMNS]),
         "instances": len(problems),
     }
 

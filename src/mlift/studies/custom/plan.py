@@ -84,7 +84,7 @@ class CustomPlan(SearchPlan):
 
     def warnings(self) -> list[str]:
         """A line for each ring of the user's grid that the scan leaves out."""
-        from mlift.lifting.copies import ring_is_copies  # compiled, and slow to import
+        from mlift.lifting.copies import ring_is_decoupled  # compiled, and slow to import
 
         rings = {
             (point["layers"], width, drift)
@@ -98,7 +98,7 @@ class CustomPlan(SearchPlan):
             "mlift: warning: custom leaves out {} layers at width {:g} and drift {:g}: one "
             "permutation takes nearly every edge, so that is no lift".format(*ring)
             for ring in sorted(rings)
-            if ring_is_copies(*ring)
+            if ring_is_decoupled(*ring)
         ]
 
     def summary(self) -> dict[str, Any]:

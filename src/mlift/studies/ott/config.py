@@ -9,12 +9,12 @@ from mlift.studies.schema import (
     Count,
     Drift,
     Grid,
+    Integer,
     Items,
     LayerGrid,
     Plural,
     Positive,
     Section,
-    Whole,
     check_regular,
 )
 
@@ -52,7 +52,7 @@ class OttConfig(Section):
     successes: Count
     widths: Grid[Positive]
     drifts: Grid[Drift]
-    closing_sweeps: Annotated[Whole, Field(ge=0, le=10**6)]
+    closing_sweeps: Annotated[Integer, Field(ge=0, le=10**6)]
     hot_factors: Grid[Positive]
     cold_factors: Grid[Positive]
     cases: Items[Case]

@@ -12,7 +12,7 @@ from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
 from mlift.studies.ensembles import Ensembles
 from mlift.studies.quench.points import POINT_KEYS, rows_of
-from mlift.studies.rings import is_copies
+from mlift.studies.rings import is_decoupled
 from mlift.studies.rows import Row, pick
 from mlift.studies.steps import Settings
 
@@ -32,7 +32,7 @@ def draw(
             rings = [marks["best"]]
         for drift, width in rings:
             cell = pick(point, POINT_KEYS) | {"drift": drift, "width": width}
-            flags = {"tuned": point["tuned"], "copies": is_copies(cell), "runs": runs}
+            flags = {"tuned": point["tuned"], "copies": is_decoupled(cell), "runs": runs}
             flags |= {mark: (drift, width) == ring for mark, ring in marks.items()}
             problems = ensembles[point["ensemble"]][: settings["instances"]]
             for instance, problem in enumerate(problems):
@@ -50,7 +50,7 @@ def lifts_of(
 
 
 def _choices(scanned: pd.DataFrame, point: Row) -> dict[str, tuple[float, float]]:
-    """The best drift and width, and the best away from the ends of the widths. Mere copies come
+    """The best drift and width, and the best away from the ends of the widths. Decoupled layers come
     last. The ground energies only shift the residual, so the choice does not need them."""
     rings = scanned.groupby(["drift", "width"])[["copies", "energy"]].mean()
     ranked = list(rings.sort_values(["copies", "energy"], kind="stable").index)

@@ -91,6 +91,6 @@ def _stacked(rows: list[NDArray]) -> NDArray:
 
 
 def _cap(settings: Settings, row: Row) -> int:
-    """Mere copies converge at once or never, and in the second case every spin keeps moving."""
+    """Decoupled layers get a lower cap on sweeps, because they converge at once or never."""
     cap = settings["max_sweeps"]
     return min(cap, settings["copies_sweeps"]) if row["copies"] else cap

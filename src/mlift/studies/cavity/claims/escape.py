@@ -7,26 +7,26 @@ import pandas as pd
 
 from mlift.analysis.claims import Claim, exceeds, over_readings
 from mlift.analysis.intervals import Estimate, mean_interval, median_interval, share_interval
-from mlift.studies.cavity.nudges import FORCING_CASES
+from mlift.studies.cavity.perturbations import FORCING_CASES
 
 _NOTABLE_SHARE = 0.01
 _UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 
 
-def of_forcing(nudges: pd.DataFrame) -> Iterator[Claim]:
+def of_forcing(perturbations: pd.DataFrame) -> Iterator[Claim]:
     """Medians, because the sum has no bound in the rare states where δ grows."""
     columns = [f"forcing_{ring}_{start}" for ring, start in FORCING_CASES]
-    ratios = [median_interval(nudges[column].dropna()) for column in columns]
+    ratios = [median_interval(perturbations[column].dropna()) for column in columns]
     yield Claim(
         "cavity.forcing",
         "A ring pushes the mean of the blocks harder than uniform mixing does. Measured: the "
         "forcing ‖ξ‖, summed while a small δ decays, for a ring over uniform mixing. This is the "
-        f"median of {len(nudges)} stable states, for the best of two rings and two shapes of δ.",
+        f"median of {len(perturbations)} stable states, for the best of two rings and two shapes of δ.",
         "> 1",
         max(ratios, key=lambda ratio: np.nan_to_num(ratio.value)),
         over_readings(*(exceeds(ratio, 1) for ratio in ratios)),
     )
-    ratio = median_interval(nudges["first_forcing"].dropna())
+    ratio = median_interval(perturbations["first_forcing"].dropna())
     yield Claim(
         "cavity.forcing.equal_spread",
         "A ring pushes harder than uniform mixing even at equal δ. Measured: the median ratio of "
@@ -38,7 +38,7 @@ def of_forcing(nudges: pd.DataFrame) -> Iterator[Claim]:
     )
 
 
-def of_escapes(trials: pd.DataFrame, nudges: pd.DataFrame) -> Iterator[Claim]:
+def of_escapes(trials: pd.DataFrame, perturbations: pd.DataFrame) -> Iterator[Claim]:
     """Kicks of one state tend to end alike, so the units are states."""
     lower = (trials["outcome"] == "lower").groupby([trials["dynamics"], trials["instance"]]).mean()
     states, share, gain = trials["instance"].nunique(), _UNKNOWN, _UNKNOWN
@@ -64,11 +64,11 @@ def of_escapes(trials: pd.DataFrame, nudges: pd.DataFrame) -> Iterator[Claim]:
         exceeds(gain, 0),
         "control",
     ).unless_comparable(gain.low != gain.high, varied)
-    share = share_interval(int(nudges["destabilised"].sum()), len(nudges))
+    share = share_interval(int(perturbations["destabilised"].sum()), len(perturbations))
     yield Claim(
         "cavity.destabilises.linear",
         "A lift can make a stable state of BP linearly unstable. Measured: the share of "
-        f"{len(nudges)} stable states in which a small difference between blocks grows, which "
+        f"{len(perturbations)} stable states in which a small difference between blocks grows, which "
         f"should pass {_NOTABLE_SHARE}.",
         "not given",
         share,

@@ -9,19 +9,21 @@ from mlift.analysis.claims import Claim, agrees, exceeds, over_readings
 from mlift.analysis.intervals import mean_interval, median_interval
 from mlift.studies.cavity.claims.synchronisation import RATE_TOLERANCE
 from mlift.studies.cavity.contraction import DAMPING
-from mlift.studies.cavity.nudges import DAMPINGS
+from mlift.studies.cavity.perturbations import DAMPINGS
 
 _FASTER = 1 + RATE_TOLERANCE
 
 
-def at_stable_states(nudges: pd.DataFrame) -> Claim:
+def at_stable_states(perturbations: pd.DataFrame) -> Claim:
     """The paper gives no damping, so the claim shows the one that suits it best."""
-    gains = {one: median_interval(nudges[f"acceleration_{one}"].dropna()) for one in DAMPINGS}
+    gains = {
+        one: median_interval(perturbations[f"acceleration_{one}"].dropna()) for one in DAMPINGS
+    }
     best = max(gains, key=lambda damping: np.nan_to_num(gains[damping].value))
     return Claim(
         "cavity.momentum_accelerates",
         "Drift acts as momentum, and speeds up the synchronisation of the blocks. Measured: the "
-        f"decay rate of δ with drift over that without, in the median of {len(nudges)} stable "
+        f"decay rate of δ with drift over that without, in the median of {len(perturbations)} stable "
         f"states of a glass, at the best of three dampings ({best}). It should pass {_FASTER}.",
         "> 1",
         gains[best],

@@ -18,19 +18,20 @@ PAPERS_RING = (10, 0.8, 1.5)  # that of its complexity, which mixes less than th
 DAMPINGS = (0.2, 0.5, 0.8)  # 1 − η, which the paper does not give
 # Which ring, and whether δ starts at random or as the ring's longest wave.
 FORCING_CASES = list(itertools.product(["kicks", "papers"], ["random", "coherent"]))
-APPROXIMATE_NUDGE_COLUMNS = [
+APPROXIMATE_PERTURBATION_COLUMNS = [
     "first_forcing",
     *(f"forcing_{ring}_{start}" for ring, start in FORCING_CASES),
     *(f"acceleration_{damping}" for damping in DAMPINGS),
 ]
-NUDGE_COLUMNS = [*APPROXIMATE_NUDGE_COLUMNS, "destabilised"]
-_RETURNED = 1e-2  # of the nudge: the forcing is quadratic, so the rest adds little
+PERTURBATION_COLUMNS = [*APPROXIMATE_PERTURBATION_COLUMNS, "destabilised"]
+_RETURNED = 1e-2  # of the first ‖δ‖: the forcing is quadratic, so a smaller δ adds little
 
 
-def nudge(settings: Settings, base: MixedBP, state: NDArray, seed: int) -> Iterator[Row]:
-    """One row if the state is stable without a lift, and else none.
+def perturb(settings: Settings, base: MixedBP, state: NDArray, seed: int) -> Iterator[Row]:
+    """Perturb the blocks of a fixed point. This yields one row, or none if the fixed point is
+    unstable even without a lift.
 
-    Each forcing is that under a ring over that under uniform mixing of as many blocks.
+    Each forcing is a ratio: ‖ξ‖ under a ring, over ‖ξ‖ under uniform mixing of as many blocks.
     """
     theory, damping = Linearisation(base.problem, base.beta, state), base.damping
     if not _is_stable(theory, damping):
