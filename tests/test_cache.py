@@ -11,7 +11,7 @@ print(sum(map(len, stable_states(mlift.lift(mlift.Ising(2, [(0, 1)], [1]), 1))))
 """
 
 
-def test_a_kernel_file_with_a_zeroed_block_is_compiled_again(tmp_path):
+def test_a_cached_file_with_a_zeroed_block_is_compiled_again(tmp_path):
     def run():
         environment = os.environ | {"MLIFT_CACHE_DIR": str(tmp_path)}
         return subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment, text=True)
@@ -25,8 +25,8 @@ def test_a_kernel_file_with_a_zeroed_block_is_compiled_again(tmp_path):
     assert file.read_bytes() != damaged
 
 
-def test_a_kernel_that_is_edited_after_its_import_is_not_stored_under_the_new_text(tmp_path):
-    source = "from mlift.compiling import kernel\n@kernel\ndef answer():\n    return 1\n"
+def test_a_function_that_is_edited_after_its_import_is_not_stored_under_the_new_text(tmp_path):
+    source = "from mlift.compiling import compiled\n@compiled\ndef answer():\n    return 1\n"
     (tmp_path / "own.py").write_text(source)
 
     def run(between):
@@ -39,9 +39,9 @@ def test_a_kernel_that_is_edited_after_its_import_is_not_stored_under_the_new_te
     assert len(list((tmp_path / "cache").iterdir())) == 1
 
 
-def test_the_kernels_of_one_factory_have_names_of_their_own():
-    """A cached kernel finds those that it calls by their names."""
-    every = [*packed.KERNELS.values(), *dense.KERNELS.values(), lanes.KERNELS]
-    names = [kernel.py_func.__qualname__ for one in every for kernel in (one.heat, one.cool)]
-    names += [one.energies.py_func.__qualname__ for one in packed.KERNELS.values()]
+def test_the_functions_of_one_factory_have_names_of_their_own():
+    """A cached function finds those that it calls by their names."""
+    every = [*packed.ROUTINES.values(), *dense.ROUTINES.values(), lanes.ROUTINES]
+    names = [routine.py_func.__qualname__ for one in every for routine in (one.heat, one.cool)]
+    names += [one.energies.py_func.__qualname__ for one in packed.ROUTINES.values()]
     assert len(set(names)) == len(names)

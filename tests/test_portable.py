@@ -8,7 +8,7 @@ from scipy import special, stats
 
 from mlift import portable
 from mlift.compiled import elementary, simd
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 
 NAMES = ["exp", "expm1", "log", "log1p", "tanh"]
 
@@ -32,7 +32,7 @@ def test_a_value_does_not_depend_on_its_place_in_a_vector(name, x, length):
     np.testing.assert_array_equal(function(np.full(length, x)), np.full(length, function(x)))
 
 
-@kernel
+@compiled
 def _logs(values):
     for group in range(len(values) // 16):
         simd.store(values, group, elementary.log_of_floats(simd.load(values, group, 16)))

@@ -29,6 +29,12 @@ def test_the_flat_modules_of_dynamics_still_import(module, name):
     assert hasattr(importlib.import_module(f"mlift.dynamics.{module}"), name)
 
 
+def test_the_decorator_keeps_its_released_name():
+    from mlift.compiling import compiled, kernel
+
+    assert kernel is compiled
+
+
 def test_a_first_name_is_the_same_module_and_no_copy():
     from mlift.dynamics.runs import quench
 

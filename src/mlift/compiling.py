@@ -31,19 +31,22 @@ _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _SEAL_BYTES = 32
 
 
-def kernel(function: Function) -> Function:
+def compiled(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    # The kernels of one factory need names of their own. Or the linker could give a cached kernel
-    # the wrong one to call, since Numba tells them apart only by a counter within each process.
+    # Functions that come from one factory need names of their own. Numba tells them apart only by a
+    # counter within each process, so the linker could give cached code the wrong one to call.
     helpers = [(f.__module__, f.__qualname__) for f in _with_helpers(function)[1:]]
     function.__qualname__ += f"_{hashlib.sha256(repr(helpers).encode()).hexdigest()[:8]}"
-    compiled = numba.njit(function, nogil=True, **_OPTIONS)
-    compiled._cache = _KernelCache(function)
-    return compiled
+    dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
+    dispatcher._cache = _CodeCache(function)
+    return dispatcher
+
+
+kernel = compiled  # the name under which it was released
 
 
 def inline(function: Function) -> Function:
-    """Compile a helper into the kernels that call it. Python cannot call it."""
+    """Compile a helper into the compiled functions that call it. Python cannot call it."""
     helper = numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
     typed_for = helper.get_call_template
     # Numba would compile it anew for each constant argument. LLVM folds those anyway.
@@ -63,7 +66,7 @@ def cache_directory() -> Path:
 
 
 def _with_helpers(function: Callable[..., Any]) -> list[Callable[..., Any]]:
-    """A kernel made by a factory also depends on the compiled helpers that it closes over."""
+    """A function made by a factory also depends on the compiled helpers that it closes over."""
     helpers = [cell.cell_contents for cell in function.__closure__ or ()]
     return [function, *(inner for helper in helpers for inner in _with_helpers(helper.py_func))]
 
@@ -72,7 +75,7 @@ def _sealed(content: bytes) -> bytes:
     return hashlib.sha256(content).digest() + content
 
 
-class _KernelCache(caching.NullCache):
+class _CodeCache(caching.NullCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
 
@@ -107,7 +110,7 @@ class _KernelCache(caching.NullCache):
 
 
 class CompilerClock(event.Listener):
-    """Counts the seconds spent compiling or loading kernels, which are no part of a search."""
+    """Counts the seconds spent compiling or loading code, which are no part of a search."""
 
     def __init__(self) -> None:
         self.seconds = 0.0
@@ -142,5 +145,5 @@ class _CompileNotice(event.Listener):
 
 
 def on_first_compile(notify: Callable[[], None]) -> contextlib.AbstractContextManager:
-    """Within this context, call `notify` once if a kernel is not in the cache."""
+    """Within this context, call `notify` once if a compiled function is not in the cache."""
     return event.install_listener("numba:compile", _CompileNotice(notify))

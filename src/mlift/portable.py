@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mlift.compiled import elementary
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 
 
 def _for_arrays(function: Callable[[float], float]) -> Callable[[ArrayLike], Any]:
-    @kernel
+    @compiled
     def in_place(values: NDArray) -> None:
         for index in range(len(values)):
             values[index] = function(values[index])
@@ -71,7 +71,7 @@ def matmul(left: NDArray, right: NDArray) -> NDArray[np.float64]:
     return product
 
 
-@kernel
+@compiled
 def _add_product(left: NDArray, right: NDArray, product: NDArray) -> None:
     for row in range(len(left)):
         for inner in range(len(right)):

@@ -1,6 +1,6 @@
-"""Digests of source code, so that results and compiled kernels expire when their code changes.
+"""Digests of source code, so that results and compiled functions expire when their code changes.
 
-A digest of the *text* is quick, and decides when a kernel is compiled again. A digest of the
+A digest of the *text* is quick, and decides when a function is compiled again. A digest of the
 *meaning* leaves out comments, docstrings and layout, and decides when a job runs again.
 """
 

@@ -1,4 +1,4 @@
-"""Running independent pieces of work on threads. The kernels release the GIL."""
+"""Running independent pieces of work on threads. Compiled functions release the GIL."""
 
 import os
 import threading

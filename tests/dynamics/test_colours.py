@@ -43,7 +43,7 @@ def test_replicas_follow_boltzmann_with_their_attraction(lanes):
 
 
 @pytest.mark.parametrize("betas", [[0.5, 2], [400, 400], [np.inf, np.inf]])
-def test_a_lift_with_long_rows_has_the_law_of_the_general_kernel(betas):
+def test_a_lift_with_long_rows_has_the_law_of_the_general_sweep(betas):
     """Here every colour has conflicts, so the cold weights underflow."""
     problem = mlift.read(nx.gnm_random_graph(24, 200, seed=1), "coloring", colors=3)
     bath = HeatBath(mlift.lift(problem, 3, width=2, seed=1))

@@ -149,7 +149,7 @@ def test_packed_sweeps_have_the_law_of_plain_ones_on_a_directed_lift():
         oracle.assert_same_law(statistic(np.array(fast, int)), statistic(np.array(slow, int)))
 
 
-def test_both_tempering_kernels_find_sets_of_the_same_law():
+def test_both_implementations_of_tempering_find_sets_of_the_same_law():
     lift = draw_lift(Graph(300, regular_edges(300, 20, seed=0)), mixing.ring(3, 1.0), seed=1)
     ladders, sizes = np.tile(np.linspace(1.5, 3, 4), (128, 1)), []
     for kind in (PackedLadders, EventLadders):

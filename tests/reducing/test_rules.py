@@ -102,7 +102,7 @@ def test_clusters_are_the_components_and_know_their_signs():
 
 
 @pytest.mark.parametrize("kind", [models.penalised_set, models.set_as_clauses])
-def test_a_set_problem_reaches_the_set_kernel_however_it_was_written(kind):
+def test_a_set_problem_reaches_the_code_for_sets_however_it_was_written(kind):
     rng = np.random.default_rng(4)
     found = {type(rules.reduced(kind(rng, 120)).model).__name__ for _ in range(8)}
     assert found & {"Graph", "WeightedGraph"}

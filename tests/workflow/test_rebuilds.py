@@ -66,7 +66,7 @@ def test_editing_a_figure_reruns_only_that_figure(project):
     assert project.planned("--rerun-triggers", "mtime", "params", "input") == set()
 
 
-def test_editing_a_kernel_reruns_its_runs(project):
+def test_editing_compiled_code_reruns_its_runs(project):
     project.edit("src/mlift/compiled/counters.py", "\nimport ", "\nEDITED = True\nimport ")
     planned = project.planned()
     assert {"quench_runs", "ott_scan", "ott_runs", "figure2"} <= planned

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.lifting.lift import Lift
 
 _STEPS_PER_CALL = 2_000_000
@@ -79,7 +79,7 @@ def _give(tree: _Tree, site: int, spin: int) -> bool:
     return possible
 
 
-@kernel
+@compiled
 def _search(tree: _Tree, found: NDArray) -> int:
     """Go on for a while. Returns how many states were put into `found`."""
     count, site = 0, tree.depth[0]

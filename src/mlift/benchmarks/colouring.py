@@ -1,4 +1,4 @@
-"""The kernel for few colours against the general one, on graphs with a hidden 5-colouring."""
+"""Times the compiled code for few colours against the general code, on hidden 5-colourings."""
 
 from collections.abc import Iterator
 

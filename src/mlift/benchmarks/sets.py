@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from mlift.benchmarks.measurement import Measurement, best_rates, seconds_of
 from mlift.compiled import noise
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 from mlift.dynamics.sets.hardcore import HardCore
 from mlift.lifting import mixing
 from mlift.lifting.lift import draw_lift, unlifted
@@ -57,7 +57,7 @@ def _time_to_density(method: Method, seed: int) -> tuple[float, int]:
     return time.perf_counter() - started, sweeps
 
 
-@kernel
+@compiled
 def _plain_sweeps(
     neighbours: NDArray,
     occupied: NDArray,

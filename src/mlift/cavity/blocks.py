@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from mlift import portable
 from mlift.compiled import simd
 from mlift.compiled.visits import Index
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 from mlift.problems.graph import Graph
 from mlift.problems.hidden import Blocks
 
@@ -48,7 +48,7 @@ class BlockBeliefs:
         _sweep(*wiring, *model, self._read.ravel(), self.beliefs, *scratch)
 
 
-@kernel
+@compiled
 def _sweep(
     order: NDArray,
     starts: NDArray,

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import elementary, noise, simd
 from mlift.compiled.visits import Index
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 
 SITE, AVERAGED_LINK, PRINTED_LINK = range(3)
 GROUP = 4  # blocks that are mixed side by side
@@ -30,12 +30,12 @@ def _blocks(population: Population) -> int:
     return len(population.unrolling) or population.fields.shape[1]
 
 
-@kernel
+@compiled
 def seed(population: Population, value: int) -> None:
     noise.seed_stream(population.stream, value, 0)
 
 
-@kernel
+@compiled
 def propagate(population: Population, read_by: NDArray, y: float, mixed: NDArray) -> None:
     """Send every member through an edge. `read_by` is Qᵀ, and `mixed` is room for one H = Qh; both
     are padded to whole groups of blocks."""
@@ -61,7 +61,7 @@ def propagate(population: Population, read_by: NDArray, y: float, mixed: NDArray
         population.weights[member] = elementary.exp(y * (population.gains[member] - 1))
 
 
-@kernel
+@compiled
 def renew(population: Population) -> None:
     """Replace each member by the sum of the biases of d − 1 parents, drawn by weight."""
     members, blocks = len(population.fields), _blocks(population)
@@ -121,7 +121,7 @@ def _printed_gain(fields: NDArray, other: NDArray, coupling: float, linked: NDAr
     return gain
 
 
-@kernel
+@compiled
 def measure(
     population: Population, neighbours: NDArray, y: float, linked: NDArray, sums: NDArray
 ) -> None:

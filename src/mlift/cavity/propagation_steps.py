@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled.elementary import exp, log, log_of_normal
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 
 _LEAST_CHANCE = 1e-290
 
@@ -21,7 +21,7 @@ class Wiring(NamedTuple):
     fields: NDArray[np.float64]
 
 
-@kernel
+@compiled
 def mix(
     messages: NDArray, q: NDArray, beta: float, ups: NDArray, downs: NDArray, mixed: NDArray
 ) -> None:
@@ -64,7 +64,7 @@ def _log_chance(fields: NDArray, weights: NDArray, scale: float) -> float:
     return log(total) + largest
 
 
-@kernel
+@compiled
 def bias(couplings: NDArray, mixed: NDArray, beta: float, biases: NDArray) -> None:
     """βu = ½ ln(cosh β(J + H) / cosh β(J − H)), in a form that stays finite at any β."""
     for place in range(len(mixed)):
@@ -77,7 +77,7 @@ def bias(couplings: NDArray, mixed: NDArray, beta: float, biases: NDArray) -> No
         biases[place] += log_of_normal(along / against) / (2 * beta)
 
 
-@kernel
+@compiled
 def send(wiring: Wiring, biases: NDArray, damping: float, old: NDArray, new: NDArray) -> None:
     """Each spin sends back along each edge the sum of its field and its other biases."""
     for spin in range(len(wiring.fields)):

@@ -1,4 +1,4 @@
-"""The exponential and the logarithm for kernels, with the same bits on every processor.
+"""The exponential and the logarithm for compiled code, with the same bits on every processor.
 
 The C library's and NumPy's depend on the instructions at hand. Sums, products and quotients do not,
 and these use nothing else. They are right to four units in the last place. They have no

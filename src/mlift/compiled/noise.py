@@ -1,4 +1,4 @@
-"""Random numbers inside kernels: 512 fresh bits at a time.
+"""Random numbers inside compiled functions: 512 fresh bits at a time.
 
 A generator is a value. Each function returns its result and the generator to use next, which lets
 the state stay in registers.

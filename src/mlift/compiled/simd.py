@@ -1,11 +1,11 @@
-"""Vector values for Numba kernels.
+"""Vector values for functions that Numba compiles.
 
-LLVM's vector types compile to whatever the processor has (AVX-512, AVX2, NEON), so the kernels
+LLVM's vector types compile to whatever the processor has (AVX-512, AVX2, NEON), so the functions
 state their parallelism once instead of hoping that a loop gets vectorised. Vectors support
 `+ - * / & | ^ ~ << >>`, with another vector of the same type or with a number on the right. A mask
 is a uint64 that holds one bit for each of 64 lanes.
 
-Each `@intrinsic` below takes Numba types and returns a signature with a code generator. Kernels
+Each `@intrinsic` below takes Numba types and returns a signature with a code generator. Compiled functions
 call it with values, and without the first argument.
 """
 

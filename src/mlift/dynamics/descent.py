@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise, simd
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.problems.factors import Clauses, FactorGraph, Inequalities, Tables
 from mlift.problems.graph import Graph, stable_order
 from mlift.problems.ising import Ising
@@ -46,7 +46,7 @@ def _on_spins(model: Ising, spins: NDArray | None, _: NDArray) -> tuple[NDArray,
     return spins, lambda: _sweep_spins(*terms, np.arange(model.size), spins, model.resolution)
 
 
-@kernel
+@compiled
 def _sweep_spins(
     starts: NDArray,
     neighbours: NDArray,
@@ -80,7 +80,7 @@ def _on_sets(model: Graph, chosen: NDArray | None, stream: NDArray) -> tuple[NDA
     return chosen, lambda: _sweep_set(*terms, chosen, stream)
 
 
-@kernel
+@compiled
 def _take_least_degrees(
     starts: NDArray,
     neighbours: NDArray,
@@ -118,7 +118,7 @@ def _take_least_degrees(
                     lowest, count = min(lowest, bucket), count + 1
 
 
-@kernel
+@compiled
 def _sweep_set(
     starts: NDArray,
     neighbours: NDArray,
@@ -212,8 +212,8 @@ def _add_table(graph: Factors, table: int, stride: int, domain: int) -> None:
         graph.costs[value] += graph.data[entry + value * stride]
 
 
-def _sweep_kernel(term: Callable, add_factor: Callable) -> Callable:
-    @kernel
+def _sweep_routine(term: Callable, add_factor: Callable) -> Callable:
+    @compiled
     def sweep(graph: Factors, state: NDArray, counted: bool, moves: bool, stream: NDArray) -> bool:
         """The values are not `counted` before the first sweep, which takes the first of equal
         values and so keeps the other colours free. Later sweeps take any."""
@@ -246,7 +246,7 @@ def _sweep_kernel(term: Callable, add_factor: Callable) -> Callable:
 
 
 _SWEEPS = {
-    Clauses: _sweep_kernel(_true_literal, _add_clause),
-    Inequalities: _sweep_kernel(_colour, _add_inequality),
-    Tables: _sweep_kernel(_step_in_table, _add_table),
+    Clauses: _sweep_routine(_true_literal, _add_clause),
+    Inequalities: _sweep_routine(_colour, _add_inequality),
+    Tables: _sweep_routine(_step_in_table, _add_table),
 }

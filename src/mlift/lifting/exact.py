@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from mlift import portable
 from mlift.compiled import elementary
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.errors import InputError
 from mlift.lifting.mixing import LogKernel
 
@@ -99,7 +99,7 @@ def _states_like(seam: int, states: int) -> NDArray[np.int64]:
     return np.flatnonzero(np.bitwise_count(np.arange(states)) == int(seam).bit_count())
 
 
-@kernel
+@compiled
 def _fill_subset_table(q: NDArray, table: NDArray) -> None:
     """table[used] is the permanent of the rows and columns that remain."""
     for used in range(len(table) - 2, -1, -1):
@@ -117,7 +117,7 @@ def _subset_weight(q: NDArray, table: NDArray, row: int, used: int, column: int)
     return 0.0 if (used >> column) & 1 else q[row, column] * table[used | (1 << column)]
 
 
-@kernel
+@compiled
 def _draw_by_subsets(q: NDArray, table: NDArray, uniforms: NDArray, permutations: NDArray) -> None:
     for draw in range(len(permutations)):
         used = 0
@@ -139,7 +139,7 @@ def _band_weight(weights: NDArray, table: NDArray, row: int, taken: int, place: 
     return weights[row, place] * table[row + 1, after >> 1] if allowed else 0.0
 
 
-@kernel
+@compiled
 def _fill_band_table(weights: NDArray, seam: int, states: NDArray, table: NDArray) -> float:
     """table[row, taken] is the weight of all ways on to `seam`, rescaled at each row.
 
@@ -163,7 +163,7 @@ def _fill_band_table(weights: NDArray, seam: int, states: NDArray, table: NDArra
     return log_scale + elementary.log(table[0, seam])
 
 
-@kernel
+@compiled
 def _draw_by_band(
     weights: NDArray, seam: int, table: NDArray, draws: NDArray, uniforms: NDArray, places: NDArray
 ) -> None:

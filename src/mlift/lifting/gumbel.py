@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise, simd
 from mlift.compiled.elementary import log_of_floats
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.lifting.mixing import LogKernel
 
 _ENTRIES_PER_CHUNK = 2**15  # noise is drawn a cache-full at a time
@@ -29,7 +29,7 @@ def sample(log_q: LogKernel, count: int, rng: np.random.Generator) -> NDArray[np
     return permutations
 
 
-@kernel
+@compiled
 def _fill_costs(costs: NDArray, log_q: NDArray, scratch: NDArray, stream: NDArray) -> None:
     """The logarithm of an exponential variable is minus a Gumbel one. It is right to 10⁻⁶."""
     generator = noise.open_stream(stream)
@@ -60,7 +60,7 @@ def cheapest_assignments(costs: NDArray[np.float64]) -> NDArray[np.int64]:
     return columns
 
 
-@kernel
+@compiled
 def _assign_all(costs: NDArray, columns: NDArray, reals: NDArray, indices: NDArray) -> None:
     """Jonker and Volgenant's method: cheap greedy matches, then shortest augmenting paths."""
     prices, row_of = reals[0], indices[0]

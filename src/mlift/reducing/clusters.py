@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.problems.factors import FactorGraph
 from mlift.problems.graph import Graph
 
@@ -43,7 +43,7 @@ def _root(parents: NDArray, odd: NDArray, vertex: int) -> tuple[int, bool]:
     return vertex, flipped
 
 
-@kernel
+@compiled
 def _join(links: NDArray, opposed: NDArray, parents: NDArray, odd: NDArray) -> None:
     for link in range(len(links)):
         first, first_odd = _root(parents, odd, links[link, 0])
@@ -56,7 +56,7 @@ def _join(links: NDArray, opposed: NDArray, parents: NDArray, odd: NDArray) -> N
         parents[vertex] = parents[parents[vertex]]
 
 
-@kernel
+@compiled
 def _choose(groups: NDArray, claimed: int, used: NDArray, chosen: NDArray) -> None:
     for row in range(len(groups)):
         chosen[row] = True

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 from mlift.problems.factors import Clauses, FactorGraph, Inequalities, Tables
 from mlift.problems.graph import edges_among, renumbered
 from mlift.reducing.reduction import Reduction, filled_in
@@ -99,7 +99,7 @@ def peel_easy_vertices(model: Inequalities) -> Reduction | None:
     return Reduction(Inequalities.of(model.domains[kept], members), (undo,))
 
 
-@kernel
+@compiled
 def _peel(
     starts: NDArray, neighbours: NDArray, degrees: NDArray, colours: int, order: NDArray
 ) -> int:
@@ -116,7 +116,7 @@ def _peel(
     return count
 
 
-@kernel
+@compiled
 def _colour_greedily(
     starts: NDArray, neighbours: NDArray, order: NDArray, values: NDArray, barred_for: NDArray
 ) -> None:

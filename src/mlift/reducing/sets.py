@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 from mlift.problems.graph import Graph, WeightedGraph, edges_among, weight_of_neighbours
 from mlift.reducing.clusters import disjoint
 from mlift.reducing.reduction import Reduction, Undo, filled_in
@@ -44,7 +44,7 @@ def drop_dominated_vertices(model: Graph) -> Reduction | None:
     return None if kept.all() else fixed(model, kept, np.zeros(model.size, bool))
 
 
-@kernel
+@compiled
 def _drop_dominated(
     starts: NDArray, neighbours: NDArray, weights: NDArray, kept: NDArray, marks: NDArray
 ) -> None:

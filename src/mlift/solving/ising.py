@@ -23,13 +23,13 @@ _NANOSECONDS_FOR_A_RANDOM_ORDER = 11  # at each visit, which shows once the nois
 
 class SpinMethod(Method):
     extra_sweeps = 12
-    kernel: str | None = None
+    engine_kind: str | None = None
     own_batch_runs: int | None = None  # for a method whose runs are not the lanes of a batch
 
     def __init__(self, model: Ising, seed: int) -> None:
         super().__init__(model, seed)
         self.lift = unlifted(model)
-        self.engine = self.base = Engine(self.lift, None, self.kernel)
+        self.engine = self.base = Engine(self.lift, None, self.engine_kind)
         self.batch_runs = self.own_batch_runs or self.base.batch_runs
 
     def _wire(self, lift: Lift) -> None:
@@ -117,7 +117,7 @@ class Annealing(SpinMethod, Reheating):
 class PooledAnnealing(Annealing):
     """The default search's: it takes cheaper noise, since it needs only the best of its runs."""
 
-    kernel = "pooled"
+    engine_kind = "pooled"
 
     @property
     def sweep_cost(self) -> float:
@@ -131,7 +131,7 @@ class PooledAnnealing(Annealing):
 class Tempering(Annealing):
     """Parallel tempering over the annealing range. A run is a ladder, and keeps its best layer."""
 
-    name, kernel = "pt", "lanes"
+    name, engine_kind = "pt", "lanes"
     own_batch_runs = tempering.LADDERS
 
     @property

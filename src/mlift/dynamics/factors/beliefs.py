@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from mlift import portable
 from mlift.compiled import elementary, noise, simd
 from mlift.compiled.pools import Item
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.problems.factors import Clauses, FactorGraph, Inequalities, Tables
 
 # Noise grows too, though more slowly than a hidden pattern, and too much of it jams BP first.
@@ -56,7 +56,7 @@ class Beliefs:
         priors = 1 + _NOISE * rng.random((graph.size, values))
         priors *= np.arange(values) < graph.domains[:, None]
         priors /= priors.sum(axis=1, keepdims=True)
-        self._sweep = _KERNELS[type(graph)]
+        self._sweep = _ROUTINES[type(graph)]
         self._factors = Factors(
             graph.domains,
             np.cumulative_sum(degrees, include_initial=True),
@@ -96,7 +96,7 @@ class Beliefs:
 
 
 def mix(blocks: list[Beliefs], mixing: NDArray[np.float64]) -> None:
-    """Give each block the mean of all blocks' messages, weighted by its row of the kernel."""
+    """Give each block the mean of all blocks' messages, weighted by its row of Q."""
     sent = [block.messages.sent.copy() for block in blocks]
     for block, row in zip(blocks, mixing, strict=True):
         block.messages.sent[:] = sum(share * own for share, own in zip(row, sent, strict=True))
@@ -149,8 +149,8 @@ def _normalise(values: NDArray) -> None:
         values[value] *= 1 / total
 
 
-def _sweep_kernel(hear: Callable) -> Callable:
-    @kernel
+def _sweep_routine(hear: Callable) -> Callable:
+    @compiled
     def sweep(graph: Factors, run: Messages, first: int, count: int, reinforcement: float) -> float:
         if first == 0:
             noise.shuffle(run.order, run.stream, 1)
@@ -188,8 +188,8 @@ def _sweep_kernel(hear: Callable) -> Callable:
     return sweep
 
 
-_KERNELS = {
-    Inequalities: _sweep_kernel(_hear_inequality),
-    Clauses: _sweep_kernel(_hear_clause),
-    Tables: _sweep_kernel(_hear_table),
+_ROUTINES = {
+    Inequalities: _sweep_routine(_hear_inequality),
+    Clauses: _sweep_routine(_hear_clause),
+    Tables: _sweep_routine(_hear_table),
 }

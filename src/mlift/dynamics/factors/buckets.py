@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 
 _OPEN, _FROZEN, _GONE = 0, 1, 2
 _NONE = -1
@@ -215,7 +215,7 @@ def _next_to_freeze(plan: Plan, cursor: int) -> tuple[int, int]:
     return chosen, cursor
 
 
-@kernel
+@compiled
 def _make_plan(plan: Plan, limit: int, freezes: bool) -> int:
     for variable in range(len(plan.domains)):
         plan.first_places[variable] = _NONE
@@ -245,7 +245,7 @@ def _make_plan(plan: Plan, limit: int, freezes: bool) -> int:
                 plan.order[steps], steps = variable, steps + 1
 
 
-@kernel
+@compiled
 def _lay_out(plan: Plan, offsets: NDArray, steps: int) -> int:
     offsets[0] = 0
     for table in range(plan.given + steps):
@@ -303,7 +303,7 @@ def _sum_bucket(
         place = plan.next_places[place]
 
 
-@kernel
+@compiled
 def _eliminate(plan: Plan, values: Values, steps: int, state: NDArray, biases: NDArray) -> None:
     for table in range(plan.given, plan.given + steps):
         variable = plan.order[table - plan.given]
@@ -318,7 +318,7 @@ def _eliminate(plan: Plan, values: Values, steps: int, state: NDArray, biases: N
                 made[index] = min(made[index], joint[index])
 
 
-@kernel
+@compiled
 def _choose(plan: Plan, values: Values, steps: int, state: NDArray, biases: NDArray) -> None:
     for variable in plan.order[:steps][::-1]:
         _sum_bucket(plan, values, variable, plan.members[:0], 1, state, biases)

@@ -16,7 +16,7 @@ from mlift import portable
 from mlift.compiled import elementary, noise, simd
 from mlift.compiled.simd import Vector
 from mlift.compiled.visits import Index
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.links import sites_read
 from mlift.lifting.lift import Lift
 from mlift.problems.factors import Inequalities
@@ -34,7 +34,7 @@ class Rows(NamedTuple):
 
     starts: NDArray[np.uint32]
     sources: NDArray[np.uint32]
-    fields: tuple[np.uint64, ...]  # each colour's position; the kernel unrolls over them
+    fields: tuple[np.uint64, ...]  # each colour's position; the sweep unrolls over them
     mask: np.uint64
     vertices: int
     longest: int
@@ -95,7 +95,7 @@ def sweep(
     # Relative to agreeing with all other layers, so that nothing overflows.
     pulls = portable.exp(attraction * (np.arange(layers) + 1.0 - layers)) if attraction else None
     order, weights = np.empty(sites + 2 * _LEAD, np.uint32), np.empty(rows.longest + 1)
-    _KERNELS[lanes](rows, positions, order, weights, pulls, stream, betas)
+    _ROUTINES[lanes](rows, positions, order, weights, pulls, stream, betas)
     states[:] = positions[:-1, :runs].T // width
 
 
@@ -170,8 +170,8 @@ def _prepare(order: NDArray, weights: NDArray, stream: NDArray, beta: float) -> 
         weights[count] = weight if weight > _SMALLEST_WEIGHT else 0.0
 
 
-def _sweep_kernel(read: Callable, random_bits: Callable) -> Callable:
-    @kernel
+def _sweep_routine(read: Callable, random_bits: Callable) -> Callable:
+    @compiled
     def sweep(
         rows: Rows,
         positions: NDArray,
@@ -230,7 +230,7 @@ def _bits_for_all(stream: NDArray) -> Vector:
     return bits
 
 
-_KERNELS = {
-    1: _sweep_kernel(_read_one, _bits_for_one),
-    LANES: _sweep_kernel(_read_all, _bits_for_all),
+_ROUTINES = {
+    1: _sweep_routine(_read_one, _bits_for_one),
+    LANES: _sweep_routine(_read_all, _bits_for_all),
 }

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import elementary, noise
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.factors import colours
 from mlift.dynamics.links import sites_read
 from mlift.errors import InputError
@@ -108,8 +108,8 @@ def _draw(run: Run, domain: int, lowest: float, beta: float) -> int:
     return chosen
 
 
-def _sweep_kernel(add_factor: Callable) -> Callable:
-    @kernel
+def _sweep_routine(add_factor: Callable) -> Callable:
+    @compiled
     def sweep(wiring: Wiring, run: Run, betas: NDArray, freeze: bool, gaps: NDArray) -> bool:
         """Returns whether the last sweep strictly improved any variable; with `freeze`, the first
         that does not is the last. If `gaps` has room, it gets each site's cheapest uphill move."""
@@ -146,18 +146,18 @@ def _sweep_kernel(add_factor: Callable) -> Callable:
     return sweep
 
 
-_KERNELS = {
-    Clauses: _sweep_kernel(_add_clause),
-    Inequalities: _sweep_kernel(_add_inequality),
-    Tables: _sweep_kernel(_add_table),
+_ROUTINES = {
+    Clauses: _sweep_routine(_add_clause),
+    Inequalities: _sweep_routine(_add_inequality),
+    Tables: _sweep_routine(_add_table),
 }
-_COUNTING_KERNEL = _sweep_kernel(_add_counted_clause)
+_COUNTING_ROUTINE = _sweep_routine(_add_counted_clause)
 
 
 class HeatBath:
     """Simulates runs on one lift of a factor graph.
 
-    Colouring with few colours has a kernel of its own, and only that takes an `attraction`.
+    Colouring with few colours has compiled code of its own, and only that takes an `attraction`.
     """
 
     def __init__(self, lift: Lift, attraction: float = 0.0) -> None:
@@ -191,7 +191,7 @@ class HeatBath:
     def _wire(self, lift: Lift) -> None:
         self.layers, graph = lift.layers, self.graph
         self._counts_literals = isinstance(graph, Clauses) and lift.layers == 1
-        self._sweep = _COUNTING_KERNEL if self._counts_literals else _KERNELS[type(graph)]
+        self._sweep = _COUNTING_ROUTINE if self._counts_literals else _ROUTINES[type(graph)]
         sources, codes = np.empty((1, 0), np.uint32), np.empty(0, np.int64)
         if not self._counts_literals:
             sources = sites_read(lift)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.focused import FocusedRule, degree_met
 from mlift.dynamics.links import Links, links_of
 from mlift.errors import InputError
@@ -59,7 +59,7 @@ class Tabu(FocusedRule):
         return _move(self._links, run, count, 2 * self._layers * max(goal, 0.0))
 
 
-@kernel
+@compiled
 def _count(links: Links, run: Run) -> None:
     for link in range(len(links.readers)):
         reader, colour = links.readers[link], run.state[links.sources[link]]
@@ -113,7 +113,7 @@ def _recolour(links: Links, run: Run, site: Item, new: int) -> None:
     run.totals[1] += conflicts
 
 
-@kernel
+@compiled
 def _move(links: Links, run: Run, count: int, goal: float) -> bool:
     pools.keep_if_lower(run.keeper, run.state, run.totals[1])
     for _ in range(count):

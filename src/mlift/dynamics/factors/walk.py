@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.factors.views import Views, goal_in, listed, true_counts, views_of
 from mlift.dynamics.focused import FocusedRule, degree_met
 from mlift.lifting.lift import Lift
@@ -75,7 +75,7 @@ def _pick(views: Views, odds: NDArray, run: Run, view: Item) -> Item:
     return literals[chosen]
 
 
-@kernel
+@compiled
 def _move(views: Views, odds: NDArray, run: Run, count: int, goal: float) -> bool:
     for _ in range(count):
         if run.violated.size[0] == 0 or run.keeper.energy[0] <= goal:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.factors.views import Views, goal_in, listed, true_counts, views_of
 from mlift.dynamics.focused import FocusedRule, degree_met
 from mlift.lifting.lift import Lift
@@ -121,7 +121,7 @@ def _set_penalty(views: Views, run: Run, view: Item, penalty: int) -> None:
         _credit_holder(views, run, view, -rise)
 
 
-@kernel
+@compiled
 def _prepare(views: Views, steps: NDArray, run: Run) -> None:
     for view in range(len(steps)):
         for literal in listed(views.literals, view):
@@ -211,7 +211,7 @@ def _escape(views: Views, steps: NDArray, run: Run) -> int:
     return chosen
 
 
-@kernel
+@compiled
 def _move(views: Views, steps: NDArray, run: Run, count: int, goal: float) -> bool:
     for _ in range(count):
         soft, hard = run.violated[_SOFT].size[0] > 0, run.violated[_HARD].size[0] > 0

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import elementary, noise, simd, visits
 from mlift.compiled.visits import Index, Visits
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 
 SWEEPS_BETWEEN_SWAPS = 5
 _GROUP = 10
@@ -176,14 +176,14 @@ def _sweep(gas: Gas, replica: Index, hazard: float) -> None:
         _busy_sweep(gas, replica, hazard)
 
 
-@kernel
+@compiled
 def start(gas: Gas, seed: int) -> None:
     noise.seed_stream(gas.stream, seed, 0)
     for replica in range(len(gas.clocks)):
         gas.clocks[replica] = noise.next_exponential(gas.stream)
 
 
-@kernel
+@compiled
 def anneal(gas: Gas, hazards: NDArray) -> None:
     """One sweep of the first replica at each hazard, −ln(1 − exp(−μ))."""
     for hazard in hazards:
@@ -200,7 +200,7 @@ def offer_swaps(potentials: NDArray, sizes: NDArray, on_rung: NDArray, stream: N
             on_rung[rung], on_rung[rung + 1] = upper, lower
 
 
-@kernel
+@compiled
 def temper(
     gas: Gas, potentials: NDArray, hazards: NDArray, on_rung: NDArray, done: int, count: int
 ) -> None:

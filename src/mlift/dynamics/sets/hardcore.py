@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from mlift import portable
 from mlift.compiled import noise, visits
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 from mlift.dynamics.sets import events
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
@@ -174,7 +174,7 @@ def _hazards(chemical_potentials: ArrayLike) -> NDArray[np.float64]:
     return np.minimum(-portable.log1p(-portable.exp(-potentials)), _SURE)
 
 
-@kernel
+@compiled
 def _list_readers(
     readers: NDArray, sources: NDArray, permutations: NDArray, cursors: NDArray, listed: NDArray
 ) -> None:
@@ -187,7 +187,7 @@ def _list_readers(
             cursors[source] += 1
 
 
-@kernel
+@compiled
 def _take_greedily(
     order: NDArray, starts: NDArray, neighbours: NDArray, chosen: NDArray, blocked: NDArray
 ) -> None:

@@ -75,9 +75,9 @@ class EventLadders:
 def ladders_on(
     lift: Lift, potentials: NDArray[np.float64], seed: int, gamma: float = 0.0
 ) -> list[PackedLadders | EventLadders]:
-    """Batches that hold the given ladders in order, each on the kernel that should be faster.
+    """Batches that hold the given ladders in order, each with the faster implementation.
 
-    Both kernels have the same law, and the choice depends on the problem alone.
+    Both implementations have the same law, and the choice depends on the problem alone.
     """
     per_batch = packed.LANES // potentials.shape[1]
     if gamma or per_batch == 0:

@@ -14,7 +14,7 @@ from mlift.compiled import counters, elementary, noise, simd
 from mlift.compiled.noise import Generator
 from mlift.compiled.simd import Vector
 from mlift.compiled.visits import Index
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.sets.events import SWEEPS_BETWEEN_SWAPS, offer_swaps
 
 LANES = 512
@@ -113,12 +113,12 @@ def _keep_record(gas: PackedGas, ladder: int) -> None:
                 gas.records[ladder, site] = (gas.state[site, lane >> 6] >> np.uint64(lane & 63)) & 1
 
 
-@kernel
+@compiled
 def start(gas: PackedGas, seed: int) -> None:
     noise.seed_stream(gas.stream, seed, 0)
 
 
-@kernel
+@compiled
 def temper(gas: PackedGas, done: int, count: int) -> None:
     generator = noise.open_stream(gas.stream)
     _tabulate_thresholds(gas)

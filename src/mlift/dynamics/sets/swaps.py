@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.links import links_of
 from mlift.lifting.lift import Lift
 
@@ -70,7 +70,7 @@ def _toggle(sites: Sites, run: Run, site: Item) -> None:
         run.gains[reader] -= weight
 
 
-@kernel
+@compiled
 def _sweep(sites: Sites, run: Run, betas: NDArray) -> None:
     counter = run.stream[noise.COUNTER]
     for beta in betas:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper, Pool
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.focused import FocusedRule
 from mlift.dynamics.links import Links, links_of
 from mlift.lifting.lift import Lift
@@ -128,7 +128,7 @@ def _add(links: Links, sites: Sites, run: Run, site: Item) -> None:
     run.may_leave[site] = False
 
 
-@kernel
+@compiled
 def _add_all(links: Links, sites: Sites, run: Run, independent: NDArray) -> None:
     for site in independent:
         _add(links, sites, run, site)
@@ -172,7 +172,7 @@ def _penalise_conflicts(links: Links, sites: Sites, run: Run) -> None:
             _penalise(links, sites, run, each, -int((1 - _REMEMBERED) * run.penalties[each]))
 
 
-@kernel
+@compiled
 def _move(links: Links, sites: Sites, run: Run, count: int, goal: float) -> bool:
     for _ in range(count):
         site = _next_to_add(run)

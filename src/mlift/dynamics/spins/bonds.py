@@ -1,4 +1,4 @@
-"""An Ising problem as the tables that the kernels read, before any lift is wired in."""
+"""An Ising problem as the tables that compiled code reads, before any lift is wired in."""
 
 import math
 from typing import NamedTuple
@@ -13,7 +13,7 @@ _UNWIRED = np.empty((0, 0), np.uint32)
 
 
 class Tables(NamedTuple):
-    kernels: sweeps.Kernels
+    routines: sweeps.Routines
     bonds: packed.PackedBonds | lanes.LaneBonds
     terms: tuple[NDArray, NDArray]  # the ends and the weight of each term of the energy
     copies: NDArray[np.int64] | None  # how many unit bonds stand for each bond, if ever several
@@ -46,7 +46,7 @@ class Bonds:
         )
 
     def visit_costs(self) -> dict[str, float]:
-        """For each kernel that can run the problem, the estimated nanoseconds of a visit."""
+        """For each kind of engine that can run the problem, the estimated nanoseconds of a visit."""
         spins = max(self.size, 1)
         reading = len(self._terms) / spins * (0.3 + 0.4 * self._lane_type.itemsize)
         filling_the_pool, waiting_for_memory = 300 / spins, min(spins / 6000, 22)
@@ -65,7 +65,7 @@ class Bonds:
         sizes = np.abs(self._weights).astype(np.int64)
         signs, copies = -(self._weights < 0).astype(np.int32), sizes[self._terms]
         return Tables(
-            (packed if self._strongest <= packed.MAX_SPARSE_BONDS else dense).KERNELS[words],
+            (packed if self._strongest <= packed.MAX_SPARSE_BONDS else dense).ROUTINES[words],
             packed.PackedBonds(
                 _starts(self._strengths),
                 _UNWIRED,
@@ -86,7 +86,7 @@ class Bonds:
             np.bincount(self._readers, -couplings, self.size).astype(self._lane_type),
             (self._strengths * (0 if self._is_integer else 1e-14)).astype(self._lane_type),
         )
-        return Tables(lanes.KERNELS, bonds, (self._ends, self._weights), None)
+        return Tables(lanes.ROUTINES, bonds, (self._ends, self._weights), None)
 
     def sources(self, layers_read: list[NDArray]) -> NDArray[np.uint32]:
         """The row of the state that each bond reads on a lift, indexed by [layer, bond]."""

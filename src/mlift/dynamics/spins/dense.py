@@ -1,4 +1,4 @@
-"""Bit-packed kernels for spins with many unit bonds, as in the Sherrington–Kirkpatrick glass.
+"""Bit-packed sweeps for spins with many unit bonds, as in the Sherrington–Kirkpatrick glass.
 
 They count broken bonds as `packed` does, but in a long counter. There are too many sizes of field
 for a table of chances, so each uniform number is turned into the count from which its run flips.
@@ -114,4 +114,4 @@ def _thermal_flips(
     return flips, generator
 
 
-KERNELS = packed.kernels_of(_bonds_per_log, _thermal_flips, _downhill_flips)
+ROUTINES = packed.routines_of(_bonds_per_log, _thermal_flips, _downhill_flips)

@@ -1,4 +1,4 @@
-"""Choosing a kernel for a lift, and running it on batches."""
+"""Chooses the compiled code that suits a lift, and runs it on batches of runs."""
 
 import copy
 from collections.abc import Iterator
@@ -22,9 +22,10 @@ _MOST_PACKED_SITES = 20_000  # at 64 bytes each, more would leave the cache
 class Engine:
     """Simulates batches of runs on one lift.
 
-    Every kernel samples the same law. The one that should finish `runs` runs soonest is chosen,
-    from the problem alone, unless `kind` names one: "packed" (512 runs), "narrow" (the same for
-    64), "lanes" or "pooled". The last is never chosen, since it rounds the chances coarsely.
+    There are several kinds of compiled code, which all sample the same law. The engine chooses the
+    kind that should finish `runs` runs soonest, from the problem alone, unless `kind` names one:
+    "packed" (512 runs), "narrow" (the same for 64), "lanes" or "pooled". It never chooses the last,
+    which rounds the probabilities coarsely.
     """
 
     def __init__(self, lift: Lift, runs: int | None, kind: str | None = None) -> None:
@@ -42,13 +43,13 @@ class Engine:
         self._visit_cost = costs[self.kind]
         words = {"packed": 8, "narrow": 1}.get(self.kind)
         tables = self._base.packed_tables(words) if words else self._base.lane_tables()
-        self._kernels, self._bonds, self._terms, self._copies = tables
+        self._routines, self._bonds, self._terms, self._copies = tables
         if self.kind == "pooled":
-            self._kernels = pooled.KERNELS
+            self._routines = pooled.ROUTINES
         self._wire(lift)
 
     def on(self, lift: Lift) -> Self:
-        """The same kernel on another lift of the same problem."""
+        """The same compiled code on another lift of the same problem."""
         if self._base.links != 1 + lift.mutual:
             return type(self)(lift, self.batch_runs)
         engine = copy.copy(self)
@@ -63,7 +64,7 @@ class Engine:
 
     @property
     def batch_runs(self) -> int:
-        return 64 * self._kernels.words
+        return 64 * self._routines.words
 
     @property
     def sweep_cost(self) -> float:
@@ -72,7 +73,7 @@ class Engine:
 
     def start(self, seed: int, number: int = 0, runs: int | None = None, stretch: int = 1) -> Batch:
         """Batch `number` of `seed`, in random states."""
-        words = self._kernels.words
+        words = self._routines.words
         batch = Batch(
             aligned_words((self.layers, self.size + 1, words)),
             np.empty(self.layers * self.size, np.uint64),
@@ -95,7 +96,7 @@ class Engine:
         """One sweep at each finite β."""
         scratch = np.empty(packed.SCRATCH_SHAPE, np.int64)
         for scaled in self._scaled_chunks(betas, watcher):
-            self._kernels.heat(self._bonds, batch, scaled, metropolis, shuffled, scratch)
+            self._routines.heat(self._bonds, batch, scaled, metropolis, shuffled, scratch)
 
     def heat_watching(
         self, batch: Batch, betas: NDArray[np.float64], metropolis: bool = False
@@ -108,7 +109,7 @@ class Engine:
             np.full(self.batch_runs, np.inf), np.full(1, np.inf), np.empty(self.size, np.int8)
         )
         for scaled in self._scaled_chunks(betas):
-            self._kernels.heat_watching(
+            self._routines.heat_watching(
                 self._bonds, batch, scaled, metropolis, scratch, self._terms, broken, lowest
             )
         return self._energies_of(lowest.by_run), lowest.spins
@@ -120,7 +121,7 @@ class Engine:
             yield scaled
 
     def heat_lanes(self, batch: Batch, betas: NDArray[np.float64], count: int) -> None:
-        """Metropolis sweeps of the lanes kernel, with a β of its own for each run."""
+        """Metropolis sweeps of the kind "lanes", with a β of its own for each run."""
         lanes.heat_by_lane(
             self._bonds, batch, np.ones(count), True, True, betas * self._link_weight
         )
@@ -131,13 +132,13 @@ class Engine:
         """`count` sweeps at zero temperature. With `freeze`, each run stops once it converges, and
         notes its sweeps, of which `made` came before this call."""
         for done, some in in_chunks(count, self.sweep_cost, watcher):
-            if not self._kernels.cool(self._bonds, batch, made + done, some, freeze):
+            if not self._routines.cool(self._bonds, batch, made + done, some, freeze):
                 break
 
     def energies(self, batch: Batch) -> NDArray[np.float64]:
         """The base energy of every layer, indexed by [layer, run]."""
         energies = np.zeros((self.layers, self.batch_runs))
-        self._kernels.energies(*self._terms, batch.state, energies)
+        self._routines.energies(*self._terms, batch.state, energies)
         return self._energies_of(energies)
 
     def _energies_of(self, broken: NDArray[np.float64]) -> NDArray[np.float64]:

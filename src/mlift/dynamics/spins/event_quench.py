@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from mlift.compiled import noise, visits
 from mlift.compiled.visits import Index, Visits
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.lifting.lift import Lift
 from mlift.threads import in_chunks
 
@@ -74,7 +74,7 @@ def _wake(run: _Run, site: Index) -> None:
     run.is_waiting[site] = True
 
 
-@kernel
+@compiled
 def _quench(run: _Run, sweeps: int) -> bool:
     """Whether one of these sweeps had no strictly improving flip. It is then the last."""
     for _ in range(sweeps):

@@ -1,4 +1,4 @@
-"""Kernels for any couplings: 64 runs, each with its field in a vector lane.
+"""Compiled sweeps for any couplings: 64 runs, each with its field in a vector lane.
 
 The lanes are as narrow as the couplings allow: 8, 16 or 32-bit integers, or else doubles.
 """
@@ -12,7 +12,7 @@ from mlift.compiled import counters, noise, simd
 from mlift.compiled.elementary import LN_2
 from mlift.compiled.noise import Generator
 from mlift.compiled.simd import Vector
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.spins import sweeps
 
 
@@ -97,7 +97,7 @@ def _flips_by_lane(
     return simd.spread(flips, 1), generator
 
 
-@kernel
+@compiled
 def _broken_weight(ends: NDArray, weights: NDArray, state: NDArray, totals: NDArray) -> None:
     """Add to totals[layer, run] the size of the broken terms of the base problem."""
     for layer in range(len(state)):
@@ -109,10 +109,11 @@ def _broken_weight(ends: NDArray, weights: NDArray, state: NDArray, totals: NDAr
         simd.store(totals, layer, total)
 
 
-heat_by_lane = sweeps.heat_kernel(counters.narrow_word, _exponents_by_lane, _flips_by_lane)
-KERNELS = sweeps.Kernels.of(
+heat_by_lane = sweeps.heat_routine(counters.narrow_word, _exponents_by_lane, _flips_by_lane)
+ROUTINES = sweeps.Routines.of(
     1,
-    sweeps.heat_kernel(counters.narrow_word, _exponent_per_field, _thermal_flips),
-    sweeps.cool_kernel(counters.narrow_word, _downhill_flips),
+    sweeps.heat_routine(counters.narrow_word, _exponent_per_field, _thermal_flips),
+    sweeps.cool_routine(counters.narrow_word, _downhill_flips),
     _broken_weight,
 )
+KERNELS = ROUTINES  # the name under which they were released

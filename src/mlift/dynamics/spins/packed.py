@@ -1,8 +1,8 @@
-"""Bit-packed kernels for small integer couplings: 64 or 512 runs to a word.
+"""Bit-packed sweeps for small integer couplings: 64 or 512 runs to a word.
 
 A coupling of size k is k unit bonds. A spin with n unit bonds, u of them broken, pays
 ΔE = 2(n − 2u) to flip, so a visit only has to count broken bonds. The count starts at an offset
-that makes its top bit say whether u > n/2, that is, whether the flip goes downhill. The kernels
+that makes its top bit say whether u > n/2, that is, whether the flip goes downhill. The sweeps
 here are for spins with few bonds, and `dense` has those for many.
 """
 
@@ -17,7 +17,7 @@ from mlift.compiled import counters, elementary, noise, simd
 from mlift.compiled.counters import ShortCounter
 from mlift.compiled.noise import OWN_DIGITS, Generator
 from mlift.compiled.simd import Vector
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.spins import sweeps
 
 MAX_SPARSE_BONDS = 15
@@ -38,7 +38,7 @@ def unrolling(unit_bonds: NDArray) -> tuple[tuple[int, ...], ...]:
     """`planes`, `levels` and `regular`, for spins with these numbers of unit bonds."""
     most_bonds = int(unit_bonds.max(initial=0))
     if most_bonds > MAX_SPARSE_BONDS:
-        return (), (), ()  # the dense kernels unroll nothing
+        return (), (), ()  # the dense sweeps unroll nothing
     regular = (0,) * most_bonds if (unit_bonds == most_bonds).all() else ()
     most_bonds = max(most_bonds, 3)
     return (0,) * most_bonds.bit_length(), (0,) * (most_bonds // 2 + 1), regular
@@ -171,8 +171,8 @@ def _broken_term(context: Any, term: int) -> Vector:
     return _with_sign(disagree, signs[np.uint64(term)])
 
 
-def _energy_kernel(read: Callable) -> Callable:
-    @kernel
+def _energy_routine(read: Callable) -> Callable:
+    @compiled
     def broken_weight(ends: NDArray, signs: NDArray, state: NDArray, totals: NDArray) -> None:
         """Add to totals[layer, run] the number of broken unit terms of the base problem."""
         for layer in range(len(state)):
@@ -182,19 +182,19 @@ def _energy_kernel(read: Callable) -> Callable:
     return broken_weight
 
 
-def kernels_of(
+def routines_of(
     at_temperature: Callable, thermal_flips: Callable, downhill_flips: Callable
-) -> dict[int, sweeps.Kernels]:
+) -> dict[int, sweeps.Routines]:
     """By the 64-bit words of a spin."""
     return {
-        words: sweeps.Kernels.of(
+        words: sweeps.Routines.of(
             words,
-            sweeps.heat_kernel(read, at_temperature, thermal_flips),
-            sweeps.cool_kernel(read, downhill_flips),
-            _energy_kernel(read),
+            sweeps.heat_routine(read, at_temperature, thermal_flips),
+            sweeps.cool_routine(read, downhill_flips),
+            _energy_routine(read),
         )
         for words, read in [(1, counters.narrow_word), (8, counters.wide_word)]
     }
 
 
-KERNELS = kernels_of(_tabulate_thresholds, _sparse_flips, _downhill_flips)
+ROUTINES = routines_of(_tabulate_thresholds, _sparse_flips, _downhill_flips)

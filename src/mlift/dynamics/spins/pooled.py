@@ -3,14 +3,14 @@
 Fresh noise for every lane takes most of a visit's time. Here the pool holds the quantiles of the
 exponential law in a random order, and a visit reads 64 in a row from a random place. Each run on
 its own still follows Metropolis's rule, with chances that are rounded to 1 / `POOL`. But the runs
-are not strictly independent, so this kernel serves searches, and never a measurement.
+are not strictly independent, so this code serves searches, and never a measurement.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise, simd
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 from mlift.dynamics.spins import lanes, sweeps
 from mlift.dynamics.spins.sweeps import Batch
 
@@ -35,7 +35,7 @@ def _heat(
     _heat_from_pool(bonds, batch, betas, shuffled, _EXPONENTIALS, barriers, float(largest))
 
 
-@kernel
+@compiled
 def _heat_from_pool(
     bonds: lanes.LaneBonds,
     batch: Batch,
@@ -65,4 +65,4 @@ def _heat_from_pool(
         batch.stream[noise.COUNTER] = counter
 
 
-KERNELS = lanes.KERNELS._replace(heat=_heat)
+ROUTINES = lanes.ROUTINES._replace(heat=_heat)

@@ -1,4 +1,4 @@
-"""The sweep loops that all Ising kernels share.
+"""The sweep loops that all compiled code for Ising problems shares.
 
 A batch of runs is stored one bit per spin and run, 1 for up: state[layer, spin] is a word of 64 or
 512 runs. Each layer ends with one extra spin that is always up, so a field is just one more bond.
@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.compiled import noise, simd
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 
 _SITES_IN_CACHE = 30_000
 _LEAD = 6  # visits between a prefetch and its use
@@ -27,7 +27,7 @@ class Batch(NamedTuple):
     sweeps: NDArray[np.int64]  # how many each run has made
 
 
-class Kernels(NamedTuple):
+class Routines(NamedTuple):
     """One way to simulate a batch. Each function takes the bond tables of its module first."""
 
     words: int  # 64-bit words per spin
@@ -37,8 +37,8 @@ class Kernels(NamedTuple):
     heat_watching: Callable[..., None]
 
     @classmethod
-    def of(cls, words: int, heat: Callable, cool: Callable, energies: Callable) -> "Kernels":
-        return cls(words, heat, cool, energies, _watching_kernel(heat, energies))
+    def of(cls, words: int, heat: Callable, cool: Callable, energies: Callable) -> "Routines":
+        return cls(words, heat, cool, energies, _watching_routine(heat, energies))
 
 
 class Lowest(NamedTuple):
@@ -49,7 +49,7 @@ class Lowest(NamedTuple):
     spins: NDArray[np.int8]  # the layer that had it
 
 
-@kernel
+@compiled
 def start(batch: Batch, seed: int, number: int, runs: int) -> None:
     """Give batch `number` random spins, and mark its first `runs` runs active."""
     layers, rows, words = batch.state.shape
@@ -96,14 +96,14 @@ def fetch_ahead(bonds: Any, batch: Batch, visit: int) -> None:
         simd.prefetch(batch.state, bonds.sources[layer, bond] * words)
 
 
-def heat_kernel(read: Callable, at_temperature: Callable, thermal_flips: Callable) -> Callable:
+def heat_routine(read: Callable, at_temperature: Callable, thermal_flips: Callable) -> Callable:
     """Compile sweeps at finite temperatures, one for each β.
 
     `at_temperature(bonds, β, metropolis, scratch)` prepares whatever a sweep's visits share, and
     `thermal_flips` returns the runs in which the visited spin flips.
     """
 
-    @kernel
+    @compiled
     def heat(
         bonds: Any, batch: Batch, betas: NDArray, metropolis: bool, shuffled: bool, scratch: NDArray
     ) -> None:
@@ -125,10 +125,10 @@ def heat_kernel(read: Callable, at_temperature: Callable, thermal_flips: Callabl
     return heat
 
 
-def _watching_kernel(heat: Callable, energies: Callable) -> Callable:
+def _watching_routine(heat: Callable, energies: Callable) -> Callable:
     """Compile the same sweeps, with a look at every layer's base energy after each."""
 
-    @kernel
+    @compiled
     def heat_watching(
         bonds: Any,
         batch: Batch,
@@ -155,15 +155,15 @@ def _watching_kernel(heat: Callable, energies: Callable) -> Callable:
     return heat_watching
 
 
-def cool_kernel(read: Callable, downhill_flips: Callable) -> Callable:
+def cool_routine(read: Callable, downhill_flips: Callable) -> Callable:
     """Compile sweeps at zero temperature, in which a zero field is a fair coin.
 
-    With `freeze`, a run stops after a sweep with no strictly improving flip. The kernel returns
+    With `freeze`, a run stops after a sweep with no strictly improving flip. The routine returns
     whether any run is still active. `downhill_flips` returns the runs in which the visited spin
     flips, and those in which that strictly improves it.
     """
 
-    @kernel
+    @compiled
     def cool(bonds: Any, batch: Batch, done: int, count: int, freeze: bool) -> bool:
         generator = noise.open_stream(batch.stream)
         active = read(batch.active, 0)

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from mlift import portable
 from mlift.compiled import noise, pools
 from mlift.compiled.pools import Item, Keeper
-from mlift.compiling import inline, kernel
+from mlift.compiling import compiled, inline
 from mlift.dynamics.focused import FocusedRule
 from mlift.lifting.lift import Lift
 
@@ -127,7 +127,7 @@ class Tabu(FocusedRule):
             run.fall = float(portable.power(_COLD * cheap / run.threshold, 1 / run.cycle))
 
 
-@kernel
+@compiled
 def _recount(bonds: Bonds, run: Chains) -> None:
     """From scratch, so that rounding does not pile up."""
     energy = 0.0
@@ -195,7 +195,7 @@ def _keep_chain(run: Chains, length: int, cost: float) -> None:
     pools.keep_if_lower(run.keeper, run.state, run.energy[0])
 
 
-@kernel
+@compiled
 def _move(bonds: Bonds, run: Chains, count: int, threshold: float, fall: float) -> float:
     """Returns the threshold that it ends with."""
     for _ in range(count):

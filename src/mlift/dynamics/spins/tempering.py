@@ -43,7 +43,7 @@ class Ladders:
         per_lane[self.lanes] = self.betas
         self.engine.heat_lanes(self.batch, per_lane, sweeps)
         broken = np.zeros((1, 64))
-        lanes.KERNELS.energies(
+        lanes.ROUTINES.energies(
             self._ends, self._weights, self.batch.state.reshape(1, -1, 1), broken
         )
 

@@ -1,4 +1,4 @@
-"""Every kernel samples the law of the plain implementation."""
+"""Every kind of compiled sweep samples the law of the plain implementation."""
 
 import numpy as np
 import oracle
@@ -7,12 +7,12 @@ from scipy import stats
 
 import mlift
 from mlift.compiled import noise, simd
-from mlift.compiling import kernel
+from mlift.compiling import compiled
 from mlift.dynamics.spins.engine import Engine, spins_of
 from mlift.dynamics.spins.runs import follow_schedule
 from mlift.lifting.lift import unlifted
 
-# Weights that lead to each kernel and lane type, with zero fields among the possible ones.
+# Weights that lead to each kind of engine and lane type, with zero fields among the possible ones.
 CASES = {
     "packed, 2 planes": ("packed", [-1, 1]),
     "packed, 4 planes": ("packed", [-3, -2, 1, 4]),
@@ -83,7 +83,7 @@ def assert_follows_boltzmann(lift, engine, beta, metropolis):
     "dynamics", ["glauber", "metropolis", "zero temperature", "to convergence"]
 )
 @pytest.mark.parametrize("case", [case for case in CASES if case not in ("huge", "tiny")])
-def test_kernels_match_the_oracle_on_directed_lifts(case, dynamics):
+def test_compiled_sweeps_match_the_oracle_on_directed_lifts(case, dynamics):
     problem, scale = problem_for(case, 5)
     lift = mlift.lift(problem, 3, width=1, drift=0.7, seed=1)
     engine, rng = Engine(lift, 512, CASES[case][0]), np.random.default_rng(0)
@@ -189,7 +189,7 @@ def test_energies_are_those_of_the_spins(case):
         assert engine.energies(batch)[:, run] == pytest.approx(expected, rel=1e-12, abs=0)
 
 
-@kernel
+@compiled
 def _draw(stream, words):
     generator = noise.open_stream(stream)
     for row in range(len(words)):
