@@ -5,8 +5,8 @@ state their parallelism once instead of hoping that a loop gets vectorised. Vect
 `+ - * / & | ^ ~ << >>`, with another vector of the same type or with a number on the right. A mask
 is a uint64 that holds one bit for each of 64 lanes.
 
-Each `@intrinsic` below takes Numba types and returns a signature with a code generator. Compiled functions
-call it with values, and without the first argument.
+Each `@intrinsic` below takes Numba types and returns a signature with a code generator. Compiled
+functions call it with values, and without the first argument.
 """
 
 import operator

@@ -46,7 +46,7 @@ class Bonds:
         )
 
     def visit_costs(self) -> dict[str, float]:
-        """For each kind of engine that can run the problem, the estimated nanoseconds of a visit."""
+        """The estimated nanoseconds of a visit, for each kind of engine that suits the problem."""
         spins = max(self.size, 1)
         reading = len(self._terms) / spins * (0.3 + 0.4 * self._lane_type.itemsize)
         filling_the_pool, waiting_for_memory = 300 / spins, min(spins / 6000, 22)

@@ -50,8 +50,9 @@ def lifts_of(
 
 
 def _choices(scanned: pd.DataFrame, point: Row) -> dict[str, tuple[float, float]]:
-    """The best drift and width, and the best away from the ends of the widths. Decoupled layers come
-    last. The ground energies only shift the residual, so the choice does not need them."""
+    """The best drift and width, and the best away from the ends of the widths. Rings that
+    decouple the layers rank last. The choice needs no ground energies, which shift all
+    residuals alike."""
     rings = scanned.groupby(["drift", "width"])[["copies", "energy"]].mean()
     ranked = list(rings.sort_values(["copies", "energy"], kind="stable").index)
     inner = (ring for ring in ranked if ring[1] in point["widths"][1:-1])

@@ -21,7 +21,8 @@ def of_forcing(perturbations: pd.DataFrame) -> Iterator[Claim]:
         "cavity.forcing",
         "A ring pushes the mean of the blocks harder than uniform mixing does. Measured: the "
         "forcing ‖ξ‖, summed while a small δ decays, for a ring over uniform mixing. This is the "
-        f"median of {len(perturbations)} stable states, for the best of two rings and two shapes of δ.",
+        f"median of {len(perturbations)} stable states, for the best of two rings and two "
+        "shapes of δ.",
         "> 1",
         max(ratios, key=lambda ratio: np.nan_to_num(ratio.value)),
         over_readings(*(exceeds(ratio, 1) for ratio in ratios)),
@@ -68,8 +69,8 @@ def of_escapes(trials: pd.DataFrame, perturbations: pd.DataFrame) -> Iterator[Cl
     yield Claim(
         "cavity.destabilises.linear",
         "A lift can make a stable state of BP linearly unstable. Measured: the share of "
-        f"{len(perturbations)} stable states in which a small difference between blocks grows, which "
-        f"should pass {_NOTABLE_SHARE}.",
+        f"{len(perturbations)} stable states in which a small difference between blocks grows, "
+        f"which should pass {_NOTABLE_SHARE}.",
         "not given",
         share,
         exceeds(share, _NOTABLE_SHARE),

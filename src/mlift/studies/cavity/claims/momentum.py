@@ -23,8 +23,9 @@ def at_stable_states(perturbations: pd.DataFrame) -> Claim:
     return Claim(
         "cavity.momentum_accelerates",
         "Drift acts as momentum, and speeds up the synchronisation of the blocks. Measured: the "
-        f"decay rate of δ with drift over that without, in the median of {len(perturbations)} stable "
-        f"states of a glass, at the best of three dampings ({best}). It should pass {_FASTER}.",
+        f"decay rate of δ with drift over that without, in the median of {len(perturbations)} "
+        f"stable states of a glass, at the best of three dampings ({best}). It should pass "
+        f"{_FASTER}.",
         "> 1",
         gains[best],
         over_readings(*(exceeds(gain, _FASTER) for gain in gains.values())),
