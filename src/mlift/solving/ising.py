@@ -1,7 +1,6 @@
 """The methods for Ising problems. Each ends by polishing its best layer on the base problem."""
 
 import contextlib
-from abc import abstractmethod
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,8 +49,9 @@ class SpinMethod(Method):
             self._evolve(batch, sweeps, watcher)
         return self._polished(self.best_layers(batch, seed, runs), runs, watcher)
 
-    @abstractmethod
-    def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None: ...
+    def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
+        """Make the sweeps of one batch. A method defines this, unless it replaces `run`."""
+        raise NotImplementedError
 
     def best_layers(self, batch: Batch, seed: int, runs: int) -> Batch:
         """A batch on the base problem that holds the lowest layer of each run."""
@@ -84,10 +84,9 @@ class Quench(SpinMethod):
         self.engine.cool(batch, sweeps, False, watcher)
 
 
-class Annealing(SpinMethod, Reheating):
-    """Metropolis sweeps with β geometric in time."""
+class ThermalMethod(SpinMethod):
+    """A method that makes Metropolis sweeps within a range of β, which it finds for the model."""
 
-    name = "sa"
     rings = (Ring(3, 2.0),)
     pilot_hold = 8
 
@@ -97,6 +96,12 @@ class Annealing(SpinMethod, Reheating):
 
     def chain(self, seed: int) -> Chain:
         return SpinChain(self.engine, seed, metropolis=True)
+
+
+class Annealing(ThermalMethod, Reheating):
+    """Simulated annealing, with β geometric in time."""
+
+    name = "sa"
 
     def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
         # A fixed order mixes faster, but on a directed lift it falls into limit cycles.
@@ -115,7 +120,8 @@ class Annealing(SpinMethod, Reheating):
 
 
 class PooledAnnealing(Annealing):
-    """The default search's: it takes cheaper noise, since it needs only the best of its runs."""
+    """The annealing of the default search. It uses cheaper random numbers, whose runs are not
+    strictly independent, because the search needs only the best run."""
 
     engine_kind = "pooled"
 
@@ -128,7 +134,7 @@ class PooledAnnealing(Annealing):
         return layers * (self.base.sweep_cost + shuffling)
 
 
-class Tempering(Annealing):
+class Tempering(ThermalMethod):
     """Parallel tempering over the annealing range. A run is a ladder, and keeps its best layer."""
 
     name, engine_kind = "pt", "lanes"
