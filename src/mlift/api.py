@@ -38,6 +38,7 @@ def lift(
     Each directed edge draws a permutation π of the layers, with P(π) ∝ ∏_α Q[α, π(α)], and along it
     layer α reads layer π(α). The paper's kernel is a Gaussian ring of blocks of layers,
     Q_ab ∝ exp(−(Δ_ab − drift)² / 2 width²), where Δ_ab is the signed distance from block a to b.
+    These are Eq. 3 of the paper's Section II B, and Eq. 7 of its Section III A.
 
     Args:
         source: what `mlift.read` returns, or anything that it takes.

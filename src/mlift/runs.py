@@ -153,6 +153,7 @@ def anneal(
     A flip of a spin costs ΔE = 2 s H, where H is the field that it reads. Glauber's rule accepts it
     with probability 1 / (1 + exp(β ΔE)), and Metropolis's with min(1, exp(−β ΔE)). A variable of a
     factor graph takes each value with probability ∝ exp(−β × its cost), which is Glauber's rule.
+    For spins, Glauber's rule and the field are the paper's Eqs. 8 and 9.
 
     For `mis` and `clique`, β is the chemical potential μ, and the set starts empty. A vertex that
     sees no member joins, and a member of weight w leaves with probability exp(−μ w). That is

@@ -35,13 +35,17 @@ class Counts(NamedTuple):
 
 
 def repeats_needed(chance: ArrayLike) -> NDArray[np.float64]:
+    """R = ⌈ln 0.01 / ln(1 − p)⌉, and at least 1: the runs in the paper's Eq. 10 (Section III C)."""
     with np.errstate(divide="ignore"):
         exact = portable.log(0.01) / portable.log1p(-np.asarray(chance, dtype=np.float64))
     return np.maximum(np.ceil(np.abs(exact) - 1e-9), 1)
 
 
 def instance_costs(successes: ArrayLike, runs: ArrayLike, operations: float) -> Costs:
-    """The bound for no success in n runs uses the largest p that gives none 5% of the time."""
+    """OTT = R × the operations of one run, for each instance (the paper's Eq. 10, Section III C).
+
+    The bound for no success in n runs uses the largest p that gives none 5% of the time.
+    """
     chance = np.divide(successes, runs)
     upper = np.where(chance > 0, chance, -portable.expm1(portable.log(0.05) / np.asarray(runs)))
     return Costs(repeats_needed(upper) * operations, repeats_needed(chance) * operations)

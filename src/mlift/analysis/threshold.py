@@ -39,8 +39,11 @@ class SharedFit(NamedTuple):
 
 
 def fit_threshold(sweeps: NDArray, densities: NDArray[np.float64], seed: int) -> Threshold:
-    """Least squares on the mean of `densities`, indexed by [instance, length], with a bootstrap
-    over instances. For each ν the fit is linear, so ν is simply scanned."""
+    """Fit τ(ρ) = C / (ρ_alg − ρ)^ν, the paper's Eq. 11 (Section III D), in its inverse form.
+
+    It is least squares on the mean of `densities`, indexed by [instance, length], with a bootstrap
+    over instances. For each ν the fit is linear, so ν is simply scanned.
+    """
     profile = _Profile(sweeps, resampled_means(densities, seed))
     return profile.threshold(profile.projections.argmax(axis=1), len(densities))
 

@@ -39,8 +39,8 @@ def factorized_curve(y: float, degree: int = 3) -> Thermodynamics:
     """The factorised 1-RSB solution of the ±1 glass on a random regular graph, with no lift.
 
     It solves the recursion of `population_dynamics` exactly, for one block and integer fields
-    (the paper's Section V). The ground state is where Σ crosses zero, which maximises Φ. At larger
-    y the complexity is negative, so no such states exist.
+    (the paper's Section V, Eqs. 42 to 49 at B = 1). The ground state is where Σ crosses zero, which
+    maximises Φ. At larger y the complexity is negative, so no such states exist.
 
     Args:
         y: Parisi's parameter, above 0. It weights a metastable state of energy E by exp(−y E).

@@ -74,7 +74,8 @@ def population_dynamics(
     P(h) ∝ ∫ ∏_k P(h_k) exp(y · mean_b a_b(h_k)) δ(h − Σ_k u(h_k, J_k)) over d − 1 neighbours, where
     u and a are the bias and the gain that the mixed field H = Qh gives across a bond J = ±1. Then
     Φ = −ln E[exp(−y ΔE₁)] / y + d/2 · ln E[exp(−y ΔE₂)] / y, from the shifts in energy on adding a
-    site and a link.
+    site and a link. The recursion is Eqs. 42 to 44 of Section V C. Φ, U and Σ are Eqs. 45 to 49 of
+    Section V D.
 
     Args:
         y: Parisi's parameter, above 0. It weights a metastable state of energy E by exp(−y E).

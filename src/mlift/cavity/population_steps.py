@@ -38,7 +38,11 @@ def seed(population: Population, value: int) -> None:
 @compiled
 def propagate(population: Population, read_by: NDArray, y: float, mixed: NDArray) -> None:
     """Send every member through an edge. `read_by` is Qᵀ, and `mixed` is room for one H = Qh; both
-    are padded to whole groups of blocks."""
+    are padded to whole groups of blocks.
+
+    The bias is u = clip(H, −1, 1) and the gain is a = max(1, |H|). The weight is exp(y · mean a).
+    These are the paper's Eq. 29 (Section IV C) and Eqs. 43 and 44 (Section V C), for J = 1.
+    """
     members, blocks = len(population.fields), _blocks(population)
     groups = (blocks + GROUP - 1) // GROUP
     strata_per_field = 254 * members / len(population.parents) / blocks  # no field exceeds d − 1
@@ -63,7 +67,10 @@ def propagate(population: Population, read_by: NDArray, y: float, mixed: NDArray
 
 @compiled
 def renew(population: Population) -> None:
-    """Replace each member by the sum of the biases of d − 1 parents, drawn by weight."""
+    """Replace each member by the sum of the biases of d − 1 parents, drawn by weight.
+
+    This is one step of the paper's Eq. 42 (Section V C), with h = Σ_k u(h_k, J_k).
+    """
     members, blocks = len(population.fields), _blocks(population)
     parents, weights = population.parents, population.weights
     total = 0.0
@@ -129,6 +136,9 @@ def measure(
 
     Each row of `neighbours` holds the d members round a new site, and its first two also make a
     link. The signs of the couplings are summed over instead of drawn.
+
+    A site has −ΔE = mean_b (Σ_k a_b + |Σ_k u_b|), which is the paper's Eq. 46 (Section V D). The
+    link term is measured both as in its Eq. 47, and as a mean over the blocks.
     """
     fields, biases, gains = population.fields, population.biases, population.gains
     (samples, degree), blocks = neighbours.shape, _blocks(population)

@@ -47,7 +47,9 @@ class MixedBP:
 
     At finite β the kernel mixes magnetisations: tanh βu_b = tanh βJ · Σ_c Q_bc tanh βh_c.
     At β = ∞ it mixes fields: u_b = (|J + H_b| − |J − H_b|) / 2 with H = Qh. Both are as the paper
-    prints them; for unequal blocks the second is not the limit of the first.
+    prints them; for unequal blocks the second is not the limit of the first. In the paper, F is
+    Eq. 28, the rule at β = ∞ is Eq. 29, and the damped map is Eq. 30 of Section IV D. The rule at
+    finite β is in its appendix "Natural parametrization".
 
     Messages are arrays of the `shape` [directed edge, block]. The edge (i, j) carries h^(j→i), and
     the edges are sorted by i and then by j.
@@ -126,7 +128,7 @@ class MixedBP:
         return FixedPoint(messages, False, max_iterations, change)
 
     def local_fields(self, messages: ArrayLike) -> NDArray[np.float64]:
-        """The whole field on each spin, h_i + Σ_k u^(k→i).
+        """The total field on each spin, h_i + Σ_k u^(k→i).
 
         Args:
             messages: the cavity fields.
@@ -154,7 +156,7 @@ class MixedBP:
 
         Z_ij is the mean over blocks, so that equal blocks give the ordinary Bethe value, and its
         logarithm is averaged over the two directions. At β = ∞ this is the Bethe energy. It is the
-        functional of the paper's Section IV B.
+        functional of the paper's Section IV B (Eqs. 19 to 22).
 
         Args:
             messages: the cavity fields.

@@ -24,7 +24,8 @@ class Modes(NamedTuple):
 
     The real part of each obeys the heavy-ball recurrence
     δ(t+1) = (1 − step + momentum) δ(t) − momentum δ(t−1), which is the paper's Nesterov-like
-    acceleration (its Section IV D). `Linearisation.modes` returns them.
+    acceleration (its Section IV E, and its appendix "Momentum in BP"). `Linearisation.modes`
+    returns them.
 
     Attributes:
         multipliers: μ_jk = (1 − η) + η ν_j φ_k, from the eigenvalues ν of WK and φ of Q.
@@ -48,7 +49,7 @@ class Modes(NamedTuple):
 class Linearisation:
     """How small differences δ between the blocks of `MixedBP` evolve (the paper's Section IV D).
 
-    Near messages on which all blocks agree, the Jacobian of mixed BP is (WK) ⊗ Q.
+    Near messages on which all blocks agree, the Jacobian of mixed BP is (WK) ⊗ Q (Eqs. 32 to 35).
     W is the non-backtracking operator on directed edges, and K holds the gains ∂u/∂H at `messages`,
     one field per directed edge. At β = ∞ a gain is sign J where |h| < |J|, and half at the kink.
 
@@ -113,7 +114,7 @@ class Linearisation:
         return float(np.abs(self.eigenvalues).max(initial=0))
 
     def contraction(self, kernel: ArrayLike) -> float:
-        """The paper's criterion for synchronisation (its Section IV E).
+        """The paper's criterion for synchronisation (its Section IV E, Eq. 36).
 
         Args:
             kernel: the mixing kernel Q.
@@ -148,6 +149,8 @@ class Linearisation:
     def modes(self, kernel: ArrayLike, damping: float = 0.0) -> Modes:
         """Every mode of `eigenvalues` with each of the B − 1 modes in which blocks differ.
 
+        A step multiplies each by μ_jk = (1 − η) + η ν_j φ_k (the paper's Section IV E, Eq. 37).
+
         Args:
             kernel: the mixing kernel Q.
             damping: as for `MixedBP`.
@@ -167,7 +170,7 @@ class Linearisation:
     def forcing(self, kernel: ArrayLike, deltas: ArrayLike, damping: float = 0.0) -> NDArray:
         """ξ = η / 2B · W (Γ ‖Qδ‖² − Γ′ ‖δ‖²): the push on the block mean, to second order in δ.
 
-        It is the forcing of the paper's Section IV F, and needs a finite β.
+        It is the forcing of the paper's Section IV F (Eq. 40), and needs a finite β.
 
         Args:
             kernel: the mixing kernel Q, which must be doubly stochastic.

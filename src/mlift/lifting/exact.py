@@ -22,7 +22,10 @@ NEGLIGIBLE = 1e-9  # entries this far below the largest of their row lie outside
 
 
 def sample(log_q: LogKernel, count: int, rng: np.random.Generator) -> NDArray[np.uint16]:
-    """Draw `count` permutations, one per row, from a doubly stochastic kernel."""
+    """Draw `count` permutations, one per row, from a doubly stochastic kernel.
+
+    Their law is P(π) = ∏_α Q[α, π(α)] / perm Q (the paper's Eq. 3 in Section II B, and Eq. 14).
+    """
     if np.ptp(log_q) < 1e-12:
         return rng.permuted(np.tile(np.arange(len(log_q), dtype=np.uint16), (count, 1)), axis=1)
     method = sample_by_subsets if len(log_q) <= MAX_SUBSET_LAYERS else sample_by_band

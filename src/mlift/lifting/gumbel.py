@@ -15,7 +15,11 @@ _ENTRIES_PER_CHUNK = 2**15  # noise is drawn a cache-full at a time
 
 
 def sample(log_q: LogKernel, count: int, rng: np.random.Generator) -> NDArray[np.uint16]:
-    """Draw `count` permutations, one per row."""
+    """Draw `count` permutations, one per row.
+
+    Each maximises Σ_α (ln Q[α, π(α)] + g[α, π(α)]) for independent Gumbel variables g, as in the
+    paper's appendix "Construction of permutations".
+    """
     layers = len(log_q)
     permutations = np.empty((count, layers), np.uint16)
     chunk = max(1, _ENTRIES_PER_CHUNK // layers**2)

@@ -28,7 +28,8 @@ class Lift(Generic[Model]):
 
     Along the directed edge e = (i, j), variable i of layer α reads variable j of layer π_e(α). So
     every variable keeps its neighbourhood, and only the long loops of the graph change. On an Ising
-    problem, a spin feels the field H = h_i + Σ_j J_ij s_(j, π_ij(α)) (the paper's Section II B).
+    problem, a spin feels the field H = h_i + Σ_j J_ij s_(j, π_ij(α)). The paper defines the lift in
+    its Section II B, and this field in Eq. 9 of Section III A.
 
     Attributes:
         problem: the model that was lifted, such as an `mlift.Ising`.
@@ -69,7 +70,8 @@ class Lift(Generic[Model]):
         """The lifted couplings: row α·N + i holds what spin i of layer α reads.
 
         The matrix is symmetric only for the symmetric and undirected wirings. Every layer has the
-        base fields.
+        base fields. Its entry in row (α, i) and column (β, j) is J_ij if β = π_ij(α), and else 0.
+        These are the couplings of the paper's lifted Hamiltonian (Section II B, Eq. 5).
 
         Returns:
             A sparse matrix with N·M rows and columns.
@@ -98,7 +100,8 @@ def draw_lift(
 ) -> Lift[Model]:
     """Draw the permutations of a lift from a mixing kernel Q (the paper's Section II B).
 
-    The paper's law is P(π) ∝ ∏_α Q[α, π(α)]. The wiring says how the edges share permutations:
+    The paper's law is P(π) ∝ ∏_α Q[α, π(α)] (Eq. 3). The wiring says how the edges share
+    permutations:
 
     - directed: every directed edge draws its own permutation.
     - composed: every directed edge draws two and takes π' ∘ π⁻¹, in which the drift cancels.

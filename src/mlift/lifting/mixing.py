@@ -38,7 +38,7 @@ def ring(
 
     Δ_ab is the signed distance round a ring of B = layers / block_size blocks, in [−B/2, B/2);
     width and drift are in blocks. As in the paper, Δ − drift is not taken round the ring again,
-    unless `wrapped`.
+    unless `wrapped`. This is Eq. 7 of the paper's Section III A.
     """
     blocks = count_blocks(layers, block_size)
     require_finite("width", width, positive=True)
@@ -63,6 +63,7 @@ def ring_matrix(
     """The paper's mixing kernel, a Gaussian ring: Q_ab ∝ exp(−(Δ_ab − drift)² / 2 width²).
 
     Δ_ab is the signed distance from block a to block b round the ring, in [−B/2, B/2).
+    This is Eq. 7 of the paper's Section III A.
 
     Args:
         blocks: the number of blocks, B.
@@ -113,6 +114,7 @@ def from_matrix(matrix: ArrayLike, block_size: int = 1) -> LogKernel:
 def sinkhorn(log_q: LogKernel, tolerance: float = 1e-13, max_iterations: int = 2000) -> LogKernel:
     """Rescale rows and columns in turn until each adds up to 1.
 
+    The result is diag(r) Q diag(c), as in the paper's appendix "Construction of permutations".
     The scaling multiplies the weight of every permutation by the same factor, so it changes no
     sampler's law, and neither does stopping at `max_iterations`.
     """

@@ -15,6 +15,8 @@ MAX_TOTAL_WEIGHT = 1e300  # leaves room to double a sum of weights
 class Ising(Graph):
     """The Ising model H(s) = −Σ J_ij s_i s_j − Σ h_i s_i, over spins s_i = ±1.
 
+    Its Gibbs law, P(s) ∝ exp(−β H(s)), is the Ising case of the paper's Eq. 1 (Section II A).
+
     A positive coupling favours equal spins. An edge that is listed more than once, in either
     direction, gets the sum of its couplings; edges whose coupling is zero are dropped.
 

@@ -76,12 +76,14 @@ class HardCore:
         events.start(self._gas, seed)
 
     def anneal(self, chemical_potentials: ArrayLike) -> None:
-        """One sweep at each chemical potential."""
+        """One sweep at each chemical potential μ, in which a member leaves with probability
+        exp(−μw). This is μSA of the paper's appendix "Maximum independent set"."""
         events.anneal(self._gas, _hazards(np.multiply(chemical_potentials, self._least)))
 
     def temper(self, ladder: ArrayLike, sweeps: int) -> None:
         """Sweep each replica at its rung of the ladder. Every five sweeps, neighbouring rungs a and
-        b swap with probability min(1, exp((μ_a − μ_b)(K_b − K_a))), K counting all layers."""
+        b swap with probability min(1, exp((μ_a − μ_b)(K_b − K_a))), K counting all layers.
+        This is μPT of the paper's appendix "Maximum independent set"."""
         potentials = np.array(ladder, dtype=np.float64)
         if potentials.shape != self._on_rung.shape:
             raise InputError(f"the ladder needs {self._replicas} rungs, one for each replica")
@@ -138,7 +140,8 @@ def project(
     """The largest projection of states that are indexed by [layer, vertex]: a checked set.
 
     A projection takes vertices greedily, first those that most layers occupy, or, without
-    consensus, those of the fullest layer.
+    consensus, those of the fullest layer. The first is the projection of the paper's appendix
+    "Maximum independent set".
     """
     adjacency, weights, sets = graph.adjacency, graph.weights, []
     for state in states:

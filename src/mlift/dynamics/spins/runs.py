@@ -47,6 +47,7 @@ def quench(lift: Lift, max_sweeps: int, *, runs: int, seed: int, threads: int = 
     """Glauber dynamics at zero temperature from random spins: s ← sign H, or a coin if H = 0.
 
     A run has converged after a sweep with no strictly improving flip. That sweep is counted.
+    This is the paper's Eq. 8 (Section III A) at β = ∞.
     """
     require_count("max_sweeps", max_sweeps)
 
@@ -86,6 +87,7 @@ def anneal(
 
     A flip that costs ΔE = 2sH is accepted with probability 1 / (1 + exp(β ΔE)) under Glauber's
     rule, and min(1, exp(−β ΔE)) under Metropolis's. An infinite β is a sweep of a quench.
+    Glauber's rule is the paper's Eq. 8 (Section III A), P(s = +1) = (1 + tanh βH) / 2.
     """
     require_choice("rule", rule, RULES)
     schedule = np.asarray(betas, dtype=np.float64)

@@ -22,6 +22,7 @@ def paper_beta_range(
     """The two β at which exp(−β ΔE) takes the given values for a typical uphill move.
 
     `typical` picks that move among the single flips that raise the energy of random states.
+    The paper gives this rule in its appendix "Empirical benchmark".
     """
     rng = np.random.default_rng(seed)
     shape = (-(-_SAMPLED_FLIPS // max(problem.size, 1)), problem.size)

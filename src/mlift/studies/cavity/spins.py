@@ -39,9 +39,9 @@ def layer_overlap(spins: NDArray[np.int8]) -> float:
 
 
 def block_overlap(spins: NDArray[np.int8], blocks: int) -> float:
-    """The mean of |q_bb′| over all pairs of blocks, as in the paper's caption.
+    """The mean of |q_bb′| over all pairs of blocks, as in the caption of the paper's Figure 7.
 
-    A block's spin is its majority, or on a tie its first.
+    Here q_bb′ = Σ_i x_ib x_ib′ / N. A block's spin is its majority, or on a tie its first.
     """
     layers = spins.reshape(blocks, -1, spins.shape[1]).astype(np.int64)
     majority = np.sign(2 * layers.sum(axis=1) + layers[:, 0])

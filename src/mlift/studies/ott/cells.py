@@ -29,7 +29,10 @@ def identity_of(point: Row) -> Row:
 
 
 def run_operations(cell: Any, readout: str = "quenched") -> Any:
-    """d·N·M·T, for a cell or for a table of them. T includes a closing quench that is used."""
+    """The cost of one run, d·N·M·T, in the paper's Eq. 10 (Section III C).
+
+    It takes a cell or a table of them. T includes the closing quench if the readout uses it.
+    """
     sweeps = cell["sweeps"] + (cell["closing_sweeps"] if readout == "quenched" else 0)
     return 1.0 * cell["degree"] * cell["size"] * cell["layers"] * sweeps
 

@@ -11,6 +11,11 @@ from mlift.studies.rows import Row
 
 
 class Measurements:
+    """The quenches' means on each lift, with their residual energy e − e₀ per spin.
+
+    Here e = Σ_α H(x_α) / MN is the paper's Eq. 6 (Section III A), and e₀ is that of a ground state.
+    """
+
     def __init__(self, table: pd.DataFrame, seed: int) -> None:
         self._table = table.assign(residual=(table["energy"] - table["ground"]) / table["size"])
         self._seed = derive_seed(seed, "quench", "fits")
