@@ -77,8 +77,7 @@ def test_the_digests_cover_every_module_that_a_job_holds(imports):
     for path in set(PACKAGE.rglob("__init__.py")) - {first_names}:
         tree = ast.parse(path.read_bytes())
         assert not any(isinstance(node, ast.FunctionDef | ast.ClassDef) for node in ast.walk(tree))
+    exports = set(mlift.__all__) - {"cavity"}  # a real package, which the digests find by its name
     for path, names in imports.items():
-        if path == PACKAGE / "__init__.py":  # it imports its own names, for type checkers only
-            continue
-        lazy = {name[1] for name in names if name[0] == "mlift" and name[1:]} & set(mlift.__all__)
+        lazy = {name[1] for name in names if name[0] == "mlift" and name[1:]} & exports
         assert not lazy, f"{path} takes {lazy} from the top of the package"
