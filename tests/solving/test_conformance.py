@@ -8,7 +8,11 @@ import numpy as np
 import pytest
 
 import mlift
+from mlift.benchmarks import kinds
 from mlift.problems.constraints import MostProbable, Satisfiability
+from mlift.solving.candidate import Candidate
+from mlift.solving.catalogue import method_for
+from mlift.solving.method import Ring, unwatched
 
 SOLVERS = {
     **dict.fromkeys(["maxcut", "ising", "qubo"], ("sa", "quench", "pt", "tabu", "bp")),
@@ -92,13 +96,20 @@ def posed(kind, labels, terms):
 @pytest.mark.parametrize(
     ("kind", "solver"), [(k, s) for k, solvers in SOLVERS.items() for s in solvers]
 )
-def test_solvers_find_the_optimum(kind, solver, layers, case):
+def test_solvers_find_the_optimum(kind, solver, layers, case, monkeypatch):
+    layers, take_turn = 1 if solver == "trees" else layers, Candidate.take_turn
+
+    def only_as_asked(self, *arguments):
+        """One layer runs beside a lift, and would hide whatever the lift gets wrong."""
+        return take_turn(self, *arguments) if self.method.ring.layers == layers else None
+
+    monkeypatch.setattr(Candidate, "take_turn", only_as_asked)
     labels, terms = CASES[case]
     problem, values, objective = posed(kind, list(labels), terms)
     result = mlift.solve(
         problem,
         solver=solver,
-        layers=1 if solver == "trees" else layers,
+        layers=layers,
         sweeps=20,
         runs=24 if solver == "quench" else 6,
         seed=1,
@@ -109,7 +120,34 @@ def test_solvers_find_the_optimum(kind, solver, layers, case):
     assert objective(list(result.solution.values())) == best
     assert result.objective * (-1 if problem.convention.startswith("max") else 1) == best
     assert set(result.solution.values()) <= set(values)
+    if (kind, solver) != ("map", "quench"):  # there, only the first guess has some optima
+        assert (result.settings["layers"], result.settings["sweeps"]) == (layers, 20)
     assert kind in ("sat", "map") or list(result.solution) == list(labels)
+
+
+@pytest.mark.parametrize(
+    ("kind", "solver"),
+    [
+        (k, s)
+        for k in ("ising", "mis", "sat", "coloring", "map")
+        for s in SOLVERS[k]
+        if s != "trees"
+    ],
+)
+def test_a_lifted_run_follows_the_wiring_of_its_lift(kind, solver):
+    """With one seed, a method that ignored its lift would end alike on any."""
+    rng, graph = np.random.default_rng(0), nx.gnm_random_graph(150, 500, seed=0)
+    terms = [(a, b, int(rng.choice([-2, -1, 1]))) for a, b in graph.edges]
+    problem, ends = posed(kind, list(graph), terms)[0], set()
+    if kind == "sat":  # clauses of two literals are too easy
+        problem = kinds.random_formula(rng, 150)
+    if (kind, solver) == ("mis", "bp"):  # on a sparse graph it has one fixed point
+        problem = kinds.hidden_set(rng, 15)
+    for width, seed in [(0.7, 1), (1.5, 2), (4, 3)]:
+        lift = mlift.lift(problem, 3, width=width, seed=seed)
+        method = method_for(problem.model, solver, 0).on(lift, Ring(3, width))
+        ends.add(method.run(4, 0, 1, unwatched).best.tobytes())
+    assert len(ends) > 1
 
 
 @pytest.mark.parametrize("case", CASES)
