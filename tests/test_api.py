@@ -1,5 +1,6 @@
 """The public functions, as a new user tries them."""
 
+import contextlib
 import inspect
 import itertools
 import pickle
@@ -180,3 +181,29 @@ def test_the_factorised_curve_has_its_limits_at_the_ends_of_its_range(degree):
     assert factorized_curve(5e-324, degree) == pytest.approx(
         factorized_curve(1e-5, degree), abs=0.1
     )
+
+
+TRIANGLE = mlift.Ising(3, [(0, 1), (1, 2), (0, 2)], [1, 1, -1], [0.1, 0, 0])
+ONES, RING = np.ones(6), mlift.cavity.ring(2, 1)
+
+
+@pytest.mark.parametrize("end", [5e-324, 1e-300, 1e300, 1.7e308, np.inf, np.nan, "a"])
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda x: mlift.cavity.MixedBP(TRIANGLE, x, RING).run(ONES).messages,
+        lambda x: mlift.cavity.MixedBP(TRIANGLE, x, RING).free_energy(ONES),
+        lambda x: mlift.cavity.MixedBP(TRIANGLE, 1, [[x, x], [x, x]], 0).run().messages,
+        lambda x: mlift.cavity.Linearisation(TRIANGLE, x, ONES).contraction(RING),
+        lambda x: mlift.cavity.Linearisation(TRIANGLE, 1, ONES).modes(RING, damping=x).momentum,
+        lambda x: mlift.cavity.ring(4, x, drift=1.5),
+        lambda x: population_dynamics(x, size=50, burn_in=1, sweeps=1),
+        lambda x: factorized_curve(x),
+        lambda x: mlift.anneal(TRIANGLE, [x]).objectives,
+        lambda x: mlift.temper(TRIANGLE, [0, x], 6).objectives,
+        lambda x: mlift.temper(PROBLEMS["weighted mis"], [0, x], 6).objectives,
+    ],
+)
+def test_the_end_of_a_range_gives_numbers_or_a_refusal(call, end):
+    with contextlib.suppress(mlift.InputError):
+        assert np.isfinite(np.array(call(end), float)).all()

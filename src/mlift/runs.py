@@ -21,6 +21,8 @@ from mlift.problems.quadratic import SpinGlass
 from mlift.seeds import Seed, derive_seed, seed_from
 from mlift.threads import in_threads
 
+_COLDEST, _MOST_SWEEPS = 1e290, 2**62  # beyond these, the numbers that hold them would overflow
+
 
 @dataclass(frozen=True, eq=False)
 class Runs:
@@ -132,6 +134,7 @@ def quench(
         4
     """
     require_count("max_sweeps", max_sweeps)
+    max_sweeps = min(max_sweeps, _MOST_SWEEPS)
     lift, seed = _checked(lift, runs, threads), seed_from(seed)
     if isinstance(lift.problem, Ising):
         found = spin_runs.quench(lift, max_sweeps, runs=runs, seed=seed, threads=threads)
@@ -218,6 +221,7 @@ def temper(
     lift, seed, ladder = _checked(lift, runs, threads), seed_from(seed), _checked_betas(betas)
     if len(ladder) == 0 or not np.isfinite(ladder).all() or (np.diff(ladder) < 0).any():
         raise InputError("betas must be a ladder of finite numbers that rises from hot to cold")
+    ladder = ladder.clip(max=_COLDEST)
     if not isinstance(lift.problem, Ising):
         return _one_by_one(lift, endings.tempering(lift, ladder, sweeps), runs, seed, threads)
     spins = spin_runs.temper(lift, ladder, sweeps, runs, seed, threads)

@@ -125,6 +125,8 @@ def evolve(
     require_count("sweeps", sweeps)
     require_choice("start", start, ("integer", "real"))
     require_seed(seed)
+    if y < 1e-9:
+        raise InputError(f"y = {y} is too small: rounding would swamp Φ. Take at least 1e-9")
     if y * degree**2 > 600:
         raise InputError(f"y = {y} is too large for degree {degree}: the weights would overflow")
     q = row_stochastic([[1.0]] if kernel is None else kernel)

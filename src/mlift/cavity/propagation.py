@@ -5,6 +5,7 @@ A message is a cavity field h^(j→i) for each of B blocks. Messages are arrays 
 """
 
 import math
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +14,27 @@ from scipy.sparse import csr_array
 
 from mlift import portable
 from mlift.cavity import propagation_steps as steps
-from mlift.errors import InputError, require_count
+from mlift.errors import InputError, require_count, require_finite
 from mlift.lifting.mixing import row_stochastic
 from mlift.problems.ising import Ising
 
 Messages = NDArray[np.float64]
+
+
+def require_damping(damping: float) -> None:
+    require_finite("damping", damping)
+    if not 0 <= damping < 1:
+        raise InputError(f"damping must be at least 0 and below 1, not {damping!r}")
+
+
+def finite_fields(name: str, given: ArrayLike) -> NDArray[np.float64]:
+    try:
+        fields = np.asarray(given, dtype=np.float64)
+    except (TypeError, ValueError):
+        fields = np.array(np.nan)
+    if not np.isfinite(fields).all():
+        raise InputError(f"{name} must be an array of finite numbers")
+    return fields
 
 
 class FixedPoint(NamedTuple):
@@ -76,10 +93,11 @@ class MixedBP:
     ) -> None:
         if not isinstance(problem, Ising):
             raise InputError(f"belief propagation needs an Ising problem, not {problem!r}")
-        if not beta > 0:
+        if not isinstance(beta, Real) or not beta > 0:
             raise InputError(f"beta must be greater than 0, not {beta!r}")
-        if not 0 <= damping < 1:
-            raise InputError(f"damping must be at least 0 and below 1, not {damping!r}")
+        if beta != math.inf and not 1e-300 <= float(beta) <= 1e300:
+            raise InputError(f"beta must be infinite or between 1e-300 and 1e300, not {beta!r}")
+        require_damping(damping)
         self.problem, self.beta, self.damping = problem, float(beta), damping
         self.kernel = row_stochastic([[1.0]] if kernel is None else kernel).copy(order="C")
         self._mixes = not np.array_equal(self.kernel, np.eye(len(self.kernel)))
@@ -119,7 +137,8 @@ class MixedBP:
             The last messages, and whether they converged.
         """
         require_count("max_iterations", max_iterations)
-        messages = np.zeros(self.shape) if start is None else self._checked(start)
+        messages = np.zeros(self.shape) if start is None else finite_fields("start", start)
+        messages = self._checked(messages)
         for iteration in range(1, max_iterations + 1):
             previous, messages = messages, self.step(messages)
             change = float(np.abs(messages - previous).max(initial=0)) / (1 - self.damping)

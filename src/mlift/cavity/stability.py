@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.optimize import brentq
 from scipy.sparse.linalg import eigs
 
-from mlift.cavity.propagation import MixedBP
+from mlift.cavity.propagation import MixedBP, finite_fields, require_damping
 from mlift.errors import InputError
 from mlift.lifting.mixing import ring_matrix, row_stochastic, second_singular_value
 from mlift.problems.ising import Ising
@@ -72,7 +72,7 @@ class Linearisation:
 
     def __init__(self, problem: Ising, beta: float, messages: ArrayLike) -> None:
         edges = MixedBP(problem, beta).shape[0]
-        self.beta, self._fields = beta, np.asarray(messages, dtype=np.float64).ravel()
+        self.beta, self._fields = beta, finite_fields("messages", messages).ravel()
         if len(self._fields) != edges:
             raise InputError(f"expected {edges} messages of one block, not {len(self._fields)}")
         adjacency, numbers = problem.adjacency, np.arange(edges)
@@ -158,6 +158,7 @@ class Linearisation:
         Returns:
             Their multipliers and lifetimes.
         """
+        require_damping(damping)
         phases: NDArray = np.linalg.eigvals(row_stochastic(kernel))
         phases = np.delete(phases, np.abs(phases - 1).argmin())
         phases = phases[np.argsort(-np.abs(phases), kind="stable")]
@@ -180,7 +181,10 @@ class Linearisation:
         Returns:
             ξ, one value for each directed edge.
         """
-        q, deltas = row_stochastic(kernel), np.asarray(deltas, dtype=np.float64)
+        q, deltas = row_stochastic(kernel), finite_fields("deltas", deltas)
+        require_damping(damping)
+        if deltas.shape != (shape := (len(self._fields), len(q))):
+            raise InputError(f"deltas must have the shape {shape}, not {deltas.shape}")
         if math.isinf(self.beta) or not np.allclose(q.sum(axis=0), 1):
             raise InputError("the forcing needs a finite beta and a doubly stochastic kernel")
         # The paper's Γ and Γ′, written with the gain α so that they stay finite at large β.

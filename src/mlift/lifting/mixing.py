@@ -86,6 +86,8 @@ def row_stochastic(matrix: ArrayLike) -> NDArray[np.float64]:
     q = checked_matrix(matrix)
     if not q.any(axis=1).all():
         raise InputError("a mixing kernel must have a positive entry in each row")
+    if q.max() > 1e300:  # or the sum of a row could overflow
+        q = q / q.max(axis=1, keepdims=True)
     return q / q.sum(axis=1, keepdims=True)
 
 
