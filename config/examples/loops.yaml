@@ -6,8 +6,8 @@ custom:
   families:
     - family: config/examples/loops.py:small_world
       options: {rewired: 0.2}
-      sizes: [40, 80]
-      instances: 30
+      sizes: [40, 80, 120]
+      instances: 24
   kernels: [ring, config/examples/loops.py:cauchy, uniform]
   solver: quench
   layers: [1, 4, 12]

@@ -13,47 +13,48 @@ _SERIES = ["name", "kernel", "wiring"]
 
 
 def draw(data: pd.DataFrame) -> Figure:
-    """Panels a and b show each family at its largest size."""
+    """A family is shown at its largest size, but in the panel of the cost against the size."""
     series = list(data.groupby(_SERIES, sort=False))
     varying = [key for key in _SERIES[1:] if data[key].nunique() > 1]
     has_sizes, height = data.groupby("name")["size"].nunique().max() > 1, 1.2 + 0.25 * len(series)
     if has_sizes:
-        figure, axes = style.panels("ac;bb", 2.8 + height, height_ratios=[2.2, height - 0.9])
+        figure, axes = style.panels("ab;cc", 2.8 + height, height_ratios=[2.2, height - 0.9])
     else:
         figure, axes = style.panels("ab", max(height, 3.2))
-    names = []
+    names, gains = [], axes["c" if has_sizes else "b"]
     for index, (_, sizes) in enumerate(series):
         rows, look = sizes[sizes["size"] == sizes["size"].max()], style.look(index)
         costs.plot(axes["a"], rows, "layers", look)
         if has_sizes:
-            costs.plot(axes["c"], sizes[sizes["layers"] == sizes["best_layers"]], "size", look)
-            costs.plot(axes["c"], sizes[sizes["layers"] == 1], "size", _UNLIFTED)
+            costs.plot(axes["b"], sizes[sizes["layers"] == sizes["best_layers"]], "size", look)
+            costs.plot(axes["b"], sizes[sizes["layers"] == 1], "size", _UNLIFTED)
         gain = rows.iloc[0]
         value, low, high = gain[["speed_up", "speed_up_low", "speed_up_high"]]
-        axes["b"].plot(value, index, **look)
+        gains.plot(value, index, **look)
         if low > 0 or np.isfinite(high):
             ends = [low or high / 10, high if np.isfinite(high) else 10 * low]
             dashes = "-" if low > 0 and np.isfinite(high) else ":"  # dotted if open at one end
-            axes["b"].plot(ends, [index] * 2, dashes, color=look["color"])
+            gains.plot(ends, [index] * 2, dashes, color=look["color"])
         else:
-            axes["b"].text(1, index, " too few successes", va="center", color=look["color"])
+            gains.text(1, index, " too few successes", va="center", color=look["color"])
         names.append(", ".join([*gain[["name", *varying]], f"M = {gain['best_layers']}"]))
 
     axes["a"].set(xlabel="layers $M$", ylabel=costs.OTT, yscale="log")
     style.log_x_at(axes["a"], data["layers"])
     style.title(axes["a"], "At the best sweeps, width and drift")
-    axes["b"].axvline(1, color=style.GREY, lw=0.7)
-    axes["b"].set_yticks(range(len(names)), names, parse_math=False)
-    axes["b"].set(xlabel="speed-up of the best lift", xscale="log", ylim=(len(names) - 0.5, -0.5))
-    axes["b"].xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes["b"].xaxis.set_major_formatter("{x:g}")
-    axes["b"].xaxis.set_minor_formatter("")
-    style.title(axes["b"], "Above 1, the lift helps")
+    gains.axvline(1, color=style.GREY, lw=0.7)
+    gains.set_yticks(range(len(names)), names, parse_math=False)
+    gains.set(xlabel="speed-up of the best lift", xscale="log", ylim=(len(names) - 0.5, -0.5))
+    is_narrow = gains.get_xlim()[1] < 8 * gains.get_xlim()[0]
+    gains.xaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7) if is_narrow else (1, 2, 5)))
+    gains.xaxis.set_major_formatter("{x:g}")
+    gains.xaxis.set_minor_formatter("")
+    style.title(gains, "Above 1, the lift helps")
     keys = [costs.UNBOUNDED_KEY]
     if has_sizes:
-        axes["c"].set(xlabel="size $N$", yscale="log")
-        style.log_x_at(axes["c"], data["size"])
-        style.title(axes["c"], "At the best $M$ above 1")
+        axes["b"].set(xlabel="size $N$", yscale="log")
+        style.log_x_at(axes["b"], data["size"])
+        style.title(axes["b"], "At the best $M$ above 1")
         keys.append(Line2D([], [], label="no lift", **_UNLIFTED))
     figure.legend(handles=keys, loc="outside lower center", ncols=2)
     return figure

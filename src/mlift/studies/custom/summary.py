@@ -30,7 +30,7 @@ def summarise(
 ) -> dict[str, Any]:
     """Each kernel and wiring is held against no lift, and against the first in the config."""
     points, verdicts = [], []
-    for ensemble, entry in settings["problems"].items():
+    for ensemble, entry in sorted(settings["problems"].items(), key=_by_name_and_size):
         lowest = ground_states.loc[ground_states["ensemble"] == ensemble, "energy"].to_numpy()
         about, targets = (_of_file if "file" in entry else _of_family)(ensemble, entry, lowest)
         targets = targets + [problem.resolution for problem in ensembles[ensemble]]
@@ -57,6 +57,11 @@ def summarise(
         "custom_ott": pd.DataFrame(points).merge(shown),
         "speed_ups": speed_ups.drop(columns="size"),
     }
+
+
+def _by_name_and_size(item: tuple[str, Settings]) -> tuple[str, int]:
+    ensemble, entry = item
+    return entry.get("name", ensemble), entry.get("size", 0)
 
 
 def _of_file(name: str, entry: Settings, lowest: NDArray) -> tuple[Row, NDArray]:
