@@ -4,7 +4,7 @@ BIN := .venv/bin
 PROCESSORS := $(BIN)/pytest --numprocesses 2 -rP tests/processors/test_processors.py
 STUDIES ?= quench ott mis cavity beyond
 
-.PHONY: quick verify results manifests test test-cluster
+.PHONY: quick verify results manifests docs test test-cluster
 .PHONY: test-embedding test-arm test-no-vectors test-install benchmark rsync
 
 quick: .venv/.installed
@@ -21,6 +21,12 @@ results: .venv/.installed
 manifests: .venv/.installed
 	$(BIN)/python -m mlift.cli.renewing smoke $(STUDIES) --cores $(CORES) $(FLAGS)
 	$(BIN)/python -m mlift.cli.renewing quick $(STUDIES) --cores $(CORES) $(FLAGS)
+
+docs: .venv/.installed-docs
+	rm -rf .venv/manual && mkdir .venv/manual
+	cp -R README.md CONTRIBUTING.md docs config .venv/manual
+	$(BIN)/mkdocs build
+	@echo "The manual is in site/index.html"
 
 test: .venv/.installed-test rsync
 	$(BIN)/ruff check .

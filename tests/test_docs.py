@@ -7,8 +7,11 @@ import sys
 
 import pandas as pd
 import pytest
+import yaml
 from manual import PAGES, PYTHON, found
 from project import ROOT
+
+import mlift
 
 
 # The example in workflow.md reads results, so it runs with the workflow's tests.
@@ -30,6 +33,22 @@ def test_solve_examples_run(page, command):
 @pytest.mark.parametrize(("page", "target"), found(r"\]\(([^)#]+)"))
 def test_links_lead_somewhere(page, target):
     assert (page.parent / target).exists()
+
+
+def test_the_reference_lists_every_public_name():
+    listed = re.findall(r"^::: .*\.(\w+)$", (ROOT / "docs" / "reference.md").read_text(), re.M)
+    assert set(listed) == {*mlift.__all__, *mlift.cavity.__all__, "MLayerSampler"} - {"cavity"}
+
+
+def test_the_page_on_experiments_shows_the_example_that_is_tested():
+    page, examples = (ROOT / "docs" / "experiments.md").read_text(), ROOT / "config" / "examples"
+    assert re.search(PYTHON, page, re.M)[1] in (examples / "loops.py").read_text()
+    config = (examples / "loops.yaml").read_text().replace("config/examples/", "")
+    assert yaml.safe_load(re.search(r"```yaml\n(.*?)```", page, re.S)[1]) == yaml.safe_load(config)
+
+
+def test_the_citation_has_the_version_of_the_package():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == mlift.__version__
 
 
 @pytest.fixture(scope="module")
