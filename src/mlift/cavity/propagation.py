@@ -5,7 +5,6 @@ A message is a cavity field h^(j→i) for each of B blocks. Messages are arrays 
 """
 
 import math
-from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -93,10 +92,10 @@ class MixedBP:
     ) -> None:
         if not isinstance(problem, Ising):
             raise InputError(f"belief propagation needs an Ising problem, not {problem!r}")
-        if not isinstance(beta, Real) or not beta > 0:
-            raise InputError(f"beta must be greater than 0, not {beta!r}")
-        if beta != math.inf and not 1e-300 <= float(beta) <= 1e300:
-            raise InputError(f"beta must be infinite or between 1e-300 and 1e300, not {beta!r}")
+        if beta != math.inf:
+            require_finite("beta", beta, positive=True)
+            if not 1e-300 <= beta <= 1e300:
+                raise InputError(f"beta must be infinite or from 1e-300 to 1e300, not {beta!r}")
         require_damping(damping)
         self.problem, self.beta, self.damping = problem, float(beta), damping
         self.kernel = row_stochastic([[1.0]] if kernel is None else kernel).copy(order="C")
