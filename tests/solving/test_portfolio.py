@@ -170,3 +170,21 @@ def test_the_ablation_switches_off_each_mechanism_that_ran(monkeypatch):
     table = ablation.measure({"seed": 0, "seconds": 1, "repeats": 1})
     assert {"nothing", "tabu", "pausing", "borrowing", "reducing"} <= set(table["without"])
     assert all(name not in shares for name, shares in used.items())
+
+
+@pytest.mark.parametrize("options", [{"sweeps": 50}, {}], ids=["first run", "after reducing"])
+def test_ctrl_c_before_any_run_has_ended_gives_a_greedy_answer(options, monkeypatch):
+    records, make = [], Record.__init__
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    def only_the_first(self, *arguments, **named):
+        records.append(interrupt() if records else make(self, *arguments, **named))
+
+    monkeypatch.setattr(portfolio.Candidate, "take_turn", interrupt)
+    monkeypatch.setattr(Record, "__init__", only_the_first)
+    problem = kinds.sparse_cut(np.random.default_rng(0), 1000)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        mlift.solve(problem, seed=0, **options)
+    assert caught.value.result.objective > 0.7 * problem.model.edge_count

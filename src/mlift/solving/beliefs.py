@@ -11,7 +11,6 @@ from mlift.dynamics.descent import descent
 from mlift.dynamics.factors.beliefs import Beliefs, mix
 from mlift.dynamics.sets.hardcore import project
 from mlift.dynamics.spins.engine import Engine
-from mlift.dynamics.spins.schedules import geometric_schedule
 from mlift.dynamics.spins.temperatures import beta_range
 from mlift.lifting.lift import Lift, unlifted
 from mlift.lifting.mixing import ring_matrix
@@ -98,9 +97,10 @@ class BeliefPropagation(Method):
         return len(changes)
 
     def _freeze(self, blocks: list[Beliefs], sweeps: int, watcher: Watcher) -> None:
-        for done, beta in enumerate(geometric_schedule(self.beta_range, sweeps), 1):
+        hot, cold = self.beta_range
+        for done in range(1, sweeps + 1):
             for block in blocks:
-                block.cool_to(beta)
+                block.cool_to(hot ** (1 - done / sweeps) * cold ** (done / sweeps))
             self._sweep(blocks, (done / sweeps) ** 2, watcher)
             if min(block.certainty() for block in blocks) > _FROZEN:
                 break

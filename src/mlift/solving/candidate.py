@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -78,7 +78,7 @@ class Candidate:
             return method.run(sweeps, derive_seed(seed, first), count, watcher)
 
         batches = range(0, runs, method.batch_runs)
-        return self._gather(run_batch, batches, sweeps, sweeps, is_new=True)
+        return self._gather(run_batch, batches, sweeps, sweeps, are_new=itertools.repeat(True))
 
     def _runs_of(self, sweeps: float) -> int:
         """Cheap rounds have full batches. Long ones put length first, and fill the threads."""
@@ -105,14 +105,19 @@ class Candidate:
         return batches * (sweeps + method.extra_sweeps * extra) * each
 
     def _gather(
-        self, run: Callable[[Any], Outcome], batches: Any, sweeps: float, total: float, is_new: bool
+        self,
+        run: Callable[[Any], Outcome],
+        batches: Any,
+        sweeps: float,
+        total: float,
+        are_new: Iterable[bool],
     ) -> Outcome:
         """Run the batches for `sweeps`, which makes their runs `total` long, and keep the best."""
         method, record, kept, hit = self.method, self._record, list[Outcome](), False
         found_with = method.settings() | {"sweeps": math.ceil(total)}
         threads = self._options.threads if sweeps * method.sweep_cost >= _WORK_WORTH_SHARING else 1
         with contextlib.closing(in_threads(run, batches, threads)) as outcomes:
-            for outcome in outcomes:
+            for outcome, is_new in zip(outcomes, are_new, strict=False):
                 if is_new:
                     hit |= record.keep(outcome, found_with)
                 else:
@@ -120,7 +125,8 @@ class Candidate:
                 # Only a search that merges its runs needs their states.
                 merges = self._options.leaves_the_choice
                 kept.append(outcome if merges else Outcome(outcome.energies, record.state))
-                if record.is_enough or self._budget.out_of_time:
+                # At the deadline, all the batches that were under way return what they have.
+                if record.is_enough or (self._budget.out_of_time and len(kept) % threads == 0):
                     break
         record.rounds_with_hits += hit
         energies = np.concatenate([outcome.energies for outcome in kept])
@@ -169,7 +175,8 @@ class PausingCandidate(Candidate):
         elif self.turns and self._should_begin_anew():
             self.borrows = False
             self._begin(None)
-        is_new, seed = not self._runs and not self.borrows, next(self._seeds)
+        numbers, seed = range(self._runs_of(sweeps)), next(self._seeds)
+        are_new = [number not in self._runs and not self.borrows for number in numbers]
 
         def go_on(number: int) -> Outcome:
             if number not in self._runs:
@@ -178,7 +185,7 @@ class PausingCandidate(Candidate):
             return method.outcome_of([self._runs[number](sweeps, watcher)])
 
         self.sweeps, self._length = sweeps, self._length + sweeps
-        outcome = self._gather(go_on, range(self._runs_of(sweeps)), sweeps, self._length, is_new)
+        outcome = self._gather(go_on, numbers, sweeps, self._length, are_new)
         if (lowest := outcome.energies.min()) < self._lowest - record.resolution:
             self._lowest, self._gained_at = lowest, self._length
         return outcome

@@ -219,7 +219,8 @@ class Portfolio:
 
     def _admit(self, method: Method) -> Candidate:
         shared = method, self.record, self._budget, self._options
-        if isinstance(method, Pausing) and self._options.sweeps is None:
+        # Whoever asks for many runs must not have them all kept in memory.
+        if isinstance(method, Pausing) and not (self._options.sweeps or self._options.runs):
             candidate: Candidate = PausingCandidate(*shared, first=self._first)
         else:
             candidate = Candidate(*shared)

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from numpy.typing import NDArray
-
 from mlift.problems.factors import Clauses, Inequalities, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
-from mlift.reducing.reduction import Reduction
+from mlift.reducing.reduction import Reduction, Undo
 from mlift.reducing.rules import reductions, step_cost
 from mlift.solving.budget import Budget
 
@@ -42,8 +40,10 @@ class Reduced:
             self._offset = float(whole - self._reduction.scale * own)
         budget.charge("reducing", 0)
 
-    def restore(self, state: NDArray) -> NDArray:
-        return self._reduction.restore(state)
+    @property
+    def restore(self) -> Undo:
+        """The way back from the model as it is now, even if it shrinks later."""
+        return self._reduction.restore
 
     def original_energy(self, energy: float) -> float:
         return self._offset + self._reduction.scale * energy

@@ -83,7 +83,13 @@ def solve_problem(problem: Problem, options: Options, progress: Progress | None 
         try:
             return solving.result(solving.run())
         except KeyboardInterrupt:
+            solving.make_sure_of_an_answer()
             raise Interrupted(solving.result("interrupted")) from None
+
+
+def _take_greedy(record: Record, state: NDArray) -> None:
+    record.refine(state, float(record.model.energy(state)), _GREEDY)
+    record.found_with = record.found_with or _GREEDY  # also if the blank state was no worse
 
 
 class _Solving:
@@ -115,16 +121,20 @@ class _Solving:
         stopped = self._search()
         return self.judge.of_optimum(self._best()[0]) if stopped == PROVEN else stopped
 
+    def make_sure_of_an_answer(self) -> None:
+        """Ctrl-C may come before the first run has ended."""
+        if not (self.whole.found_with or self.record.found_with):
+            _take_greedy(self.whole, next(descent(self.whole.model, self.options.seed)))
+
     def _begin_greedily(self) -> None:
         """The greedy pass also shows how fast this machine is."""
         model, budget, self._descent = self.record.model, self.budget, iter(())
         if step_cost(model) < _LARGE or self.options.without == "greedy":
             return
         self._descent = descent(model, self.options.seed)
-        self._take_greedy(next(self._descent))
-        budget.slowness = max(
-            budget.charge("greedy", 2 * step_cost(model)) / step_cost(model) / 2, 1
-        )
+        _take_greedy(self.record, next(self._descent))
+        estimate = 2 * step_cost(model)
+        budget.slowness = max(budget.charge("greedy", estimate) / estimate, 1)
         self._descend(_FIRST_DESCENT)
 
     def _descend(self, most_sweeps: int) -> None:
@@ -135,10 +145,7 @@ class _Solving:
             state, most_sweeps = further, most_sweeps - 1
             self.budget.charge("greedy", cost)
         if state is not None:
-            self._take_greedy(state)
-
-    def _take_greedy(self, state: NDArray) -> None:
-        self.record.refine(state, float(self.record.model.energy(state)), _GREEDY)
+            _take_greedy(self.record, state)
 
     def _reaches_the_goal_at_once(self) -> bool:
         model = self.record.model
@@ -154,17 +161,15 @@ class _Solving:
         finally:
             if self.reduced.model is not self.record.model:
                 self.record, self.portfolio = self._new_record(), None
-        if self.record is not self.whole and self.budget.has_time_for(
-            3 * step_cost(self.record.model)
-        ):
+        needed = 3 * step_cost(self.record.model)
+        if self.record is not self.whole and self.budget.has_time_for(needed):
             self._begin_greedily()
 
     def _search(self) -> str:
         record, options = self.record, self.options
         if options.leaves_the_choice and (record.is_enough or not record.model.size):
-            return (
-                "target reached" if record.reaches_goal or self._reaches(record.state) else PROVEN
-            )
+            reached = record.reaches_goal or self._reaches(self.reduced.restore(record.state))
+            return "target reached" if reached else PROVEN
         stopped, is_greedy = "time limit", record.found_with is _GREEDY
         needed = 2 * Portfolio.setup_cost(record.model)
         if not self.whole.found_with or self.budget.has_time_for(needed):
@@ -173,18 +178,23 @@ class _Solving:
             stopped = self.portfolio.run()
         if stopped == "time limit" and not self.budget.out_of_time and record.found_with is _GREEDY:
             self._descend(MAX_SWEEPS)
+            if record.is_enough:
+                return "target reached" if record.reaches_goal else PROVEN
         return stopped
 
     def _new_record(self) -> Record:
         goal = None if self.goal is None else self.reduced.own_energy(self.goal)
-        return Record(self.reduced.model, goal, self._loss, self._reaches)
+        restore = self.reduced.restore
+        return Record(
+            self.reduced.model,
+            goal,
+            loss=lambda state: self.judge.loss(restore(state)),
+            confirms=lambda state: self._reaches(restore(state)),
+        )
 
     def _reaches(self, state: NDArray) -> bool:
         target = self.options.target
-        return target is not None and self.judge.reaches(self.reduced.restore(state), target)
-
-    def _loss(self, state: NDArray) -> float:
-        return self.judge.loss(self.reduced.restore(state))
+        return target is not None and self.judge.reaches(state, target)
 
     def _objective_at(self, energy: float) -> float:
         return self.problem.objective_at(self.reduced.original_energy(energy))
@@ -196,10 +206,11 @@ class _Solving:
 
     def _best(self) -> tuple[NDArray, Record]:
         """The best state of the problem as given, and the record that it comes from."""
-        state, whole = self.reduced.restore(self.record.state), self.whole
-        if whole is self.record or not whole.is_below(self.problem.model.energy(state)):
-            return state, self.record
-        return whole.state, whole
+        if self.record is not self.whole:
+            state = self.reduced.restore(self.record.state)
+            if not self.whole.is_below(self.problem.model.energy(state)):
+                return state, self.record
+        return self.whole.state, self.whole
 
     def result(self, stopped: str) -> Result:
         problem, (state, record) = self.problem, self._best()
