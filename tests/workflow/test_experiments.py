@@ -117,6 +117,7 @@ def test_a_mistake_in_a_family_is_named_with_its_file(code, message, folder):
         ("k.py", "", "name the function too"),
         ("k.csv", "1,1,1\n1,1,1\n1,1,1\n", "k.csv has 3 rows, so layers needs a multiple"),
         ("k.csv", "1,1\n1,x\n", "k.csv.*2"),
+        ("k.csv", "n/a,0.5,0\n0,1,2\n0.5,0,1\n", "k.csv: the first cell is no number"),
         ("k.csv", "1,0\n1,0\n", "k.csv: the zeros"),
         ("ring.csv", "1,1\n1,1\n", "only our ring is called ring"),
     ],
