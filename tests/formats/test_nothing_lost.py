@@ -87,3 +87,8 @@ def test_dimods_tuples_keep_their_offset(form):
     bqm.offset = 3.25
     lowest = dimod.ExactSolver().sample(bqm).first.energy
     assert mlift.solve(getattr(bqm, form)(), seed=0).objective == pytest.approx(lowest)
+
+
+def test_a_matrix_whose_corner_is_no_number_says_that_it_lost_a_row_to_the_names(tmp_path):
+    result = solved(tmp_path, "a.csv", "n/a,1,2\n1,0,3\n2,3,0\n", "maxcut", format="matrix")
+    assert "took line 1 and the first column as names, not as entries" in result.notes

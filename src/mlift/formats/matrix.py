@@ -57,6 +57,8 @@ def read_entries(text: Text) -> tuple[Sequence[Hashable], NDArray, NDArray[np.fl
     if numbered:
         names = first.cells
         text.note(f"took the numbers in line {first.line} as the names of the columns")
+    elif rows_are_named and first.cells[0] and all(map(numbers.looks_numeric, names or [])):
+        text.note(f"took line {first.line} and the first column as names, not as entries")
     size = len(first.cells if names is None else names)
     places = {name: place for place, name in enumerate(names or [])}
     if names and (len(places) < size or "" in places):
