@@ -143,3 +143,12 @@ def test_a_mistake_in_a_kernel_is_named_with_its_file(kernel, content, message, 
 def test_a_mistake_in_the_config_is_refused_before_any_job(family, others, message):
     with pytest.raises(InputError, match=message):
         plan_of(families=[family | {"sizes": [8], "instances": 2}], **others)
+
+
+def test_the_size_of_a_scan_does_not_depend_on_what_shares_its_job():
+    families = [
+        {"family": "rrg", "name": name, "sizes": [16], "instances": instances}
+        for name, instances in [("few", 3), ("many", 30)]
+    ]
+    plan = plan_of(families=families, problems=[], jobs_by=["layers"])
+    assert plan.scan("layers_1")["instances"] == {"few_16": 1, "many_16": 6}

@@ -73,9 +73,10 @@ class CustomPlan(SearchPlan):
 
     def scan(self, job: str) -> dict[str, Any]:
         """The first round of a scan has a third of the replicates, and at most six instances."""
-        first = self.jobs[job][0]
-        is_file = "file" in self.ensembles[first["ensemble"]]
-        few = min(-(-first["instances"] // 3), first["instances"] if is_file else 6)
+        few = {}
+        for point in self.jobs[job]:
+            third, name = -(-point["instances"] // 3), point["ensemble"]
+            few[name] = third if "file" in self.ensembles[name] else min(third, 6)
         effort = {"successes": self._successes, "instances": few}
         return {"seed": self.seed, "points": self.jobs[job]} | effort
 

@@ -69,7 +69,9 @@ class _Race:
         self.trials_for, self.lift_for = trials_for, lift_for
         self.settings, self.point, self.records, self.threads = settings, point, records, threads
         self.problems, self.goals = ensembles[point["ensemble"]], goals
-        self.rounds = [min(n * settings["instances"], point["instances"]) for n in (1, 3)]
+        few = settings["instances"]  # one number, or one for each ensemble
+        few = few[point["ensemble"]] if isinstance(few, dict) else few
+        self.rounds = [min(n * few, point["instances"]) for n in (1, 3)]
         self.rows: list[Row] = []
         self._trial_counts: dict[tuple, list[TrialCounts]] = {}  # of each cell, by instance
         self._finalists: list[Row] = []
