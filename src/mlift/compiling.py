@@ -6,6 +6,7 @@ that its code depends on, and appears by an atomic rename.
 """
 
 import contextlib
+import gc
 import hashlib
 import inspect
 import os
@@ -13,7 +14,7 @@ import pickle
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -39,7 +40,20 @@ def compiled(function: Function) -> Function:
     function.__qualname__ += f"_{hashlib.sha256(repr(helpers).encode()).hexdigest()[:8]}"
     dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
     dispatcher._cache = _CodeCache(function)
+    dispatcher._compile_for_args = _no_collection()(dispatcher._compile_for_args)
     return dispatcher
+
+
+@contextlib.contextmanager
+def _no_collection() -> Iterator[None]:
+    """The compiler makes so many objects that looking for cycles takes a tenth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 kernel = compiled  # the name under which it was released

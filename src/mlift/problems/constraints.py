@@ -66,18 +66,18 @@ class Satisfiability(Problem):
         return exact_sum(self.model.costs(values))
 
     def details(self, values: NDArray) -> dict[str, float]:
-        return {"violated_hard_clauses": self._violated(values)} if self._hard.any() else {}
+        if not self._hard.any():
+            return {}
+        violated = np.count_nonzero(self.model.costs(values)[self._hard])
+        return {"violated_hard_clauses": int(violated)}
 
     def breach(self, values: NDArray) -> str:
-        violated = self._violated(values)
-        return f"this answer violates {counted(violated, 'hard clause')}" if violated else ""
+        violated = self.details(values).get("violated_hard_clauses")
+        return f"this answer violates {counted(int(violated), 'hard clause')}" if violated else ""
 
     def energy_at(self, objective: float) -> float:
         """No target is reached by violating a hard clause."""
         return min(objective, float(self.model.data[~self._hard].sum()))
-
-    def _violated(self, values: NDArray) -> int:
-        return int(np.count_nonzero(self.model.costs(values)[self._hard]))
 
 
 class Colouring(Problem):
@@ -113,7 +113,9 @@ class MostProbable(Problem):
 
     def observe(self, evidence: Mapping[int, int]) -> None:
         """Fix some variables. In the model each has one value, and its slice of every table."""
-        domains, scopes, tables = self._given
+        domains, ends = self.model.domains, self.model.starts[1:]
+        scopes = np.split(self.model.members, ends)[:-1]
+        tables = np.split(self._entries, self.model.offsets)[1:]
         self._observed[list(evidence)] = list(evidence.values())
         kept = [slice(None)] * len(domains)
         for variable, value in evidence.items():
@@ -128,7 +130,6 @@ class MostProbable(Problem):
         self.convention = self.convention.removesuffix(_AS_LOG) + _AS_LOG * self._as_log
 
     def _pose(self, domains: NDArray, scopes: list[NDArray], tables: list[NDArray]) -> None:
-        self._given = domains, scopes, tables
         self._entries = np.concatenate([np.empty(0), *tables])
         sizes = np.array([len(table) for table in tables], np.int64)
         offsets, possible = np.cumsum(sizes) - sizes, self._entries > 0
@@ -155,11 +156,11 @@ class MostProbable(Problem):
         return state + self._observed
 
     def objective(self, values: NDArray) -> float:
-        return self._from_log(self._log_product(values))
+        return self._from_log(_log_product(self._factors(values)))
 
     def details(self, values: NDArray) -> dict[str, float]:
-        zeros = np.count_nonzero(self._factors(values) == 0)
-        return {"log_product": self._log_product(values), "zero_factors": int(zeros)}
+        factors = self._factors(values)
+        return {"log_product": _log_product(factors), "zero_factors": int((factors == 0).sum())}
 
     def breach(self, values: NDArray) -> str:
         zeros = int(np.count_nonzero(self._factors(values) == 0))
@@ -181,9 +182,9 @@ class MostProbable(Problem):
             return np.zeros(1)
         return self._entries[self.model.entries(state)]
 
-    def _log_product(self, values: NDArray) -> float:
-        entries = self._factors(values)
-        return math.fsum(np.log(entries)) if entries.all() else -math.inf
-
     def _from_log(self, log_product: float) -> float:
         return log_product if self._as_log else math.exp(log_product)
+
+
+def _log_product(factors: NDArray[np.float64]) -> float:
+    return math.fsum(np.log(factors).data) if factors.all() else -math.inf

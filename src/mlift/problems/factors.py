@@ -108,14 +108,15 @@ class FactorGraph(Graph, ABC):
         """The cost of each factor, none of them negative."""
 
     def summed(self, per_member: NDArray) -> NDArray[np.int64]:
-        return np.bincount(self.factor_of, per_member, len(self.arities)).astype(np.int64)
+        running = np.cumulative_sum(per_member, dtype=np.int64, include_initial=True)
+        return np.diff(running[self.starts])
 
 
 class Clauses(FactorGraph):
     """A clause costs data[f] unless some member has the value of its code."""
 
     def costs(self, state: NDArray[np.int64]) -> NDArray[np.float64]:
-        return self.data * (self.summed(state[self.members] == self.codes) == 0)
+        return self.data * (self.summed(state.astype(np.int8)[self.members] == self.codes) == 0)
 
 
 class Inequalities(FactorGraph):

@@ -85,5 +85,5 @@ class Problem(ABC):
 def exact_sum(terms: NDArray[np.float64]) -> float:
     """An int if every term is an integer of 64 bits, and else the correctly rounded sum."""
     if (terms != np.rint(terms)).any() or np.abs(terms).max(initial=0) > 2**64:
-        return math.fsum(terms)
+        return math.fsum(np.ascontiguousarray(terms).data)  # a buffer is the fastest to read
     return int(terms.sum()) if np.abs(terms).sum() < 2**53 else sum(map(int, terms.tolist()))
