@@ -1,5 +1,7 @@
 """What each mechanism of the default search is worth: `solve` with one of them switched off."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -10,8 +12,8 @@ from mlift.solving.options import Options
 from mlift.solving.solve import Result, solve_problem
 from mlift.studies.steps import Settings
 
-COLUMNS = ["kind", "without", "repeat", "seconds", "objective", "worse_by", "share"]
-_LIMIT = 6  # times `seconds`
+COLUMNS = ["kind", "without", "limit", "repeat", "seconds", "objective", "worse_by", "share"]
+_LIMITS = (0.5, 6)  # times `seconds`. Some mechanisms serve only a user who cannot wait
 _PAUSING = {"tabu", "walk", "weighting"}
 
 
@@ -22,15 +24,20 @@ def measure(settings: Settings) -> pd.DataFrame:
     for kind, (generate, _) in CASES.items():
         for repeat in range(1 + settings["repeats"] // 20):
             seed = derive_seed(settings["seed"], "ablation", kind, repeat)
-            problem, limit = generate(np.random.default_rng(seed)), _LIMIT * settings["seconds"]
-            whole, best = _solved(problem, Options(seed, seconds=limit))
-            rows.append((kind, "nothing", repeat, whole.seconds, best, 0.0, 0.0))
-            for name, share in _mechanisms_of(whole).items():
-                result, score = _solved(problem, Options(seed, seconds=limit, without=name))
-                worse_by = (score - best) * np.sign(problem.scale)
-                rows.append((kind, name, repeat, result.seconds, score, worse_by, share))
-                print(rows[-1])
+            problem = generate(np.random.default_rng(seed))
+            for limit in (factor * settings["seconds"] for factor in _LIMITS):
+                for name, *measured in _without_each(problem, seed, limit):
+                    rows.append((kind, name, limit, repeat, *measured))
+                    print(rows[-1])
     return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def _without_each(problem: Problem, seed: int, limit: float) -> Iterator[tuple]:
+    whole, best = _solved(problem, Options(seed, seconds=limit))
+    yield "nothing", whole.seconds, best, 0.0, 0.0
+    for name, share in _mechanisms_of(whole).items():
+        result, score = _solved(problem, Options(seed, seconds=limit, without=name))
+        yield name, result.seconds, score, float((score - best) * np.sign(problem.scale)), share
 
 
 def _solved(problem: Problem, options: Options) -> tuple[Result, float]:
