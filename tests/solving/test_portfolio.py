@@ -10,8 +10,10 @@ import pytest
 import mlift
 from mlift import threads
 from mlift.benchmarks import ablation, kinds
-from mlift.solving import budget, portfolio
+from mlift.dynamics.descent import descent
+from mlift.solving import budget, portfolio, solve
 from mlift.solving.catalogue import method_for
+from mlift.solving.focused import Walk
 from mlift.solving.method import Outcome, Reheating, unwatched
 from mlift.solving.options import Options
 from mlift.solving.record import Record
@@ -77,7 +79,7 @@ def test_the_work_goes_to_the_method_that_does_best_with_it(energy_after, least,
     ("problem", "methods"),
     [
         (lambda rng: kinds.cardinality_qubo(rng, 100, 20), {"sa", "tabu"}),
-        (lambda rng: kinds.sparse_set(rng, 8000), {"swap", "weighting", "sa", "bp"}),
+        (lambda rng: kinds.sparse_set(rng, 5000), {"swap", "weighting", "sa", "bp"}),
         (lambda rng: kinds.random_formula(rng, 3200, 4.5), {"sa", "weighting", "walk", "bp"}),
         (lambda rng: kinds.diagnosis(rng, 200, 80), {"sa", "trees", "bp"}),
     ],
@@ -188,3 +190,30 @@ def test_ctrl_c_before_any_run_has_ended_gives_a_greedy_answer(options, monkeypa
     with pytest.raises(KeyboardInterrupt) as caught:
         mlift.solve(problem, seed=0, **options)
     assert caught.value.result.objective > 0.7 * problem.model.edge_count
+
+
+def test_descent_goes_on_only_while_it_gains_fast(monkeypatch):
+    """It does on a large formula, and does not on a large cut."""
+    monkeypatch.setattr(solve._Solving, "_search", lambda _: "time limit")
+    monkeypatch.setattr(budget.Budget, "elapsed", 0.0)
+    monkeypatch.setattr(solve, "_STEPS_FOR_AN_ANNEAL", 1e9)
+    rng = np.random.default_rng(0)
+    formula, cut = kinds.random_formula(rng, 6000), kinds.sparse_cut(rng, 15_000)
+    for problem, least, most in [(formula, 12, 96), (cut, 3, 12)]:
+        result = solve_problem(problem, Options(0, seconds=10, without="reducing"))
+        states = itertools.islice(descent(problem.model, 0), most + 1)
+        objectives = [problem.objective(problem.values(state)) for state in states]
+        assert result.objective in objectives[least:]
+
+
+def test_time_that_is_too_short_for_the_leader_goes_to_a_paused_run_that_has_the_record():
+    model = kinds.random_formula(np.random.default_rng(0), 500, 6).model
+    work = budget.Budget(None, lambda _: None)
+    search = portfolio.Portfolio(Record(model, None, None, None), work, Options(0))
+    annealer, walk = search._leader, search._set_up(Walk)
+    annealer.take_turn(1)
+    walk.take_turn(200)
+    search._holder, annealer.sweeps, work.limit = walk, 10**6, work.spent + 1e7
+    search._round()
+    assert (len(annealer.turns), len(walk.turns)) == (1, 2)
+    assert search._leader is walk

@@ -51,9 +51,13 @@ def reductions(
             affordable = may_try(_STEPS_FOR_NARROW_PARTS * step_cost(current.model))
             if affordable and (step := narrow.solve_narrow_components(current.model)):
                 yield (current := current.then(step))
-            if presuming or not isinstance(current.model, Clauses):
+            if presuming or not _has_hard_clauses(current.model):
                 return
             presuming = [factors.obey_hard_units]
+
+
+def _has_hard_clauses(model: Graph) -> bool:
+    return isinstance(model, Clauses) and bool((model.data >= model.hard_cost).any())
 
 
 def reduced(model: Graph) -> Reduction:

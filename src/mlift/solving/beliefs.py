@@ -14,19 +14,20 @@ from mlift.dynamics.spins.engine import Engine
 from mlift.dynamics.spins.temperatures import beta_range
 from mlift.lifting.lift import Lift, unlifted
 from mlift.lifting.mixing import ring_matrix
-from mlift.problems.factors import Clauses, FactorGraph, Tables
+from mlift.problems.factors import Clauses, FactorGraph, Inequalities, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
 from mlift.reducing.reduction import Reduction
 from mlift.reducing.tabulating import tabulated
 from mlift.seeds import derive_seed
-from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring
+from mlift.solving.method import Method, Outcome, OutOfTime, Ring
 from mlift.threads import Watcher, in_chunks
 
 _LARGE, _MOST_NEIGHBOURS = 3000, 120
 _PLAIN_SHARE = 3 / 4  # of a run's sweeps, at most
 _SETTLED, _PATIENCE = 0.01, 25  # a share of the largest change so far; sweeps since that change
 _FROZEN = 0.9999
+_MEMBERS_IN_CACHE = 30_000
 
 
 class BeliefPropagation(Method):
@@ -47,6 +48,8 @@ class BeliefPropagation(Method):
         if isinstance(graph, Tables):
             reads *= np.diff(graph.offsets, append=len(graph.data))
         self._cost = 2e4 + 2 * reads.sum() + 8 * graph.domains[graph.members].sum()
+        if not isinstance(graph, Inequalities):  # only their reads can be fetched ahead
+            self._cost *= 1 + 3 * np.log10(1 + len(graph.members) / _MEMBERS_IN_CACHE)
 
     @classmethod
     def suits(cls, model: Any) -> bool:
@@ -58,8 +61,10 @@ class BeliefPropagation(Method):
 
     @classmethod
     def first_share(cls, model: Any) -> float:
-        """On spins, one of its runs costs as much as thousands of annealing sweeps of 64 runs."""
-        return 1 / 16 if isinstance(model, Ising) else 1.0
+        """On spins and sets, one of its runs costs as much as thousands of annealing sweeps."""
+        return (
+            1 / 16 if isinstance(model, Ising) else 1 if isinstance(model, FactorGraph) else 1 / 4
+        )
 
     def _wire(self, lift: Lift) -> None:
         """BP mixes through the kernel itself, and needs no permutations."""
@@ -81,9 +86,9 @@ class BeliefPropagation(Method):
             made = self._settle(blocks, int(_PLAIN_SHARE * sweeps), watcher)
             self._freeze(blocks, sweeps - made, watcher)
         states = [self._factors.restore(block.likeliest()) for block in blocks]
-        state = min(states, key=self.model.energy)
+        state, steps = min(states, key=self.model.energy), 1 + self._polish_after(sweeps)
         with contextlib.suppress(OutOfTime):
-            for state in itertools.islice(descent(self.model, seed, state), POLISH_SWEEPS):  # noqa: B007, B020
+            for state in itertools.islice(descent(self.model, seed, state), steps):  # noqa: B007, B020
                 watcher(0)
         return state
 

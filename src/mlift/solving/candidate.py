@@ -40,7 +40,7 @@ class Candidate:
 
     def __init__(self, method: Method, record: Record, budget: Budget, options: Options) -> None:
         self.method, self._record, self._budget, self._options = method, record, budget, options
-        method.goal = record.enough
+        method.goal, method.is_timed = record.enough, budget.is_timed
         self.share = method.first_share(method.model)  # of the leader's work
         self.spent, self.sweeps, self.turns = 0.0, 0.0, list[Turn]()
         self.borrows = False  # whether its runs started from another method's state

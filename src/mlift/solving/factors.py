@@ -50,15 +50,15 @@ class FactorMethod(Method):
             with contextlib.suppress(OutOfTime):
                 self.bath.sweep_together(group, betas, lambda count: watcher(count * share))
             for number, run in zip(numbers, group, strict=True):
-                states.append(self._polished(run, derive_seed(seed, number), watcher))
+                states.append(self._polished(run, derive_seed(seed, number), sweeps, watcher))
         return self.outcome_of(states)
 
-    def _polished(self, run: Run, seed: int, watcher: Watcher) -> NDArray[np.uint16]:
+    def _polished(self, run: Run, seed: int, sweeps: int, watcher: Watcher) -> NDArray[np.uint16]:
         if self.bath.layers > 1:
             best = min(run.state.reshape(self.bath.layers, -1), key=self.model.energy)
             run = self.base.start(seed, best, self._stretch)
         with contextlib.suppress(OutOfTime):
-            self.base.sweep(run, _POLISH, True, lambda _: watcher(0))
+            self.base.sweep(run, _POLISH[: self._polish_after(sweeps)], True, lambda _: watcher(0))
         return run.state
 
 
@@ -102,5 +102,5 @@ class FactorAnnealing(FactorMethod, Reheating):
         with contextlib.suppress(OutOfTime):
             betas = geometric_schedule(self._range_from(depth), sweeps)
             self.base.sweep(run, betas, watcher=watcher)
-            self.base.sweep(run, _POLISH, True, lambda _: watcher(0))
+            self.base.sweep(run, _POLISH[: self._polish_after(sweeps)], True, lambda _: watcher(0))
         return self.outcome_of([run.state])

@@ -14,7 +14,7 @@ from mlift.dynamics.spins.temperatures import beta_range
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
-from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Reheating, Ring
+from mlift.solving.method import Method, Outcome, OutOfTime, Reheating, Ring
 from mlift.threads import Watcher, in_chunks
 
 _NANOSECONDS_FOR_A_RANDOM_ORDER = 11  # at each visit, which shows once the noise is cheap
@@ -47,7 +47,7 @@ class SpinMethod(Method):
         batch = self.engine.start(seed, 0, runs, self._stretch)
         with contextlib.suppress(OutOfTime):
             self._evolve(batch, sweeps, watcher)
-        return self._polished(self.best_layers(batch, seed, runs), runs, watcher)
+        return self._polished(self.best_layers(batch, seed, runs), runs, sweeps, watcher)
 
     def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
         """Make the sweeps of one batch. A method defines this, unless it replaces `run`."""
@@ -65,9 +65,9 @@ class SpinMethod(Method):
             merged.state[0] |= batch.state[layer] & mask
         return merged
 
-    def _polished(self, batch: Batch, runs: int, watcher: Watcher) -> Outcome:
+    def _polished(self, batch: Batch, runs: int, sweeps: int, watcher: Watcher) -> Outcome:
         with contextlib.suppress(OutOfTime):
-            self.base.cool(batch, POLISH_SWEEPS, True, lambda _: watcher(0))
+            self.base.cool(batch, self._polish_after(sweeps), True, lambda _: watcher(0))
         energies = self.base.energies(batch)[0, :runs]
 
         def state_of(run: int) -> NDArray[np.int8]:
@@ -116,7 +116,7 @@ class Annealing(ThermalMethod, Reheating):
         betas = geometric_schedule(self._range_from(depth), sweeps)
         with contextlib.suppress(OutOfTime):
             self.base.heat(batch, betas, True, False, watcher)
-        return self._polished(batch, self.batch_runs, watcher)
+        return self._polished(batch, self.batch_runs, sweeps, watcher)
 
 
 class PooledAnnealing(Annealing):
@@ -158,7 +158,7 @@ class Tempering(ThermalMethod):
                     self._keep_records(ladders.batch, lowest, spins)
         batch = self.base.start(seed, 1, runs, self._stretch)
         set_spins(batch.state, spins)
-        return self._polished(batch, runs, watcher)
+        return self._polished(batch, runs, sweeps, watcher)
 
     def _keep_records(self, batch: Batch, lowest: NDArray, spins: NDArray) -> None:
         """Update each ladder's lowest energy, and the layer that had it."""

@@ -19,6 +19,7 @@ from mlift.solving.agreement import PILOT_STEPS, Band, locate_band
 from mlift.threads import Watcher
 
 POLISH_SWEEPS = 100  # the most that the final quench on the base problem may take
+_LARGE = 20_000  # variables
 
 
 class Ring(NamedTuple):
@@ -59,6 +60,7 @@ class Method(ABC):
     longest = math.inf  # for each layer: beyond this many sweeps, more runs serve better
     ring = Ring(1)
     goal = -math.inf  # a run may end on reaching this energy
+    is_timed = False  # whether the search has a time limit
     # Those that anneal have a range of β. On a lift, a pilot may find them a band within it.
     beta_range: tuple[float, float]
     range_name = "beta_range"
@@ -81,7 +83,12 @@ class Method(ABC):
     @property
     def _stretch(self) -> int:
         """A fully random order makes a large problem wait for memory at every visit."""
-        return 32 if self.model.size > 20_000 else 1
+        return 32 if self.model.size > _LARGE else 1
+
+    def _polish_after(self, sweeps: int) -> int:
+        """A large problem never freezes, and its time is better spent on a longer run."""
+        is_hurried = self.is_timed and self.model.size > _LARGE
+        return min(1 + sweeps // 8, POLISH_SWEEPS) if is_hurried else POLISH_SWEEPS
 
     @property
     def title(self) -> str:

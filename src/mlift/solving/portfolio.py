@@ -96,6 +96,8 @@ class Portfolio:
 
     def _round(self) -> bool:
         """Returns False if the budget has no room for one."""
+        if self._length_of_lead() < self._leader.least_sweeps and self._holder_can_go_on():
+            self._promote(self._holder)
         leader, refinement, sweeps = self._leader, self._refinement, self._length_of_lead()
         goes_on = isinstance(leader, PausingCandidate) and sweeps > 0
         # A run from scratch that is no longer than the last is worth less than a reheating.
@@ -112,6 +114,12 @@ class Portfolio:
             if candidate not in (self._leader, self._control) and not self._reason_to_stop():
                 self._offer_a_turn(candidate)
         return True
+
+    def _holder_can_go_on(self) -> bool:
+        """Whether a paused run of another method than the leader's has the record."""
+        holder = self._holder
+        is_paused = holder is not self._leader and isinstance(holder, PausingCandidate)
+        return is_paused and not self.record.is_below(holder.turns[-1].elite[0])
 
     def _has_no_answer(self) -> bool:
         return not (self._leader.turns or self.record.found_with)

@@ -40,6 +40,11 @@ class SetAnnealing(Method):
             heavy, light = model.weights.max(), np.quantile(self._weights, 0.25)
             self.beta_range = self._lifted_range = (float(2 / heavy), float(9 / light))
 
+    @classmethod
+    def first_share(cls, model: Graph) -> float:
+        """It seldom beats `Swapping`, but its lift is measured against it."""
+        return 1 / 4
+
     def _wire(self, lift: Lift) -> None:
         self._gas = HardCore(lift, 0)
         if lift.layers > 1 and self.pilot_hold:

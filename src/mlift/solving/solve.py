@@ -1,5 +1,6 @@
 """`mlift.solve`."""
 
+import math
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -22,7 +23,9 @@ from mlift.solving.reduced import Reduced
 SECONDS_FOR_A_TARGET = 60.0
 _SMALL = 5e5  # the cost of a step on a problem that may reach a target sooner than it is reduced
 _LARGE = 3e6  # the same on a problem whose first round of annealing would keep the user waiting
-_FIRST_DESCENT = 3  # sweeps
+_FIRST_DESCENT, _LONGEST_DESCENT = 3, 96  # sweeps
+_STEPS_FOR_AN_ANNEAL = 50  # the time, in rebuilds of the model, from which annealing does better
+_WORTHWHILE = 0.05  # of the energy above the floor, as the gain from a descent twice as long
 _GREEDY = {"solver": "greedy", **Ring(1).settings(), "sweeps": 0}
 
 # Called now and then, from any thread, with the share of the budget spent and the best objective.
@@ -111,13 +114,14 @@ class _Solving:
         self._descent: Iterator[NDArray] = iter(())
 
     def run(self) -> str:
-        finishing = step_cost(self.problem.model) / 2
+        finishing = step_cost(self.problem.model)
         self.budget.limit -= min(finishing, self.budget.limit / 2)
         if self.options.leaves_the_choice:
             self._begin_greedily()
             if self._reaches_the_goal_at_once():
                 return "target reached"
             self._reduce()
+            self._descend_while_it_pays()
         stopped = self._search()
         return self.judge.of_optimum(self._best()[0]) if stopped == PROVEN else stopped
 
@@ -128,7 +132,7 @@ class _Solving:
 
     def _begin_greedily(self) -> None:
         """The greedy pass also shows how fast this machine is."""
-        model, budget, self._descent = self.record.model, self.budget, iter(())
+        model, budget = self.record.model, self.budget
         if step_cost(model) < _LARGE or self.options.without == "greedy":
             return
         self._descent = descent(model, self.options.seed)
@@ -147,6 +151,17 @@ class _Solving:
         if state is not None:
             _take_greedy(self.record, state)
 
+    def _descend_while_it_pays(self) -> None:
+        """On a huge formula, moves along plateaus gain faster than a short anneal does."""
+        record, sweeps, before = self.record, _FIRST_DESCENT, math.inf
+        if self.budget.has_time_for(_STEPS_FOR_AN_ANNEAL * step_cost(record.model)):
+            return
+        while sweeps < _LONGEST_DESCENT and not record.is_enough:
+            if (excess := record.energy - record.model.floor) > (1 - _WORTHWHILE) * before:
+                break
+            self._descend(sweeps)
+            sweeps, before = 2 * sweeps, excess
+
     def _reaches_the_goal_at_once(self) -> bool:
         model = self.record.model
         if self.goal is not None and model.edge_count and step_cost(model) < _SMALL:
@@ -160,7 +175,7 @@ class _Solving:
                 self.reduced.shrink(self.budget)
         finally:
             if self.reduced.model is not self.record.model:
-                self.record, self.portfolio = self._new_record(), None
+                self.record, self.portfolio, self._descent = self._new_record(), None, iter(())
         needed = 3 * step_cost(self.record.model)
         if self.record is not self.whole and self.budget.has_time_for(needed):
             self._begin_greedily()

@@ -22,6 +22,7 @@ from mlift.lifting.lift import Lift
 _INSIDE, _TIME_BITS, _WEIGHT_BITS = 1 << 62, 24, 10
 _TIME = (1 << _TIME_BITS) - 1
 _WINDOW = 2048  # sites that are compared for one move
+_MOST_PENALISED = 64  # conflicts in one move. On a huge graph, thousands can pile up
 _MOST_MEAN_PENALTY, _REMEMBERED = 1000, 0.3
 _MOVES, _PENALTY, _LAST_DROPPED = range(3)
 
@@ -161,7 +162,8 @@ def _penalise(links: Links, sites: Sites, run: Run, link: Item, rise: int) -> No
 
 @inline
 def _penalise_conflicts(links: Links, sites: Sites, run: Run) -> None:
-    for place in range(run.conflicts.size[0] - 1, -1, -1):
+    last = run.conflicts.size[0] - 1
+    for place in range(last, max(last - _MOST_PENALISED, -1), -1):
         link = np.uint32(run.conflicts.items[place])
         if run.state[links.readers[link]] and run.state[links.sources[link]]:
             _penalise(links, sites, run, link, 1)
