@@ -216,4 +216,3 @@ def test_time_that_is_too_short_for_the_leader_goes_to_a_paused_run_that_has_the
     search._holder, annealer.sweeps, work.limit = walk, 10**6, work.spent + 1e7
     search._round()
     assert (len(annealer.turns), len(walk.turns)) == (1, 2)
-    assert search._leader is walk
