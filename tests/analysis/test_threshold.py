@@ -70,3 +70,9 @@ def test_the_sweeps_to_a_density_are_interpolated_and_never_extrapolated():
     means = np.array([[1.0, 3, 2, 5], [3, 4, 5, 6], [0, 1, 1, 1]])
     sweeps = sweeps_to_reach(2, np.array([10, 40, 160, 640]), means)
     np.testing.assert_allclose(sweeps, [20, np.nan, np.inf])
+
+
+def test_a_threshold_that_may_lie_above_the_densest_set_is_not_constrained():
+    fit = fit_threshold(SWEEPS, censored_runs(np.random.default_rng(0), 6, 0.0651, 3), 0)
+    assert fit.is_constrained(0.066)
+    assert not fit.is_constrained(fit.density.value)

@@ -123,3 +123,17 @@ def test_each_schedule_gives_its_typical_move_its_acceptances(own, move, accepta
     hot, middle, cold = trials_for(PROBLEM, cell, 0, seed=0)._betas(cell)
     assert [hot, cold] == pytest.approx(-np.log(acceptances) / move, rel=0.02)
     assert middle == pytest.approx(np.sqrt(hot * cold) if "solver" in own else (hot + cold) / 2)
+
+
+@pytest.mark.parametrize(
+    ("median", "pooled", "beats"),
+    [
+        ((4, 3, 5), (4, 3, 5), True),
+        ((4, 3, 5), (3, 2, 5), False),
+        ((2, 0.5, 9), (2, 0.5, 9), False),
+    ],
+)
+def test_a_speed_up_beats_the_papers_only_if_both_whole_intervals_do(median, pooled, beats):
+    claim = claims_of(headline(speed_up=median, pooled_speed_up=pooled))["ott.rrg.sa"]
+    assert ("better than the paper's" in claim.statement) == beats
+    assert (claim.verdict == "reproduced") == (median[1] > 1)

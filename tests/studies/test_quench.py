@@ -56,3 +56,29 @@ def test_the_effect_of_drift_on_time_counts_every_number_of_layers():
     assert claims._drift_saves_time(data, *lines, claims.PAPER_CAP).estimate.value == pytest.approx(
         2
     )
+
+
+def widths_with(energies):
+    """Three instances of 50 spins, whose ground state is at −60."""
+    rows = [
+        point(5, 1.5)
+        | {"size": 50, "instance": instance, "width": width, "ground": -60}
+        | {"energy": energy + instance * width / 100, "best": width == 2, "best_inner": width == 2}
+        for width, energy in zip([1, 2, 4], energies, strict=True)
+        for instance in range(3)
+    ]
+    own = point(5, 1.5) | {"size": 50, "widths": [1, 2, 4]}
+    return Measurements(pd.DataFrame(rows), seed=0), own
+
+
+def test_the_residual_energy_is_per_spin_and_above_the_ground_state():
+    data, own = widths_with([-50, -55, -50])
+    assert data.per_instance(own, "residual") == pytest.approx([0.1, 0.1004, 0.1008])
+
+
+@pytest.mark.parametrize(
+    ("energies", "verdict"),
+    [([-50, -55, -52], "reproduced"), ([-50, -55, -58], "differs"), ([-58, -55, -50], "differs")],
+)
+def test_an_optimal_width_must_beat_both_ends(energies, verdict):
+    assert claims._optimal_width(*widths_with(energies), headline=True).verdict == verdict
