@@ -28,6 +28,7 @@ DOCS = Path(__file__).parent
 KEPT = DOCS / "results"
 PARTS_OF_BEYOND = ["planted", "phases", "landscape"]
 PUBLIC_FILES = ["public_annealing", "public_quench", "public_focused"]  # runs of `custom`
+BENCHMARK = ["benchmark", "quality", "ablation"]
 _GENERATED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
 
 
@@ -37,10 +38,7 @@ def take(run: Path) -> None:
         shutil.copyfile(run / "tables" / "custom.csv", KEPT / f"{run.name}.csv")
         return
     if (run / "tables" / "quality.csv").is_file():
-        speeds = pd.read_csv(run / "tables" / "benchmark.csv")
-        write_csv(speeds.drop(columns=["bound", "goal", "met"]), str(KEPT / "benchmark.csv"))
-        for name in ("tables/quality.csv", "figures/quality.png"):
-            shutil.copyfile(run / name, KEPT / Path(name).name)
+        _take_benchmark(run)
         if not list(run.glob("tables/claims_*.csv")):
             return
     studies = [name for name in STUDIES if (run / "tables" / f"claims_{name}.csv").is_file()]
@@ -49,7 +47,7 @@ def take(run: Path) -> None:
     with tempfile.TemporaryDirectory(dir=DOCS) as folder:
         staged = Path(shutil.copytree(KEPT, folder, dirs_exist_ok=True))
         for path in [*run.glob("figures/*.png"), *run.glob("tables/*")]:
-            if not path.name.startswith(("claims", "benchmark")):
+            if not path.name.startswith(("claims", *BENCHMARK)):
                 shutil.copyfile(path, staged / path.name)
         claims = pd.concat(pd.read_csv(run / "tables" / f"claims_{name}.csv") for name in studies)
         _replace_studies(staged / "claims.csv", claims, "id")
@@ -61,6 +59,17 @@ def take(run: Path) -> None:
             raise SystemExit(f"{run} lacks what docs/templates/ quote: {error}") from None
         for path in staged.iterdir():
             path.replace(KEPT / path.name)
+
+
+def _take_benchmark(run: Path) -> None:
+    """A table is empty if the run left out its part, and the one that we have then stays."""
+    for name in BENCHMARK:
+        table = pd.read_csv(run / "tables" / f"{name}.csv")
+        if len(table):
+            kept = table.drop(columns=["bound", "goal", "met"], errors="ignore")
+            write_csv(kept, str(KEPT / f"{name}.csv"))
+            if name == "quality":
+                shutil.copyfile(run / "figures" / "quality.png", KEPT / "quality.png")
 
 
 def _replace_studies(path: Path, new: pd.DataFrame, column: str) -> None:
