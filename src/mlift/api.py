@@ -1,5 +1,7 @@
 """`mlift.lift` and `mlift.solve`, which take a problem in any form that `mlift.read` does."""
 
+from __future__ import annotations  # so that help() shows ArrayLike by its name
+
 import os
 from collections.abc import Mapping
 from dataclasses import replace

@@ -112,7 +112,9 @@ SECTIONS = {
     ),
     "custom": Section(
         "Your problems",
-        "A speed-up is the cost of the best solution with no lift, over that with the best one.",
+        "The cost is the number of couplings that are read until the best solution is found with "
+        "99% probability. A speed-up is the cost with no lift over the cost with the best lift. "
+        "All the numbers are in tables/custom.csv.",
         {"custom_ott": "Operations to target against the number of layers"},
     ),
     "benchmark": Section(

@@ -1,5 +1,7 @@
 """`mlift.quench`, `mlift.anneal` and `mlift.temper`: the paper's dynamics on their own."""
 
+from __future__ import annotations  # so that help() shows ArrayLike by its name
+
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -41,6 +43,8 @@ class Runs:
     Examples:
         >>> cut = mlift.lift(nx.cycle_graph("abcd"), 3, problem="maxcut", seed=1)
         >>> runs = mlift.quench(cut, 100, runs=20, seed=1)
+        >>> runs
+        <Runs: 20 on 3 layers, with the best objective 4>
         >>> runs.objectives.shape, runs.objective
         ((20, 3), 4)
         >>> runs.solution["a"] == runs.solution["c"] != runs.solution["b"]
@@ -53,6 +57,10 @@ class Runs:
     seed: int
     problem: Problem
     _state_of: Callable[[int], NDArray] = field(repr=False)
+
+    def __repr__(self) -> str:
+        runs, layers = self.energies.shape
+        return f"<Runs: {runs} on {layers} layers, with the best objective {self.objective}>"
 
     @cached_property
     def objectives(self) -> NDArray[np.float64]:
@@ -100,11 +108,14 @@ class Runs:
         Returns:
             Values of +1 or −1, one for each spin.
         """
-        run, layer = divmod(int(self.energies.argmin()), self.energies.shape[1])
+        run, layer = self._best_place()
         return self.spins(run)[layer]
 
+    def _best_place(self) -> tuple[int, int]:
+        return divmod(int(self.energies.argmin()), self.energies.shape[1])
+
     def _best_state(self) -> NDArray:
-        run, layer = divmod(int(self.energies.argmin()), self.energies.shape[1])
+        run, layer = self._best_place()
         return self._state_of(run)[layer]
 
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mlift.analysis.grids import climb
+from mlift.analysis.grids import climb, ends_reached
 from mlift.studies.rows import combinations
 
 GRID = {"sweeps": [10, 20, 40], "width": [0.5, 1.0], "drift": [0.0, 1.5], "gamma": [0.3]}
@@ -52,3 +52,9 @@ def test_an_edge_is_reported_with_its_reason(best, edge):
     )
     assert edge in edges
     assert cell["width"] >= 0.2
+
+
+def test_a_grid_that_does_not_grow_names_the_ends_that_its_best_cell_lies_on():
+    grid = {"width": [1, 2, 4], "drift": [0], "sweeps": [5, 10]}
+    assert ends_reached(grid, {"width": 2, "drift": 0, "sweeps": 10}) == "higher sweeps: not tried"
+    assert ends_reached(grid, {"width": 1, "drift": 0, "sweeps": 7}) == "lower width: not tried"

@@ -52,7 +52,8 @@ def test_entries_that_no_permutation_can_use_are_dropped():
         (([[1, 1], [0, 0]], 2, None, 0, 1), "rule out every permutation"),
         (([[1, -1], [1, 1]], 2, None, 0, 1), "non-negative"),
         (([[1, 1]], 2, None, 0, 1), "square"),
-        (([[1]], 2, None, 0, 1), "2 × 2 kernel"),
+        (([[1]], 2, None, 0, 1), "block_size=1 need a 2 × 2 kernel"),
+        ((np.eye, 2, 1.5, 0, 1), "call your function"),
     ],
 )
 def test_impossible_kernels_are_refused(arguments, message):

@@ -13,6 +13,7 @@ from mlift.config import validate
 from mlift.presets import load_preset
 from mlift.studies.custom import families, kernels
 from mlift.studies.custom.plan import CustomPlan
+from mlift.studies.ott.cells import first_cells
 
 EXAMPLE = yaml.safe_load((ROOT / "config" / "examples" / "loops.yaml").read_text())
 SMALL = {"layers": [1, 4], "sweeps": [5, 10], "widths": [0.6], "effort": 0.001, "successes": 5}
@@ -44,6 +45,10 @@ def test_the_example_runs_with_a_matrix_and_a_wiring_and_an_edit_reruns_what_it_
         table["lifted"]["ring"] / table["lifted"]
     )
     assert table["notes"].fillna("").str.contains("no lift").tolist() == [False, False, True]
+    page = (results / "index.html").read_text()
+    assert "it is no lift" in page
+    assert "against the first" in page
+    assert "claims that" not in page
     job = "ensemble_small_world_16-kernel_shift-wiring_undirected.h5"
     lifts = store.load(results / "lifts" / "custom" / "report" / job, "lifts")
     assert all((one == [1, 2, 3, 0]).all() for one in lifts["permutations"])
@@ -152,3 +157,14 @@ def test_the_size_of_a_scan_does_not_depend_on_what_shares_its_job():
     ]
     plan = plan_of(families=families, problems=[], jobs_by=["layers"])
     assert plan.scan("layers_1")["instances"] == {"few_16": 1, "many_16": 6}
+
+
+@pytest.mark.parametrize(("widths", "tried"), [([1e-6, 0.5], {0.5}), ([1e-6], {1e-6})])
+def test_a_width_at_which_the_users_kernel_does_not_mix_is_left_out(widths, tried, folder):
+    (folder / "my.py").write_text("def f(layers, width):\n    return [[1, width], [width, 1]]\n")
+    family = {"family": "rrg", "sizes": [8], "instances": 2}
+    plan = plan_of(kernels=["my.py:f"], families=[family], layers=[1, 2], widths=widths)
+    point = next(point for job in plan.jobs.values() for point in job if point["kernel"] == "f")
+    stored = kernels.Kernels({"f": kernels.tabulate(plan.kernels["f"])})
+    cells = first_cells(stored.with_own_grid(point) | {"size": 8, "degree": 3})
+    assert {cell["width"] for cell in cells} == tried

@@ -44,6 +44,20 @@ def climb(
     return Summit(best, "; ".join(edges))
 
 
+def ends_reached(grid: Grid, cell: Cell) -> str:
+    """The `edges` of a cell on a grid that does not grow."""
+    ends = [
+        f"{side} {key}: not tried"
+        for key, values in grid.items()
+        for side, reached in [
+            ("lower", cell[key] <= values[0]),
+            ("higher", cell[key] >= values[-1]),
+        ]
+        if reached and len(values) > 1
+    ]
+    return "; ".join(ends)
+
+
 def _neighbours(grid: Grid, cell: Cell) -> Iterator[tuple[str, str, Cell]]:
     for key, values in grid.items():
         if len(values) > 1:

@@ -44,7 +44,8 @@ def conclude(workflow: Any, results: Path, config: Config, preset: str | None) -
     if folder.left_out:
         files = counted(len(folder.left_out), "file")
         lines.append(f"Left out: {files} that other settings or other code made.")
-    return "\n".join([*lines, "", f"Figures and claims on one page: {path}", *redrawn])
+    shown = "Figures and claims" if claims else "The results"
+    return "\n".join([*lines, "", f"{shown} on one page: {path}", *redrawn])
 
 
 def _origin(config: Config, preset: str) -> str:

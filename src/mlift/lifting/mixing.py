@@ -18,6 +18,8 @@ def choose(
 ) -> LogKernel:
     """The kernel that a user asked for, by name or as a matrix over blocks."""
     blocks = count_blocks(layers, block_size)
+    if callable(kernel):
+        raise InputError("kernel takes a name or a matrix: call your function, and pass its result")
     if isinstance(kernel, str):
         require_choice("kernel", kernel, ("ring", "wrapped-ring", "uniform"))
         if kernel != "uniform":
@@ -27,7 +29,9 @@ def choose(
         raise InputError("width and drift apply only to the ring kernels")
     log_q = uniform(layers) if isinstance(kernel, str) else from_matrix(kernel, block_size)
     if len(log_q) != layers:
-        raise InputError(f"{blocks} blocks of {block_size} need a {blocks} × {blocks} kernel")
+        raise InputError(
+            f"{layers} layers with block_size={block_size} need a {blocks} × {blocks} kernel"
+        )
     return log_q
 
 

@@ -71,15 +71,19 @@ class Kernels:
         return draw_lift(problem, log_q, seed, cell["wiring"])
 
     def with_own_grid(self, point: Row) -> Row:
+        """As with the ring, settings that hardly mix are left out, unless there are no others."""
         if point["kernel"] == "ring":
             return point
         table = self._stored[point["kernel"]]["table"]
+        own = table[table["layers"] == point["layers"]]
+        left_out = own[own["decoupled"] & ~own["decoupled"].all()]
         return point | {
-            "grid": point["grid"] | {key: table[key].unique().tolist() for key in _NO_RING}
+            "grid": point["grid"] | {key: own[key].unique().tolist() for key in _NO_RING},
+            "left_out": left_out[list(_NO_RING)].to_numpy().tolist(),
         }
 
     def is_decoupled(self, cell: Row) -> bool:
-        """The scan leaves out the rings that are."""
+        """Only a kernel with no setting that mixes can be."""
         is_ring = cell["kernel"] == "ring"
         return (
             not is_ring and self._stored[cell["kernel"]]["table"]["decoupled"][self._place_of(cell)]

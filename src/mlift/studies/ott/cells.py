@@ -21,7 +21,9 @@ def first_cells(point: Row) -> list[Row]:
     elif point["grows"]:
         grid["sweeps"] = grid["sweeps"][::2]
     cells = combinations(identity_of(point), grid)
-    return real_lifts(cells) if point.get("kernel", "ring") == "ring" else cells
+    if point.get("kernel", "ring") == "ring":
+        return real_lifts(cells)
+    return [cell for cell in cells if [cell["width"], cell["drift"]] not in point["left_out"]]
 
 
 def identity_of(point: Row) -> Row:

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mlift import portable
-from mlift.analysis.grids import Summit, climb
+from mlift.analysis.grids import climb, ends_reached
 from mlift.analysis.ott import instance_costs, ranking_score
 from mlift.dynamics.spins.schedules import PAPER_ACCEPTANCES
 from mlift.seeds import derive_seed
@@ -82,7 +82,8 @@ class _Race:
         if self.point["grows"]:
             winner, edges = climb(grid, first, self._best_of, self._refusal)
         else:
-            winner, edges = Summit(self._best_of(first), "")
+            winner = self._best_of(first)
+            edges = ends_reached(grid, winner)
         hits, runs, _ = self._counts(winner)
         plain = min(
             np.median(instance_costs(*self._counts(cell)[:2], run_operations(cell)).at_most)
