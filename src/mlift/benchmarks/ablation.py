@@ -14,6 +14,7 @@ from mlift.studies.steps import Settings
 
 COLUMNS = ["kind", "without", "limit", "repeat", "seconds", "objective", "worse_by", "share"]
 _LIMITS = (0.5, 6)  # times `seconds`. Some mechanisms serve only a user who cannot wait
+_NOISY = {"random 3-SAT", "colouring a sparse graph"}  # these need more instances
 _PAUSING = {"tabu", "walk", "weighting"}
 
 
@@ -22,7 +23,7 @@ def measure(settings: Settings) -> pd.DataFrame:
     is the part of that search's time which the mechanism took."""
     rows = []
     for kind, (generate, _) in CASES.items():
-        for repeat in range(1 + settings["repeats"] // 20):
+        for repeat in range((1 + settings["repeats"] // 20) * (4 if kind in _NOISY else 1)):
             seed = derive_seed(settings["seed"], "ablation", kind, repeat)
             problem = generate(np.random.default_rng(seed))
             for limit in (factor * settings["seconds"] for factor in _LIMITS):

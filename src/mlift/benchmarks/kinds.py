@@ -126,6 +126,18 @@ def dense_colouring(rng: Rng, size: int = 500, colours: int = 49) -> Problem:
     return read(nx.gnp_random_graph(size, 0.5, seed=_seed(rng)), "coloring", colors=colours)
 
 
+def sparse_colouring(rng: Rng, size: int = 3000) -> Problem:
+    """Five colours, at a degree where local search only just fails."""
+    return read(nx.gnm_random_graph(size, 19 * size // 3, seed=_seed(rng)), "coloring", colors=5)
+
+
+def grid_of_tables(rng: Rng, side: int = 40, values: int = 5) -> Problem:
+    """A Markov random field on a square lattice, with a random table on each edge."""
+    edges = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side)).edges)
+    tables = rng.lognormal(size=(len(edges), values**2))
+    return MostProbable(np.full(side**2, values), list(edges), list(tables))
+
+
 def pedigree(rng: Rng, people: int = 40, loci: int = 8, alleles: int = 4) -> Problem:
     """Genetic linkage. A child's allele copies one of a parent's two, a switch says which, and
     neighbouring loci mostly switch alike. The unordered genotypes of the younger half are known."""

@@ -34,10 +34,12 @@ CASES: dict[str, tuple[Callable[..., Problem], dict[str, Specialist]]] = {
     "factoring as SAT": (kinds.factoring, {"CaDiCaL": tools.cadical}),
     "set cover as MaxSAT": (kinds.set_cover, {"HiGHS": tools.highs}),
     "colouring": (kinds.dense_colouring, {"GCol": tools.gcol}),
+    "colouring a sparse graph": (kinds.sparse_colouring, {"GCol": tools.gcol}),
     "colouring a network with hubs": (kinds.network_colouring, {}),  # GCol cannot start in time
     "hidden colouring": (kinds.hidden_colouring, {"GCol": tools.gcol}),
     "pedigree as MAP": (kinds.pedigree, _MAP),
     "diagnosis as MAP": (kinds.diagnosis, _MAP),
+    "grid as MAP": (kinds.grid_of_tables, _MAP),
 }
 COLUMNS = ["kind", "instance", "solver", "limit", "seconds", "objective", "behind"]
 _LIMITS = (0.5, 2, 8)  # times `seconds`
