@@ -12,6 +12,7 @@ from mlift import threads
 from mlift.benchmarks import ablation, kinds
 from mlift.dynamics.descent import descent
 from mlift.solving import budget, portfolio, solve
+from mlift.solving.beliefs import BeliefPropagation
 from mlift.solving.catalogue import method_for
 from mlift.solving.focused import Walk
 from mlift.solving.method import Outcome, Reheating, unwatched
@@ -216,3 +217,9 @@ def test_time_that_is_too_short_for_the_leader_goes_to_a_paused_run_that_has_the
     search._holder, annealer.sweeps, work.limit = walk, 10**6, work.spent + 1e7
     search._round()
     assert (len(annealer.turns), len(walk.turns)) == (1, 2)
+
+
+def test_belief_propagation_is_tried_on_smaller_colourings_than_cuts():
+    rng = np.random.default_rng(0)
+    assert BeliefPropagation.suits(kinds.sparse_colouring(rng, 1000).model)
+    assert not BeliefPropagation.suits(kinds.sparse_cut(rng, 1000).model)

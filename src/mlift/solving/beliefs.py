@@ -23,7 +23,7 @@ from mlift.seeds import derive_seed
 from mlift.solving.method import Method, Outcome, OutOfTime, Ring
 from mlift.threads import Watcher, in_chunks
 
-_LARGE, _MOST_NEIGHBOURS = 3000, 120
+_LARGE, _LARGE_COLOURING, _MOST_NEIGHBOURS = 3000, 800, 120
 _PLAIN_SHARE = 3 / 4  # of a run's sweeps, at most
 _SETTLED, _PATIENCE = 0.01, 25  # a share of the largest change so far; sweeps since that change
 _FROZEN = 0.9999
@@ -57,7 +57,8 @@ class BeliefPropagation(Method):
         the zeros of tables stop their moves."""
         neighbours = 2 * model.edge_count / max(model.size, 1)
         is_sparse = neighbours <= min(_MOST_NEIGHBOURS, model.size / 20)
-        return bool(is_sparse and (model.size >= _LARGE or isinstance(model, Tables)))
+        large = _LARGE_COLOURING if isinstance(model, Inequalities) else _LARGE
+        return bool(is_sparse and (model.size >= large or isinstance(model, Tables)))
 
     @classmethod
     def first_share(cls, model: Any) -> float:
