@@ -4,7 +4,7 @@ BIN := .venv/bin
 PROCESSORS := $(BIN)/pytest --numprocesses 2 -rP tests/processors/test_processors.py
 STUDIES ?= quench ott mis cavity beyond
 
-.PHONY: quick verify results manifests docs test test-cluster
+.PHONY: quick verify results manifests docs test test-slow test-cluster
 .PHONY: test-embedding test-arm test-no-vectors test-install benchmark rsync
 
 quick: .venv/.installed
@@ -33,7 +33,10 @@ test: .venv/.installed-test rsync
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakemake --lint
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m "not slow"
+
+test-slow: .venv/.installed-test rsync
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m slow
 
 test-cluster: .venv/.installed-test rsync
 	tests/cluster/with-slurm $(BIN)/pytest tests/cluster/test_slurm.py

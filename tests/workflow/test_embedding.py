@@ -5,6 +5,7 @@
 
 import os
 
+import pytest
 from embedding import as_module, through_storage
 from project import Project, differing
 
@@ -17,6 +18,7 @@ def among(found, expected):
     return differing(found, {name: expected.get(name) for name in found})
 
 
+@pytest.mark.slow
 def test_a_storage_plugin_gives_the_same_bytes_and_the_same_reruns(finished, tmp_path):
     project = Project.create(tmp_path)
     stored, planned = through_storage(project, TARGET)
@@ -33,6 +35,7 @@ def test_a_storage_plugin_gives_the_same_bytes_and_the_same_reruns(finished, tmp
     assert {"ott_runs", "planted_runs", "mis_lifts"} < everything
 
 
+@pytest.mark.slow
 def test_a_module_from_git_gives_the_same_bytes(finished, tmp_path):
     outputs, run = as_module(
         Project.create(tmp_path / "mlift"), tmp_path / "study", f"mlift_{TARGET}"

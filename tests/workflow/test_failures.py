@@ -56,6 +56,7 @@ def test_a_refusal_is_shown_for_single_and_grouped_jobs_and_a_retry_asks_for_mor
     assert re.findall(r"group_instances.*--mem (\d+)", calls) == ["2000", "4000", "6000"]
 
 
+@pytest.mark.slow
 def test_kills_for_time_and_memory_are_named_with_the_clusters_log(on_slurm):
     output = on_slurm(
         *("--retries", "0", "--keep-going"),

@@ -115,6 +115,7 @@ class History:
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MLIFT_HISTORIES", "2"))))
+@pytest.mark.slow
 def test_a_folder_with_a_history_ends_like_a_fresh_one(seed, project, tmp_path):
     study = ["cavity", "ott", "quench", "mis"][seed % 4]
     history = History(project, study, seed)

@@ -13,6 +13,7 @@ import mlift
 ESCAPE = {"cavity_escape", "cavity_tables", "figure8", "cavity_summary", "study_claims"}
 
 
+@pytest.mark.slow
 def test_a_killed_job_does_not_pass_old_verdicts_off_as_new(project):
     changed = ("cavity", "--config", "cavity={escape: {starts: 20, beta: 3.5}}")
     project.reproduce("cavity")
@@ -25,6 +26,7 @@ def test_a_killed_job_does_not_pass_old_verdicts_off_as_new(project):
     assert project.planned(*changed) == ESCAPE
 
 
+@pytest.mark.slow
 def test_the_page_names_its_run_and_leaves_out_what_other_settings_made(project):
     output = project.reproduce("figure1", "--config", "seed=7", "cavity={escape: {beta: 3}}")
     page = (project.results / "index.html").read_text()
@@ -73,6 +75,7 @@ def test_editing_compiled_code_reruns_its_runs(project):
     assert not planned & {"generate_instances", "quench_scan_lifts", "figure1"}
 
 
+@pytest.mark.slow
 def test_code_that_is_edited_during_a_run_is_recorded_as_it_ran(project):
     """The edit comes after the plan and before the job, and is undone afterwards."""
     drawing = project.folder / "src/mlift/figures/figure2.py"
@@ -104,6 +107,7 @@ def test_a_target_rebuilds_only_what_it_needs(project, deleted, target, rules):
     assert project.planned(target) == rules
 
 
+@pytest.mark.slow
 def test_damaged_foreign_and_lost_files_are_made_again(project, finished):
     summary = project.results / "summaries" / "schematic.h5"
     summary.write_bytes(summary.read_bytes()[:5000])
@@ -115,6 +119,7 @@ def test_damaged_foreign_and_lost_files_are_made_again(project, finished):
     assert differing(project.outputs(), finished.outputs()) == []
 
 
+@pytest.mark.slow
 def test_results_without_records_are_made_again_unless_the_user_vouches(project, finished):
     """Such are the results of earlier releases."""
     shutil.rmtree(project.results / "provenance")

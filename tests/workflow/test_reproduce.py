@@ -53,6 +53,7 @@ def test_a_terminal_gets_a_bar_for_each_study(project):
     assert all(re.search(rf"{study} +━+ +1/1 +done", text) for study in ("ott", "mis"))
 
 
+@pytest.mark.slow
 def test_a_second_run_is_refused_and_a_killed_one_is_finished(project, finished):
     for path in [*project.results.glob("*/mis*"), *project.results.glob("figures/figure5.*")]:
         if path.is_file():

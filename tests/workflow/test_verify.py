@@ -135,6 +135,7 @@ def test_a_sample_names_the_pieces_that_differ(monkeypatch):
     assert re.findall(r"differs: (runs/\w+/\w+)", output) == ["runs/cavity/populations"]
 
 
+@pytest.mark.slow
 def test_renewing_ships_a_study_that_published_redraws_and_other_pages_quote(project):
     """Here the smoke preset plays the paper's part."""
     data = project.folder / "src" / "mlift" / "data"

@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pandas as pd
+import pytest
 from project import Project, differing
 
 import mlift
@@ -62,6 +63,7 @@ def test_a_bad_config_stops_the_workflow_before_any_job(tmp_path):
     assert not project.results.exists()
 
 
+@pytest.mark.slow
 def test_the_example_files_pass_through_the_custom_target(tmp_path):
     project = Project.create(tmp_path)
     command = [sys.executable, "-m", "mlift", "reproduce", "custom", "--cores", "2"]
