@@ -15,6 +15,7 @@ import jinja2
 import numpy as np
 import pandas as pd
 
+from mlift.analysis.intervals import mean_interval
 from mlift.figures.names import FAMILIES, SOLVERS
 from mlift.files import write_text
 from mlift.outline import READINGS, SECTIONS
@@ -29,6 +30,7 @@ KEPT = DOCS / "results"
 PARTS_OF_BEYOND = ["planted", "phases", "landscape"]
 PUBLIC_FILES = ["public_annealing", "public_quench", "public_focused"]  # runs of `custom`
 BENCHMARK = ["benchmark", "quality", "ablation"]
+_LEAST_INSTANCES = 3
 _GENERATED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->\n)", re.DOTALL)
 
 
@@ -136,6 +138,19 @@ def objective(value: float) -> str:
     return f"{value:,.1f}".removesuffix(".0") if math.isfinite(value) else "no answer"
 
 
+def effects(ablation: pd.DataFrame) -> pd.DataFrame:
+    """What each mechanism gains on each kind at each limit, with the clearest gain first."""
+    cases = ablation.dropna().groupby(["without", "kind", "limit"], sort=False)
+    rows = [
+        (*case, *mean_interval(own["worse_by"]), own["share"].mean())
+        for case, own in cases
+        if len(own) >= _LEAST_INSTANCES and case[0] != "nothing"
+    ]
+    table = pd.DataFrame(rows, columns=["part", "kind", "limit", "gain", "low", "high", "share"])
+    clarity = (table["gain"] / (table["high"] - table["low"])).fillna(0)
+    return table.loc[clarity.sort_values(ascending=False, kind="stable").index]
+
+
 def pages(results: Path = KEPT) -> dict[Path, str]:
     tables = {path.stem: pd.read_csv(path) for path in results.glob("*.csv")}
     claims = tables["claims"].set_index("id")
@@ -168,6 +183,7 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
     }
     templates.globals |= {
         "brief": brief,
+        "effects": effects(tables["ablation"]),
         "estimate": estimate,
         "families": FAMILIES,
         "solvers": SOLVERS,

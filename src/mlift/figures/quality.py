@@ -1,13 +1,17 @@
 """How far each tool is behind the best answer, against its time."""
 
 import string
+from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from mlift.figures import style
 
 _COLUMNS = 3
+_GREEDY: dict[str, Any] = {"color": style.GREY, "ls": ":"}
 
 
 def draw(data: pd.DataFrame) -> Figure:
@@ -19,7 +23,9 @@ def draw(data: pd.DataFrame) -> Figure:
     figure, axes = style.panels(";".join(rows), 1.8 * len(rows))
     for letter, (kind, own) in zip(letters, kinds, strict=False):
         panel = axes[letter]
-        for index, (solver, runs) in enumerate(own.groupby("solver", sort=False)):
+        greedy, searches = own[own["solver"] == "greedy"], own[own["solver"] != "greedy"]
+        panel.axhline(greedy["behind"].mean(skipna=False), **_GREEDY)
+        for index, (solver, runs) in enumerate(searches.groupby("solver", sort=False)):
             points = runs.groupby("limit")[["seconds", "behind"]].agg(
                 lambda x: x.mean(skipna=False)
             )
@@ -32,9 +38,13 @@ def draw(data: pd.DataFrame) -> Figure:
         panel.set_yscale("symlog", linthresh=1, linscale=0.5)
         panel.set(xscale="log", ylim=(-0.2, top**1.5 * 8))
         style.log_x_at(panel, own["limit"])
-        panel.yaxis.set_major_formatter("{x:g}")
+        decades = int(np.log10(panel.get_ylim()[1]))
+        panel.set_yticks([0, *10.0 ** np.arange(0, decades + 1, 1 + decades // 6)])
         panel.legend(loc="upper right", borderaxespad=0, labelspacing=0.2)
-        style.title(panel, str(kind))
+        style.title(panel, str(kind).replace("a network with hubs", "a network"))
+    figure.legend(
+        handles=[Line2D([], [], label="one greedy pass", **_GREEDY)], loc="outside upper right"
+    )
     figure.supxlabel("seconds on one core", size="medium")
     figure.supylabel("distance from the best answer, in the objective's units", size="medium")
     return figure
