@@ -223,3 +223,17 @@ def test_belief_propagation_is_tried_on_smaller_colourings_than_cuts():
     rng = np.random.default_rng(0)
     assert BeliefPropagation.suits(kinds.sparse_colouring(rng, 1000).model)
     assert not BeliefPropagation.suits(kinds.sparse_cut(rng, 1000).model)
+
+
+@pytest.mark.parametrize("threads", [2, 4])
+def test_under_a_limit_more_threads_make_more_long_runs_and_no_shorter_ones(threads):
+    model = kinds.sparse_colouring(np.random.default_rng(0), 500).model
+
+    def annealer(threads):
+        work, record = budget.Budget(1e6, lambda _: None), Record(model, None, None, None)
+        options = Options(0, threads, seconds=1e6)
+        return portfolio.Candidate(method_for(model, "sa", 0), record, work, options)
+
+    assert annealer(threads).sweeps_for(1e9) == annealer(1).sweeps_for(1e9)
+    outcome = annealer(threads).take_turn(annealer(1).sweeps_for(6e7))
+    assert [model.energy(outcome.state_of(run)) for run in range(threads)] == [*outcome.energies]

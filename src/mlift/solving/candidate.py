@@ -70,14 +70,14 @@ class Candidate:
         runs, self.sweeps = runs or self._runs_of(sweeps), sweeps
         if not self._options.sweeps and sweeps > (longest := method.longest * method.ring.layers):
             sweeps, runs = int(longest), runs * round(sweeps / longest)
-        seed = next(self._seeds)
+        seed, size = next(self._seeds), self._batch_size(runs)
 
         def run_batch(first: int) -> Outcome:
-            count = min(runs - first, method.batch_runs)
+            count = min(runs - first, size)
             watcher = self._budget.watcher(method.cost_of(count))
             return method.run(sweeps, derive_seed(seed, first), count, watcher)
 
-        batches = range(0, runs, method.batch_runs)
+        batches = range(0, runs, size)
         return self._gather(run_batch, batches, sweeps, sweeps, are_new=itertools.repeat(True))
 
     def _runs_of(self, sweeps: float) -> int:
@@ -93,15 +93,21 @@ class Candidate:
             return runs * (2 if is_wide else 1)
         fitting = max(int(_MOST_WORK_SIDE_BY_SIDE / step_cost(method.model)) // 2, 1)
         threads = min(options.threads, fitting) if work >= WORK_WORTH_A_THREAD else 1
-        return runs if threads == 1 else method.batch_runs * threads
+        return runs * threads
+
+    def _batch_size(self, runs: int) -> int:
+        """With a thread for each run, none has to wait for another."""
+        is_free = self._budget.is_timed and self._options.runs is None
+        is_spread = is_free and self.method.fewest_runs == 1 and runs <= self._options.threads
+        return 1 if is_spread else self.method.batch_runs
 
     def _estimate(self, sweeps: float, runs: int, extra: bool = True) -> float:
         """Under a time limit, batches that run side by side count once."""
-        method = self.method
-        batches = -(-runs // method.batch_runs)
+        method, size = self.method, self._batch_size(runs)
+        batches = -(-runs // size)
         if self._budget.is_timed:
             batches = -(-batches // self._options.threads)
-        each = method.cost_of(min(runs, method.batch_runs))
+        each = method.cost_of(min(runs, size))
         return batches * (sweeps + method.extra_sweeps * extra) * each
 
     def _gather(
@@ -136,7 +142,7 @@ class Candidate:
         self.turns.append(Turn(self.spent, np.sort(energies)[:_ELITE]))
 
         def state_of(run: int) -> NDArray:
-            batch, place = divmod(run, method.batch_runs)
+            batch, place = divmod(run, len(kept[0].energies))
             return (kept[batch].state_of or (lambda _: record.state))(place)
 
         return Outcome(energies, record.state, state_of)
