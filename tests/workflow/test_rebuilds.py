@@ -61,6 +61,7 @@ def test_comments_fresh_times_and_edits_to_the_solver_rerun_nothing(project):
     assert "Nothing to be done" in project.snakemake("--cores", "2")
 
 
+@pytest.mark.slow
 def test_editing_a_figure_reruns_only_that_figure(project):
     project.edit("src/mlift/figures/figure2.py", "source block", "block that is read")
     assert project.planned() == {"figure2"}
@@ -141,6 +142,7 @@ def test_a_figure_needs_only_its_own_data(tmp_path):
     assert not re.search("figure_9|escape|covers|rrg100", others)
 
 
+@pytest.mark.slow
 def test_a_users_file_counts_by_its_content(tmp_path):
     project = Project.create(tmp_path)
     target = ("results/example/instances/custom/cubic80.txt.h5", "--configfile=config/custom.yaml")
