@@ -92,3 +92,8 @@ def test_dimods_tuples_keep_their_offset(form):
 def test_a_matrix_whose_corner_is_no_number_says_that_it_lost_a_row_to_the_names(tmp_path):
     result = solved(tmp_path, "a.csv", "n/a,1,2\n1,0,3\n2,3,0\n", "maxcut", format="matrix")
     assert "took line 1 and the first column as names, not as entries" in result.notes
+
+
+def test_the_names_of_a_matrix_may_differ_in_case_below_a_titled_corner(tmp_path):
+    content = "NAME,A,B,C\na,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n"
+    assert solved(tmp_path, "a.csv", content, "maxcut").objective == 5

@@ -20,7 +20,8 @@ def column_names(sheet: Sheet) -> tuple[list[str] | None, bool]:
     if not first.cells[0] or not numbers.looks_numeric(first.cells[0]):
         if others and starts[0] in first.cells and len(others[0].cells) > len(first.cells):
             return first.cells, True  # R writes no corner cell
-        if not first.cells[0] or (others and set(starts) <= set(first.cells[1:])):
+        rows, columns = ({*map(_folded, names)} for names in (starts, first.cells[1:]))
+        if not first.cells[0] or (others and rows <= columns):
             return first.cells[1:], True
         return first.cells, False
     return None, False
