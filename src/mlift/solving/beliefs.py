@@ -63,9 +63,9 @@ class BeliefPropagation(Method):
     @classmethod
     def first_share(cls, model: Any) -> float:
         """On spins and sets, one of its runs costs as much as thousands of annealing sweeps."""
-        return (
-            1 / 16 if isinstance(model, Ising) else 1 if isinstance(model, FactorGraph) else 1 / 4
-        )
+        if isinstance(model, FactorGraph):
+            return 1.0
+        return 1 / 16 if isinstance(model, Ising) else 1 / 4
 
     def _wire(self, lift: Lift) -> None:
         """BP mixes through the kernel itself, and needs no permutations."""

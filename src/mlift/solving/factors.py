@@ -58,8 +58,11 @@ class FactorMethod(Method):
             best = min(run.state.reshape(self.bath.layers, -1), key=self.model.energy)
             run = self.base.start(seed, best, self._stretch)
         with contextlib.suppress(OutOfTime):
-            self.base.sweep(run, _POLISH[: self._polish_after(sweeps)], True, lambda _: watcher(0))
+            self._polish(run, sweeps, watcher)
         return run.state
+
+    def _polish(self, run: Run, sweeps: int, watcher: Watcher) -> None:
+        self.base.sweep(run, _POLISH[: self._polish_after(sweeps)], True, lambda _: watcher(0))
 
 
 class FactorQuench(FactorMethod):
@@ -102,5 +105,5 @@ class FactorAnnealing(FactorMethod, Reheating):
         with contextlib.suppress(OutOfTime):
             betas = geometric_schedule(self._range_from(depth), sweeps)
             self.base.sweep(run, betas, watcher=watcher)
-            self.base.sweep(run, _POLISH[: self._polish_after(sweeps)], True, lambda _: watcher(0))
+            self._polish(run, sweeps, watcher)
         return self.outcome_of([run.state])
