@@ -53,7 +53,7 @@ mis:
   tuning_instances: 1
   tuning_runs: 1
   most_runs: 4
-  shortest_sweeps: 500
+  shortest_sweeps: 125  # so that the fast methods are also measured at low densities
   algorithms:
     sa:
       longest_sweeps: 1024000
@@ -226,6 +226,31 @@ beyond:
     widths: [0.6, 0.8, 100]
     drifts: [0, 0.5]
     quenches: 512
+
+# The sets take their algorithms and grids from `mis`, and the spins take theirs from `ott`.
+scaling:
+  sets:
+    degree: 100
+    samples:
+      - size: 500
+        instances: 4
+        algorithms: &efforts
+          sa: {longest_sweeps: 64000, runs: 2, tuning_sweeps: 16000}
+          undirected_sa: {longest_sweeps: 2000, runs: 2, tuning_sweeps: 500}
+          pt: {longest_sweeps: 8000, runs: 2, tuning_sweeps: 2000}
+          lifted_pt: {longest_sweeps: 1000, runs: 42, tuning_sweeps: 250}
+          undirected_pt: {longest_sweeps: 1000, runs: 42, tuning_sweeps: 250}
+      - {size: 1500, instances: 4, algorithms: *efforts}
+  spins: {sizes: [100, 200, 300], instances: 12, layers: [1, 3], sweeps: [100, 400], operations: 5.0e+8}
+  residuals:
+    sizes: [500, 1500]
+    instances: 4
+    layers: [1, 3]
+    work: [125, 500, 2000]
+    widths: [0.3, 0.4, 0.55, 0.75]
+    drifts: [0, 0.5]
+    hot_factors: [5, 6.3, 8, 10]
+    cold_factors: [0.7, 0.85, 1, 1.2, 1.45]
 
 custom:
   problems: []

@@ -53,11 +53,12 @@ mis:
       tuning_sweeps: 128000
       lowest_potentials: [2.5, 3.5]
       highest_potentials: [5.5, 7]
+    # The runs of tempering fill the 512 lanes of a batch, which costs the same with fewer.
     pt:
       longest_sweeps: 256000
-      runs: 10
-      tuning_sweeps: 256000
-      tuning_runs: 3
+      runs: 17
+      tuning_sweeps: 128000
+      tuning_runs: 4
       lowest_potentials: [3, 3.5, 4]
       highest_potentials: [4.5, 5.2, 6]
     lifted_sa:
@@ -73,18 +74,17 @@ mis:
       longest_sweeps: 128000
       tuning_sweeps: 32000
       lowest_potentials: [1.3, 1.7, 2.2]
-    # These runs fill the 512 lanes of a batch, which costs the same with fewer.
     lifted_pt:
       longest_sweeps: 64000
       runs: 42
-      tuning_sweeps: 64000
+      tuning_sweeps: 32000
       tuning_runs: 8
       lowest_potentials: [1.5, 1.8, 2.2]
       highest_potentials: [2.6, 3.3]
     lifted_pt_m2:
       longest_sweeps: 32000
       runs: 23
-      tuning_sweeps: 32000
+      tuning_sweeps: 16000
       lowest_potentials: [1.8, 2.3]
       highest_potentials: [3.3, 4]
     undirected_sa:
@@ -93,7 +93,7 @@ mis:
     undirected_pt:
       longest_sweeps: 32000
       runs: 42
-      tuning_sweeps: 32000
+      tuning_sweeps: 16000
       tuning_runs: 8
   jobs_by: [algorithm, instance]
 
@@ -154,3 +154,43 @@ beyond:
     layers: [1, 2, 3, 4, 5, 6]
     widths: [0.6, 0.8, 1.2, 100]
     drifts: [0, 0.5, 1.5]
+
+# tests/rules/test_scaling_rules.py shows that the runs at 5,000 vertices detect the paper's rise.
+scaling:
+  sets:
+    samples:
+      - size: 1250
+        instances: 12
+        algorithms:
+          sa: {longest_sweeps: 2048000, runs: 4, tuning_sweeps: 512000}
+          undirected_sa: {longest_sweeps: 32000, runs: 4, tuning_sweeps: 8000}
+          pt: {longest_sweeps: 128000, runs: 17, tuning_sweeps: 32000}
+          lifted_pt: {longest_sweeps: 16000, runs: 42, tuning_sweeps: 4000}
+          undirected_pt: {longest_sweeps: 32000, runs: 42, tuning_sweeps: 8000}
+      - size: 5000
+        instances: 6
+        algorithms:
+          sa: {longest_sweeps: 16384000, runs: 3, tuning_sweeps: 2048000}
+          undirected_sa: {longest_sweeps: 256000, runs: 2, tuning_sweeps: 32000}
+          pt: {longest_sweeps: 512000, runs: 17, tuning_sweeps: 128000}
+          lifted_pt: {longest_sweeps: 128000, runs: 42, tuning_sweeps: 32000}
+          undirected_pt: {longest_sweeps: 128000, runs: 42, tuning_sweeps: 32000}
+      - size: 20000
+        instances: 4
+        algorithms:
+          sa: {longest_sweeps: 1024000, runs: 2, tuning_sweeps: 128000}
+          undirected_sa: {longest_sweeps: 16000, runs: 2, tuning_sweeps: 4000}
+          pt: {longest_sweeps: 64000, runs: 4, tuning_sweeps: 16000, tuning_runs: 2}
+          lifted_pt: {longest_sweeps: 8000, runs: 42, tuning_sweeps: 2000}
+          undirected_pt: {longest_sweeps: 16000, runs: 42, tuning_sweeps: 4000}
+  spins:
+    sizes: [300, 600, 900, 1200]
+    instances: 40
+    layers: [1, 3, 5]
+    sweeps: [1000, 3000, 10000]
+    operations: 1e11
+  residuals:
+    sizes: [1500, 6000, 24000]
+    instances: 6
+    layers: [1, 3, 5]
+    work: [500, 2000, 8000, 32000]

@@ -73,6 +73,18 @@ beyond:
     hold: 4
   landscape: {size: 8, instances: 3, layers: [1, 2, 3], quenches: 64}
 
+scaling:
+  sets:
+    degree: 20
+    samples:
+      - size: 100
+        instances: 3
+        algorithms: &efforts
+          {sa: *short, undirected_sa: *short, pt: *short, lifted_pt: *short, undirected_pt: *short}
+      - {size: 200, instances: 3, algorithms: *efforts}
+  spins: {sizes: [20, 30], instances: 3, sweeps: [8], operations: 1e5}
+  residuals: {sizes: [60, 100], instances: 3, work: [12, 48], widths: [0.5], drifts: [0.5]}
+
 benchmark:
   seconds: 0.02
   repeats: 2

@@ -184,6 +184,10 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
         measured(name, verdict)
         return brief(claims.loc[name, "measured"])
 
+    def verdict_of(name: str, verdict: str) -> str:
+        measured(name, verdict)
+        return verdict
+
     def marked(verdict: str) -> str:
         return {"differs": "**differs**", "inconclusive": "*inconclusive*"}.get(verdict, verdict)
 
@@ -196,6 +200,7 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
     templates.globals |= tables | {
         "measured": measured,
         "rounded": rounded,
+        "verdict_of": verdict_of,
         "interval": as_interval,
     }
     templates.globals |= {
@@ -216,7 +221,7 @@ def pages(results: Path = KEPT) -> dict[Path, str]:
     templates.filters |= {"marked": marked, "cell": as_cell}
 
     def with_part(page: Path, name: str) -> str:
-        part = templates.get_template(name).render()
+        part = templates.get_template(name).render(page="docs/results.md")
         return _GENERATED.sub(lambda _: part, page.read_text(encoding="utf-8"))
 
     whole = ["results.md", "controls.md", "beyond.md", "benchmarks.md", "columns.md"]

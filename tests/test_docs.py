@@ -100,7 +100,7 @@ def test_one_study_renews_its_own_rows_and_no_others(tmp_path):
 
     pd.testing.assert_frame_equal(pd.read_csv(docs / "results" / "claims.csv"), claims)
     pd.testing.assert_frame_equal(pd.read_csv(docs / "results" / "costs.csv"), costs)
-    assert "7.1 on 3-regular graphs" in (tmp_path / "README.md").read_text()
+    assert "factor 7.1 on 3-regular graphs" in (tmp_path / "README.md").read_text()
 
 
 def test_each_claim_has_one_row_on_the_page_of_its_kind():
@@ -114,7 +114,7 @@ def test_each_claim_has_one_row_on_the_page_of_its_kind():
     )
     for claim in claims.itertuples():
         mark = f"\n| {claim.says} |" if claim.kind == "paper" else f"| `{claim.id}` |"
-        assert texts[claim.kind].count(mark) == 1, claim.id
+        assert texts[claim.kind].replace("\\|", "|").count(mark) == 1, claim.id
 
 
 @pytest.mark.parametrize("page", ["results", "controls", "findings"])

@@ -10,27 +10,25 @@ import platform
 import re
 import shutil
 import sys
-from collections.abc import Iterator
+from functools import partial
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from mlift import __version__
-from mlift.artifacts import store
 from mlift.artifacts.steps import logged
 from mlift.cli.reproducing import run_workflow
 from mlift.files import write_text
+from mlift.pipeline.config import Config
 from mlift.pipeline.hooks import LAUNCH, study_of
 from mlift.pipeline.presets import changes_to, workflow_root
-from mlift.pipeline.published import PUBLISHED, is_measured, published_studies
-from mlift.seeds import canonical_json
+from mlift.pipeline.published import PUBLISHED, is_shipped, published_studies
 from mlift.studies.registry import STUDIES, WITH_CLAIMS
 from mlift.verifying import digests, manifests
 from mlift.verifying.manifests import Manifest
-from mlift.verifying.sampling import steps_of
+from mlift.verifying.pieces import cells_of
 
 _ANALYSIS = ("fits/", "verdicts/", "summaries/")
 
@@ -46,16 +44,17 @@ def renew(preset: str, arguments: list[str]) -> None:
     for study in (study for study in WITH_CLAIMS if study in built):
         logs = _logs_by_file(study, LAUNCH.results)
         seconds = {name: _seconds_of(log) for name, log in logs.items()}
-        _write(preset, study, manifest_of(study, LAUNCH.results, seconds, LAUNCH.config.seed))
+        _write(preset, study, manifest_of(study, LAUNCH.results, seconds, LAUNCH.config))
         if preset == "paper":
-            publish(study, LAUNCH.results)
+            for name in filter(is_shipped, logs):
+                _ship(LAUNCH.results, name)
             write_text(workflow_root() / "constraints.txt", _constraints())
 
 
 def renew_analysis(flags: list[str]) -> None:
     _build("quick", ["published", *flags])
     results = Path("results", "published")
-    for study in filter(is_measured, published_studies()):
+    for study in published_studies():
         manifest = manifests.manifests_of("paper")[study]
         names = [name for name in _logs_by_file(study, results) if name.startswith(_ANALYSIS)]
         files = {n: one for n, one in manifest["files"].items() if not n.startswith(_ANALYSIS)}
@@ -87,34 +86,12 @@ def _seconds_of(log: Path) -> float:
     return logged("costs", log)["cpu_seconds"]
 
 
-def manifest_of(study: str, results: Path, seconds: dict[str, float], seed: int) -> Manifest:
-    files, cells = {}, list[dict]()
-    for name in sorted(seconds):
-        content = digests.load(results, name)
-        files[name] = digests.entry_of(STUDIES[study], name, content)
-        cells += _cells_in(study, name, content, seconds[name])
-    origin = {"mlift": __version__, "seed": seed, "versions": manifests.versions()}
+def manifest_of(study: str, results: Path, seconds: dict[str, float], config: Config) -> Manifest:
+    load = partial(digests.load, results)
+    files = {name: digests.entry_of(STUDIES[study], name, load(name)) for name in sorted(seconds)}
+    origin = {"mlift": __version__, "seed": config.seed, "versions": manifests.versions()}
     origin |= {"processor": _processor(), "seconds": round(sum(seconds.values()))}
-    return origin | {"files": files, "pieces": cells}
-
-
-def _cells_in(study: str, file: str, content: Any, seconds: float) -> Iterator[dict[str, Any]]:
-    """What a manifest holds of a file's pieces. Its job's seconds are shared out among them."""
-    for name, step in steps_of(study).items():
-        if not file.startswith(step.files) or (table := step.table(content)).empty:
-            continue
-        table = table.assign(work=step.work(table), file=file)
-        for _, rows in table.groupby(["file", *step.cell], sort=False, dropna=False):
-            found = [
-                f"{instance}:{digests.digest_of_piece(own.to_dict('records'), step.outcome)}"
-                for instance, own in rows.groupby("instance")
-            ]
-            each = seconds * rows["work"].sum() / table["work"].sum() / len(found)
-            cell = rows[["file", *step.cell]].to_dict("records")[0]
-            yield {"step": name, "file": cell.pop("file"), "cell": canonical_json(cell)} | {
-                "seconds": float(f"{each:.2g}"),
-                "digests": " ".join(found),
-            }
+    return origin | {"files": files, "pieces": list(cells_of(study, config, load, seconds))}
 
 
 def _write(preset: str, study: str, manifest: Manifest) -> None:
@@ -128,18 +105,6 @@ def _write(preset: str, study: str, manifest: Manifest) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         write_text(path, json.dumps(manifest, indent=0) + "\n")
         print(f"Renewed {path}")
-
-
-def publish(study: str, results: Path) -> None:
-    """The measurements, the verdicts, and the ground states' energies without their spins."""
-    for part in STUDIES[study].parts:
-        _ship(results, f"measurements/{part}.h5")
-        (PUBLISHED / f"fits/{part}.h5").unlink(missing_ok=True)
-    _ship(results, f"verdicts/{study}.h5")
-    if (results / (name := f"ground_states/{study}.h5")).exists():
-        content = store.load(results / name, "ground_states", ["table"])
-        (PUBLISHED / name).parent.mkdir(exist_ok=True)
-        store.save(PUBLISHED / name, "ground_states", content.pop("parameters"), content)
 
 
 def _ship(results: Path, name: str) -> None:

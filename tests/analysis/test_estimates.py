@@ -12,7 +12,6 @@ from mlift.analysis.intervals import (
     share_interval,
 )
 from mlift.analysis.power_law import fit_power_law
-from mlift.studies.ott.claims import speed_up_verdict
 
 LAYERS = np.array([2, 4, 10, 20, 40, 80])
 
@@ -128,21 +127,20 @@ def test_a_pool_with_no_success_gives_a_bound():
 
 
 @pytest.mark.parametrize(
-    ("low", "high", "agrees", "exceeds", "speeds_up"),
+    ("low", "high", "agrees", "exceeds"),
     [
-        (1.9, 2.2, "reproduced", "reproduced", "reproduced"),
-        (0.5, 4.0, "inconclusive", "inconclusive", "inconclusive"),
-        (2.2, 2.4, "differs", "reproduced", "reproduced"),
-        (1.2, 1.6, "differs", "reproduced", "differs"),
-        (0.5, 0.9, "differs", "differs", "differs"),
-        (np.nan, np.nan, "inconclusive", "inconclusive", "inconclusive"),
+        (1.9, 2.2, "reproduced", "reproduced"),
+        (1.6, 1.95, "inconclusive", "reproduced"),  # it meets the paper's, but allows far less
+        (0.5, 4.0, "inconclusive", "inconclusive"),
+        (2.2, 2.4, "differs", "reproduced"),
+        (0.5, 0.9, "differs", "differs"),
+        (np.nan, np.nan, "inconclusive", "inconclusive"),
     ],
 )
-def test_verdicts(low, high, agrees, exceeds, speeds_up):
+def test_verdicts(low, high, agrees, exceeds):
     estimate = Estimate((low + high) / 2, low, high)
-    assert claims.agrees(estimate, paper=2, paper_error=0.1, resolution=0.2) == agrees
+    assert claims.agrees(estimate, paper=2, paper_error=0.1, slack=0.2) == agrees
     assert claims.exceeds(estimate, 1) == exceeds
-    assert speed_up_verdict(estimate, paper=2) == speeds_up
 
 
 def test_a_median_lies_between_the_order_statistics_of_the_sign_test():
@@ -166,14 +164,17 @@ def test_the_textbook_ks_tests_are_scipys():
 
 
 @pytest.mark.parametrize(
-    ("verdicts", "overall"),
+    ("verdicts", "readings", "fillings", "parts"),
     [
-        (("differs", "differs"), "differs"),
-        (("differs", "inconclusive"), "inconclusive"),
-        (("differs", "reproduced"), "inconclusive"),
-        (("inconclusive", "reproduced"), "reproduced"),
-        (("inconclusive", "inconclusive"), "inconclusive"),
+        (("differs", "differs"), "differs", "differs", "differs"),
+        (("differs", "inconclusive"), "inconclusive", "inconclusive", "differs"),
+        (("differs", "reproduced"), "reproduced", "inconclusive", "differs"),
+        (("inconclusive", "reproduced"), "reproduced", "inconclusive", "inconclusive"),
+        (("reproduced", "reproduced"), "reproduced", "reproduced", "reproduced"),
+        ((), "inconclusive", "inconclusive", "inconclusive"),
     ],
 )
-def test_a_verdict_over_several_readings(verdicts, overall):
-    assert claims.over_readings(*verdicts) == overall
+def test_how_verdicts_combine(verdicts, readings, fillings, parts):
+    assert claims.over_readings(*verdicts) == readings
+    assert claims.over_fillings(*verdicts) == fillings
+    assert claims.all_of(*verdicts) == parts

@@ -149,6 +149,23 @@ def test_packed_sweeps_have_the_law_of_plain_ones_on_a_directed_lift():
         oracle.assert_same_law(statistic(np.array(fast, int)), statistic(np.array(slow, int)))
 
 
+@pytest.mark.parametrize("layers", [1, 2, 3])
+def test_reading_unions_changes_no_run(layers, monkeypatch):
+    graph = Graph(90, regular_edges(90, 75, seed=0))  # more neighbours than the coins have reads
+    lift, states, words = draw_lift(graph, mixing.uniform(layers), 1, "undirected"), [], []
+    for most in (3, 0):
+        monkeypatch.setattr("mlift.dynamics.sets.ladders._MOST_LAYERS_WITH_UNIONS", most)
+        gas = PackedLadders(lift, np.tile([0.2, 1.0], (256, 1)), seed=0)
+        gas.temper(20)
+        states.append([gas.occupation(ladder).ravel() for ladder in range(256)])
+        words.append(len(gas._gas.sources))
+    assert np.array_equal(*states)
+    assert (words[0] < words[1]) == (layers > 1)
+    occupied = np.array(states[0], int)
+    assert occupied.any()
+    assert not (occupied @ lift.to_sparse() * occupied).any()
+
+
 def test_both_implementations_of_tempering_find_sets_of_the_same_law():
     lift = draw_lift(Graph(300, regular_edges(300, 20, seed=0)), mixing.ring(3, 1.0), seed=1)
     ladders, sizes = np.tile(np.linspace(1.5, 3, 4), (128, 1)), []

@@ -25,7 +25,7 @@ print(platform.machine(), cpu_target.target_context.codegen().magic_tuple()[1])
 for script in sys.argv[1:]:
     runpy.run_path(script, run_name="__main__")
 """
-HALVES = pytest.mark.parametrize("studies", ["quench ott cavity", "mis beyond"])
+HALVES = pytest.mark.parametrize("studies", ["quench ott cavity", "mis beyond scaling"])
 
 
 def made_again(folder, studies, python, environment):

@@ -195,5 +195,6 @@ def test_a_width_is_predicted_only_if_its_whole_interval_is_within_the_margin(
         for step in (-1, 0, 1)
     )
     tables = (one.assign(signed_overlap=one["overlap"], block_size=30) for one in (theory, runs))
-    about_widths = list(of_overlaps(*tables))[-3:]
-    assert [claim.verdict for claim in about_widths] == [verdict] * 3
+    predicted, sufficient, *sharp = list(of_overlaps(*tables))[-4:]
+    assert [claim.verdict for claim in (predicted, *sharp)] == [verdict] * 3
+    assert sufficient.verdict == "reproduced"

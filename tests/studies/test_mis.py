@@ -61,33 +61,34 @@ def test_too_few_instances_for_a_bootstrap_decide_nothing(instances, verdict):
 
 @pytest.mark.parametrize(
     ("directed", "undirected", "verdict"),
-    [(0.0657, 0.0657, "reproduced"), (0.064, 0.0657, "inconclusive"), (0.064, 0.064, "differs")],
+    [(0.0657, 0.0657, "reproduced"), (0.0647, 0.0657, "inconclusive"), (0.0647, 0.0647, "differs")],
 )
-def test_a_lift_differs_only_if_it_does_on_both_wirings(directed, undirected, verdict):
+def test_a_verdict_must_hold_on_both_wirings(directed, undirected, verdict):
     changes = {"lifted_pt": {"threshold": directed}, "undirected_pt": {"threshold": undirected}}
     claims = claims_of(runs_with(changes, 5e-6))
     assert claims["mis.lifted_pt"].verdict == claims["mis.lifted_pt.rise"].verdict == verdict
     assert claims["mis.lifted_pt"].estimate.value == pytest.approx(undirected, abs=5e-5)
-    assert ("We would need to know" in statement("mis", claims["mis.lifted_pt"])) == (
-        verdict == "inconclusive"
-    )
+    assert "The other wiring gives 0.06" in statement("mis", claims["mis.lifted_pt"])
 
 
-def test_a_threshold_that_shorter_runs_would_have_confirmed_does_not_differ():
-    claims = claims_of(runs_with({"sa": {"threshold": 0.0651, "plateau": 0.062}}))
+def test_a_threshold_that_lower_densities_would_have_confirmed_does_not_differ():
+    claims = claims_of(runs_with({"sa": {"threshold": 0.0651, "plateau": 0.0625}}, 2e-6))
     assert claims["mis.sa"].estimate.high < 0.0649
     assert claims["mis.sa"].verdict == "inconclusive"
 
 
-def test_the_interval_spans_the_fits_of_shorter_runs():
-    curve = Curves(runs_with({"sa": {"plateau": 0.063}}), SETTINGS).of["sa"]
-    assert curve.fit.density.high < 0.064 < 0.0649 < curve.threshold.high
+@pytest.mark.parametrize(("plain", "lifted"), [(0.0654, "reproduced"), (0.0662, "differs")])
+def test_a_higher_threshold_counts_only_as_a_gain_over_the_baseline(plain, lifted):
+    thresholds = {"pt": plain, "lifted_pt": 0.0661, "undirected_pt": 0.0661}
+    claims = claims_of(runs_with({n: {"threshold": one} for n, one in thresholds.items()}, 5e-6))
+    assert claims["mis.pt"].verdict == claims["mis.lifted_pt"].verdict == lifted
+    assert ("gains more" in statement("mis", claims["mis.lifted_pt"])) == (lifted == "reproduced")
 
 
-def test_a_threshold_above_the_papers_is_reproduced():
-    claim = claims_of(runs_with({"pt": {"threshold": 0.066}}))["mis.pt"]
-    assert claim.verdict == "reproduced"
-    assert "better than the paper's" in statement("mis", claim)
+def test_curves_with_no_density_in_common_decide_nothing():
+    claims = claims_of(runs_with({"pt": {"threshold": 0.075}}))
+    assert {claim.verdict for claim in claims.values() if claim.kind == "paper"} == {"inconclusive"}
+    assert np.isnan(claims["mis.sa"].estimate.value)
 
 
 def test_a_cost_in_edges_counts_each_sites_neighbours():

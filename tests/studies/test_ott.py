@@ -9,9 +9,8 @@ from mlift.lifting import mixing
 from mlift.lifting.copies import ring_is_decoupled
 from mlift.lifting.lift import draw_lift
 from mlift.problems.generators import random_regular
+from mlift.studies.ott import claims
 from mlift.studies.ott.cells import run_operations
-from mlift.studies.ott.claims import of_table1
-from mlift.studies.ott.cost_ratios import cost_ratios
 from mlift.studies.ott.estimates import counts_of
 from mlift.studies.ott.plan import grid_for
 from mlift.studies.ott.scan import scan
@@ -66,46 +65,66 @@ def test_a_scan_never_tries_decoupled_layers(widths, grows):
     assert run_operations(found["choices"].iloc[0]) == 84 * (found["choices"]["sweeps"][0] + 3)
 
 
-def headline(solver="sa", **estimates):
-    row = POINT | {"paper_size": 14, "paper_unlifted": 1.0, "paper_speed_up": 2, "best_layers": 2}
-    usual = dict.fromkeys(
-        ["unlifted", "pooled_unlifted", "speed_up", "pooled_speed_up"], (3, 2.5, 4)
-    )
-    for name, values in (usual | estimates).items():
-        row |= named_interval(name, values)
-    return row | {"solver": solver, "readout": "quenched"}
+def scored(*estimates, solver="sa", column="pooled_speed_up", **others):
+    """A row for each way to score annealing."""
+    paper = {"paper_unlifted": 1.0, "paper_lifted": 1.0, "paper_speed_up": 2, "best_layers": 2}
+    return [
+        POINT
+        | paper
+        | {"solver": solver, "readout": readout}
+        | others
+        | named_interval(column, one)
+        for readout, one in zip(["quenched", "last", "seen"], estimates, strict=False)
+    ]
 
 
-def claims_of(*rows):
-    readings = pd.DataFrame(columns=["family", "reading", "readout", "pooled", "pooled_low"])
-    claims = of_table1(list(rows), cost_ratios(rows, list(rows), readings))
-    return {claim.id: claim for claim in claims}
-
-
-NONE_FOUND = (np.nan, 2.5, np.inf)
+ALIKE, CHEAP, DEAR, UNKNOWN = (1.5, 1.2, 1.9), (0.3, 0.2, 0.45), (3, 2.5, 4), (np.nan, 0, np.inf)
 
 
 @pytest.mark.parametrize(
-    ("pooled", "median", "verdict", "remark"),
+    ("printed", "authors", "other", "verdict", "reading"),
     [
-        ((1.5, 1.2, 1.9), (1.9, 1.5, 2.3), "reproduced", "from 1.5 to 1.9."),
-        ((1.9, 1.5, 2.3), (1.9, 1.5, 2.3), "inconclusive", ""),
-        ((0.3, 0.2, 0.45), (0.4, 0.3, 0.45), "reproduced", "better than the paper's"),
-        ((1.5, 1.2, 1.9), NONE_FOUND, "inconclusive", "2.5 or more. We would need to know"),
-        (NONE_FOUND, NONE_FOUND, "differs", ""),
+        ([ALIKE] * 3, [DEAR] * 3, DEAR, "reproduced", "printed"),
+        ([ALIKE, DEAR, ALIKE], [ALIKE] * 3, DEAR, "reproduced", "authors"),
+        ([ALIKE, DEAR, ALIKE], [DEAR] * 3, ALIKE, "inconclusive", "printed"),
+        ([DEAR] * 3, [DEAR] * 3, ALIKE, "inconclusive", "printed"),
+        ([CHEAP] * 3, [CHEAP, DEAR, CHEAP], CHEAP, "differs", "printed"),
     ],
 )
-def test_a_cost_differs_only_if_it_is_too_high_under_every_reading(pooled, median, verdict, remark):
-    claims = claims_of(headline(pooled_unlifted=pooled, unlifted=median))
-    assert claims["ott.rrg.sa.cost"].verdict == verdict
-    assert remark in statement("ott", claims["ott.rrg.sa.cost"])
-    assert "better than the paper's" in statement("ott", claims["ott.rrg.sa"])
+def test_a_cost_must_hold_however_a_documented_schedule_is_scored(
+    printed, authors, other, verdict, reading
+):
+    by_schedule = {"as printed": printed, "geometric Metropolis": authors, "mean move": [other]}
+    ratios = pd.DataFrame(
+        row
+        for schedule, own in by_schedule.items()
+        for row in scored(*own, column="ratio", schedule=schedule, instances="pooled")
+    )
+    claim = claims.cost(scored(ALIKE)[0], ratios)
+    assert (claim.id, claim.verdict, claim.reading) == ("ott.rrg.sa.cost", verdict, reading)
+    assert ("of the authors' code" in statement("ott", claim)) == (reading == "authors")
 
 
-def test_the_authors_schedule_decides_where_the_printed_one_finds_nothing():
-    unknown = dict.fromkeys(["speed_up", "pooled_speed_up"], (np.nan, 0, np.inf))
-    claim = claims_of(headline(**unknown), headline("sa_authors"))["ott.rrg.sa"]
-    assert (claim.verdict, claim.reading, claim.kind) == ("reproduced", "authors", "paper")
+@pytest.mark.parametrize(
+    ("printed", "authors", "verdict", "gains_more"),
+    [
+        ([DEAR] * 3, [], "reproduced", True),
+        ([DEAR, DEAR, (1.1, 1, 1.2)], [], "inconclusive", False),
+        ([UNKNOWN] * 3, [(2, 1.7, 2.4)] * 3, "reproduced", False),
+        ([CHEAP] * 3, [CHEAP] * 3, "inconclusive", False),  # other typical moves were not run
+    ],
+)
+def test_a_speed_up_of_annealing_needs_every_score(printed, authors, verdict, gains_more):
+    rows = scored(*printed), scored(*authors, solver="sa_authors")
+    claim = claims._on_either_schedule(claims.speed_up, *rows)
+    assert (claim.id, claim.kind, claim.verdict) == ("ott.rrg.sa", "paper", verdict)
+    assert ("gains more" in statement("ott", claim)) == gains_more
+
+
+@pytest.mark.parametrize(("baseline", "verdict"), [(ALIKE, "reproduced"), (CHEAP, "differs")])
+def test_a_cheaper_lift_counts_only_beside_the_papers_baseline(baseline, verdict):
+    (row,) = scored(CHEAP, column="pooled_lifted", **named_interval("pooled_unlifted", baseline))
+    assert claims.lifted_cost(row).verdict == verdict
 
 
 @pytest.mark.parametrize(
@@ -124,17 +143,3 @@ def test_each_schedule_gives_its_typical_move_its_acceptances(own, move, accepta
     hot, middle, cold = trials_for(PROBLEM, cell, 0, seed=0)._betas(cell)
     assert [hot, cold] == pytest.approx(-np.log(acceptances) / move, rel=0.02)
     assert middle == pytest.approx(np.sqrt(hot * cold) if "solver" in own else (hot + cold) / 2)
-
-
-@pytest.mark.parametrize(
-    ("median", "pooled", "beats"),
-    [
-        ((4, 3, 5), (4, 3, 5), True),
-        ((4, 3, 5), (3, 2, 5), False),
-        ((2, 0.5, 9), (2, 0.5, 9), False),
-    ],
-)
-def test_a_speed_up_beats_the_papers_only_if_both_whole_intervals_do(median, pooled, beats):
-    claim = claims_of(headline(speed_up=median, pooled_speed_up=pooled))["ott.rrg.sa"]
-    assert ("better than the paper's" in statement("ott", claim)) == beats
-    assert (claim.verdict == "reproduced") == (median[1] > 1)

@@ -5,7 +5,7 @@ from statements import statement
 
 from mlift.lifting.lift import Lift
 from mlift.problems.ising import Ising
-from mlift.studies.quench import claims
+from mlift.studies.quench.claims import settling, widths
 from mlift.studies.quench.measurements import Measurements
 from mlift.studies.quench.points import POINT_KEYS
 from mlift.studies.quench.runs import moving_share
@@ -41,7 +41,7 @@ def test_many_runs_that_oscillate_on_one_lift_count_once(unsettled, verdict):
         point(5, 1.5) | {"instance": lift, "capped": float(lift < unsettled), "moving": 0.04}
         for lift in range(100)
     )
-    claim = claims._oscillations(data, [point(5, 1.5)], claims.PAPER_CAP)
+    claim = settling.unsettled_lifts(data, [point(5, 1.5)], settling.PAPER_CAP)
     assert (claim.estimate.value, claim.verdict) == (unsettled / 100, verdict)
     assert f"On {unsettled} of these {unsettled} lifts, fewer than 10%" in statement(
         "quench", claim
@@ -56,9 +56,8 @@ def test_the_effect_of_drift_on_time_counts_every_number_of_layers():
         for instance in range(3)
     )
     lines = ([point(layers, drift) for layers in (1, 5, 10)] for drift in (0, 1.5))
-    assert claims._drift_saves_time(data, *lines, claims.PAPER_CAP).estimate.value == pytest.approx(
-        2
-    )
+    claim = settling.drift_saves_time(data, *lines, settling.PAPER_CAP)
+    assert claim.estimate.value == pytest.approx(2)
 
 
 def widths_with(energies):
@@ -84,4 +83,4 @@ def test_the_residual_energy_is_per_spin_and_above_the_ground_state():
     [([-50, -55, -52], "reproduced"), ([-50, -55, -58], "differs"), ([-58, -55, -50], "differs")],
 )
 def test_an_optimal_width_must_beat_both_ends(energies, verdict):
-    assert claims._optimal_width(*widths_with(energies), headline=True).verdict == verdict
+    assert widths.beats_both_ends(*widths_with(energies), "").verdict == verdict

@@ -11,7 +11,8 @@ from project import differing
 import mlift
 
 AFTER_A_FIT = re.compile(
-    r".*_(fits|verdicts|claims|summary|tables?)|figure\d|wirings|table1|claims"
+    r".*_(fits|verdicts|claims|summary|tables?)|figure\d|table1|claims"
+    r"|wirings|schedules|windows|variants|kicks|fields"
 )
 
 

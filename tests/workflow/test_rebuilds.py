@@ -11,7 +11,7 @@ from project import Project, differing, kill_job, output_of
 import mlift
 
 ESCAPE = {f"cavity_escape{step}" for step in ("", "_measurements", "_fits", "_tables")}
-ESCAPE |= {"figure8", "cavity_verdicts", "cavity_claims", "cavity_summary"}
+ESCAPE |= {"figure8", "kicks", "cavity_verdicts", "cavity_claims", "cavity_summary"}
 SOLVE_ONLY = ("tabu", "pooled", "notes")
 
 
@@ -53,7 +53,8 @@ def test_comments_fresh_times_and_edits_to_the_solver_rerun_nothing(project):
         text = path.read_text()
         text = re.sub(r'^( *""")(?=[A-Z])', r"\1Reworded. ", text, flags=re.MULTILINE)
         path.write_text(f"# a comment\n{text}\n# and another\n")
-        if path.parent.name in ("formats", "reducing", "solving") or path.stem in SOLVE_ONLY:
+        is_solve_only = path.stem in SOLVE_ONLY and path.parent.name != "figures"
+        if is_solve_only or path.parent.name in ("formats", "reducing", "solving"):
             path.write_text(path.read_text() + "EDITED = True\n")
     for path in [*project.folder.glob("workflow/rules/*"), *project.folder.glob("config/*.yaml")]:
         path.write_text(path.read_text() + "# a comment\n")

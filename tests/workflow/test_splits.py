@@ -35,7 +35,8 @@ def test_the_finest_split_gives_the_same_measurements(finished, tmp_path):
     parts = [part for name in WITH_CLAIMS for part in STUDIES[name].parts]
     jobs = project.replay(*measurements(*parts), "--config", "job_minutes=1e-5")
     assert len(jobs) > 600
-    assert {job.split("/")[1] for job in jobs if job.startswith("trials/")} == {"ott", "mis"}
+    shared = {job.split("/")[1] for job in jobs if job.startswith("trials/")}
+    assert shared == {"ott", "mis", "scaling"}
     assert any(job.startswith("runs/mis/") and job.endswith("@160-0.h5") for job in jobs)
     for stage in ("references", "tuning", "lifts", "runs"):  # whose files have other names
         shutil.rmtree(project.results / stage)

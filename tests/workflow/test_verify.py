@@ -7,6 +7,7 @@ import shlex
 import shutil
 
 import h5py
+import numpy as np
 import pandas as pd
 import pytest
 from project import ROOT, Project, differing, output_of
@@ -15,14 +16,16 @@ from typer.testing import CliRunner
 from mlift import InputError
 from mlift.cli.app import app
 from mlift.pipeline.presets import load_preset
-from mlift.pipeline.published import PUBLISHED
+from mlift.pipeline.published import PUBLISHED, published_studies
 from mlift.studies.cavity import tables as cavity_tables
+from mlift.studies.parts import module_of
 from mlift.studies.registry import STUDIES, WITH_CLAIMS
-from mlift.verifying import manifests, published
+from mlift.verifying import digests, manifests, published
 from mlift.verifying.folders import compare
-from mlift.verifying.sampling import Sample, pieces_in, steps_of
+from mlift.verifying.pieces import pieces_in, planned, steps_of
+from mlift.verifying.sampling import Sample
 
-STEPS = {name for study in WITH_CLAIMS for name in steps_of(study)}
+STEPS = {(study, name) for study in WITH_CLAIMS for name in steps_of(study)}
 
 
 def verify(*arguments):
@@ -135,7 +138,7 @@ def shipped(tmp_path, monkeypatch):
 
 def differing_in_published(study):
     manifest = manifests.manifests_of("paper")[study]
-    return published.compare_published(STUDIES[study], manifest).differing
+    return published.compare_published(STUDIES[study], manifest, load_preset("paper")).differing
 
 
 @pytest.mark.parametrize(
@@ -144,7 +147,7 @@ def differing_in_published(study):
         ("measurements/quench/one_size.h5", "runs/energy"),
         ("ground_states/quench.h5", "table/energy"),
         ("verdicts/quench.h5", "claims/measured"),
-        ("fits/mis.h5", "thresholds/threshold"),
+        ("measurements/mis.h5", "runs/density"),
     ],
 )
 def test_a_changed_number_in_a_shipped_file_is_named(shipped, name, dataset):
@@ -172,6 +175,79 @@ def test_a_sample_of_the_paper_fails_if_a_shipped_file_does(shipped):
     assert "All agree" not in output
 
 
+def break_populations(monkeypatch):
+    step = steps_of("cavity")["populations"]
+
+    def compute(*arguments):
+        return {"populations": [step.compute(*arguments)["populations"][0] | {"spread": -1}]}
+
+    monkeypatch.setitem(steps_of("cavity"), "populations", step._replace(compute=compute))
+
+
+def solutions_wrong(study, change):
+    """As if the manifest had been made from the changed files, so that only their sense is left."""
+
+    def shipped(name):
+        content = digests.load(PUBLISHED, name)
+        change(name.partition("/")[0], content)
+        return content
+
+    check = module_of(study, "pieces").CHECK_SOLUTIONS
+    return [
+        one for _, wrong in check(planned(study, load_preset("paper")), shipped) for one in wrong
+    ]
+
+
+def test_a_ground_state_must_have_its_energy_and_no_run_may_pass_it():
+    def change(kind, content):
+        if kind == "ground_states":
+            content["states"][3][:7] *= -1
+        else:
+            content["scan"].loc[0, "energy"] = -999
+
+    assert solutions_wrong("quench", change) == ["the energy of rrg120 3", *["scan/ground"] * 2]
+
+
+def test_a_set_must_be_independent_and_as_dense_as_its_row_says():
+    def change(_, content):
+        content["runs"] = content["runs"][:3]
+        content["sets"][0, 0] = 255
+        content["runs"].loc[1, "density"] = 0.07
+
+    wrong = solutions_wrong("mis", change)
+    assert wrong == [f"the set of lifted_pt at {sweeps} sweeps on 0" for sweeps in (125, 250)]
+
+
+@pytest.mark.parametrize("study", published_studies())
+def test_every_stored_column_is_in_some_piece(study):
+    """The ground states, and what counts over all jobs, are apart."""
+    for part in STUDIES[study].parts:
+        content = digests.load(PUBLISHED, name := f"measurements/{part}.h5")
+        steps = [step for step in steps_of(study).values() if name.startswith(step.files)]
+        tables = {key: one for key, one in content.items() if isinstance(one, pd.DataFrame)}
+        for key in tables.keys() - {"ground_states"}:
+            marked = {k: one.assign(**{f"from_{k}": 1}) for k, one in tables.items()}
+            found = [step.rows(content | marked) for step in steps]
+            whole = [rows[rows[f"from_{key}"] == 1] for rows in found if f"from_{key}" in rows]
+            assert sum(map(len, whole)) >= len(tables[key]), f"{name}/{key}"
+            missing = set(tables[key]) - {column for rows in whole for column in rows}
+            assert missing <= {"ground", "instances", "instance", "graph"}, f"{name}/{key}"
+
+
+def test_a_digest_sees_any_value_but_not_the_order_or_the_last_digits_of_an_eigenvalue():
+    rows = pd.DataFrame({"a": [1, 2], "b": ["x", ""], "predicted": [0.5, np.nan]})
+
+    def same(other):
+        return digests.same_rows(
+            *(digests.digest_of_rows(t, STUDIES["cavity"]) for t in (rows, other))
+        )
+
+    assert same(rows.iloc[::-1, ::-1].astype({"a": float}).assign(unused=np.nan))
+    assert same(rows.assign(predicted=[0.5 + 1e-9, np.nan]))
+    for change in ({"a": [2, 1]}, {"b": ["x", "y"]}, {"predicted": [-0.5, np.nan]}, {"c": 0}):
+        assert not same(rows.assign(**change))
+
+
 def test_each_piece_has_a_name_by_which_it_can_be_checked(monkeypatch):
     names = [one.name for one in pieces_in(manifests.manifests_of("paper"))]
     assert len(set(names)) == len(names)
@@ -180,8 +256,7 @@ def test_each_piece_has_a_name_by_which_it_can_be_checked(monkeypatch):
         verify("--piece", "cavity populations")
     name = str(refusal.value).splitlines()[1].split()[0]
     assert verify("--piece", name)[0] == 0
-    wrong = steps_of("cavity")["populations"]._replace(compute=lambda *_: [{"phi": 0.0}])
-    monkeypatch.setitem(steps_of("cavity"), "populations", wrong)
+    break_populations(monkeypatch)
     assert verify("--piece", name)[0] == 1
 
 
@@ -215,13 +290,13 @@ def test_every_piece_of_the_smoke_preset_follows_from_the_seed():
     checked = list(sample.check(load_preset("smoke"), threads=2))
     assert [one.piece for one, agrees in checked if not agrees] == []
     assert len(checked) == len(sample.pieces)
-    assert {one.step for one, _ in checked} == STEPS
+    assert {one[:2] for one, _ in checked} == STEPS
 
 
 def test_a_sample_can_fail_at_every_step():
     sample = Sample(manifests.manifests_of("smoke"), seed=0, minutes=60)
     other = load_preset("smoke").model_copy(update={"seed": 2})
-    failed = {one.step for one, agrees in sample.check(other, threads=2) if not agrees}
+    failed = {one[:2] for one, agrees in sample.check(other, threads=2) if not agrees}
     assert failed == STEPS
 
 
@@ -229,17 +304,16 @@ def test_a_short_sample_has_every_step_and_says_how_to_repeat_it(tmp_path, monke
     monkeypatch.chdir(tmp_path)
     status, output = verify("--minutes", "1e-6")
     assert status == 0
-    assert set(re.findall(r"^\w+ +(.*): checked 1 of", output, re.MULTILINE)) == STEPS
+    assert set(re.findall(r"^(\w+) +(.*): checked 1 of", output, re.MULTILINE)) == STEPS
     flags = re.search("mlift verify --preset smoke (.*)", output)[1].split()
     assert verify(*flags)[1].splitlines()[1:] == output.splitlines()[1:]
 
 
 def test_a_sample_names_the_pieces_that_differ(monkeypatch):
-    wrong = steps_of("cavity")["populations"]._replace(compute=lambda *_: [{"phi": 0.0}])
-    monkeypatch.setitem(steps_of("cavity"), "populations", wrong)
+    break_populations(monkeypatch)
     status, output = verify("--minutes", "1e-6")
     assert status == 1
-    assert re.findall(r"differs: (runs/\w+/\w+)", output) == ["runs/cavity/populations"]
+    assert re.findall(r"differs: (\w+/\w+)", output) == ["cavity/populations"]
 
 
 @pytest.mark.slow
@@ -283,7 +357,7 @@ def test_renewing_ships_a_study_that_published_redraws_and_other_pages_quote(pro
     assert differing(refitted, made["files"])[:2] == ["fits/mis.h5", "summaries/mis.h5"]
     project.edit("src/mlift/studies/mis/curves.py", "0.001, 4", "0.001, 5")
 
-    assert "in our published run: 7 inconclusive" in project.reproduce("mis")
+    assert "in our published run: 9 inconclusive" in project.reproduce("mis")
     assert '<td class="inconclusive">inconclusive <small' in project.page()
 
 

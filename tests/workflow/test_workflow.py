@@ -15,7 +15,8 @@ from mlift.studies.ott import summary as ott_summary
 
 def test_smoke_gives_every_figure_and_claim(finished):
     outputs = finished.outputs()
-    for figure in [*(f"figure{n}" for n in (1, 2, 3, 4, 5, 7, 8, 9)), "wirings"]:
+    controls = ["wirings", "schedules", "windows", "variants", "kicks", "fields"]
+    for figure in [*(f"figure{n}" for n in (1, 2, 3, 4, 5, 7, 8, 9)), *controls]:
         assert outputs[f"figures/{figure}.png"].startswith(b"\x89PNG")
         assert outputs[f"figures/{figure}.pdf"].startswith(b"%PDF")
         assert len(pd.read_csv(finished.results / "tables" / f"{figure}.csv")) > 3
@@ -29,7 +30,7 @@ def test_smoke_gives_every_figure_and_claim(finished):
     )
     at_other_sizes = claims[claims["id"].str.match("quench|ott|mis")]
     assert (at_other_sizes["verdict"] == "inconclusive").all()
-    assert at_other_sizes["statement"].str.contains("he paper has").all()
+    assert at_other_sizes["statement"].str.contains("he paper (?:has|does not quote)").all()
 
 
 def test_the_summaries_of_the_last_release_can_still_be_made_in_one_call(finished):

@@ -5,7 +5,7 @@ exists twice, for the config's run and, with `published_` before its name, for t
 """
 
 for folder, study in ((one, STUDIES[name]) for one in FOLDERS for name in one.studies):
-    for part in study.parts if study.name in folder.measured else []:
+    for part in study.parts:
 
         rule:
             """The estimates and fitted laws of one part of a study, from its measurements. No keys."""
@@ -19,7 +19,7 @@ for folder, study in ((one, STUDIES[name]) for one in FOLDERS for name in one.st
             conda: ENVIRONMENT
             script: "../scripts/fits.py"
 
-    if study.has_claims and study.name in folder.measured:
+    if study.has_claims:
 
         rule:
             """The verdict on each claim of a study, with its numbers and without words. No keys."""
@@ -34,8 +34,6 @@ for folder, study in ((one, STUDIES[name]) for one in FOLDERS for name in one.st
             localrule: True
             conda: ENVIRONMENT
             script: "../scripts/verdicts.py"
-
-    if study.has_claims:
 
         rule:
             """The claims of a study in words, beside their verdicts. No keys."""
@@ -52,8 +50,8 @@ for folder, study in ((one, STUDIES[name]) for one in FOLDERS for name in one.st
     for figure, part in study.figures.items():
 
         rule:
-            """A figure, and the table of exactly what it draws. No keys."""
-            name: enlisted(figure, study.name, folder)
+            """A figure, and the table from which it is drawn. No keys."""
+            name: enlisted(f"{figure}_figure" if figure == study.name else figure, study.name, folder)
             input: f"{folder.path}/fits/{part}.h5"
             output:
                 png=reported(folder, f"figures/{figure}.png", study.name, figure),

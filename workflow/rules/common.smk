@@ -22,7 +22,6 @@ class Folder(NamedTuple):
     path: str
     prefix: str  # of the names of its rules
     studies: list[str]
-    measured: list[str]  # those that have measurements there
 
 
 def priority_of_study(wildcards):

@@ -3,7 +3,7 @@
 for folder in FOLDERS[1:]:
 
     rule published_data:
-        """Copies of the shipped measurements, or of the fits where a study ships none. No keys."""
+        """Copies of the shipped measurements and ground states. No keys."""
         input: lambda _: [local(str(PUBLISHED / name)) for name in starting_files()]
         output: [f"{folder.path}/{name}" for name in starting_files()]
         log: **logs("published_data", folder.path)

@@ -1,4 +1,9 @@
-"""The paper's claims beside our measurements, and the rules that give the verdicts."""
+"""The paper's claims beside our measurements, and the rule that gives the verdicts.
+
+A claim is reproduced if it holds under a *reading* that the authors documented, in their text or
+their code. Where a reading leaves a gap, it must hold under each reasonable *filling* of that gap.
+It differs if it fails under all of these, and is otherwise inconclusive.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
@@ -13,6 +18,8 @@ Verdict = Literal["reproduced", "differs", "inconclusive"]
 Kind = Literal["paper", "control", "check", "beyond"]
 # What the test follows: the paper's text, the authors' public code, or our filling of a gap.
 Reading = Literal["printed", "authors", "ours"]
+MISFIT = 0.25  # of a mean, that a power law may leave
+_RANKS = {"differs": 0, "inconclusive": 1, "reproduced": 2}
 
 
 class Claim(NamedTuple):
@@ -33,20 +40,23 @@ class Claim(NamedTuple):
         """A run at other settings than the paper's can neither confirm nor refute it."""
         if comparable:
             return self
-        remarks = tuple(one for one in self.remarks if one != "beats_paper")
+        remarks = tuple(one for one in self.remarks if one != "gains_more")
         return self._replace(remarks=remarks, verdict="inconclusive").noting(remark, **numbers)
 
-    def beating_paper(self, beats: bool) -> "Claim":
-        """A performance that is better than the paper's never counts against it, and is named."""
-        return self.noting("beats_paper")._replace(verdict="reproduced") if beats else self
+    def or_gaining_more(self, gains_more: bool) -> "Claim":
+        """A lift that gains more than the paper says does not count against it. A baseline that
+        does better would, so this is only for claims on the lift's gain."""
+        return self.noting("gains_more")._replace(verdict="reproduced") if gains_more else self
 
 
-def agrees(estimate: Estimate, paper: float, paper_error: float, resolution: float) -> Verdict:
-    """Differs if our interval misses the paper's; reproduced if it meets it and is no wider than
-    ± `resolution`."""
-    if estimate.high < paper - paper_error or estimate.low > paper + paper_error:
+def agrees(estimate: Estimate, paper: float, paper_error: float, slack: float) -> Verdict:
+    """Differs if our interval misses the paper's. Reproduced if it meets it, and reaches no more
+    than `slack` beyond it on either side."""
+    low, high = paper - paper_error, paper + paper_error
+    if estimate.high < low or estimate.low > high:
         return "differs"
-    return "reproduced" if estimate.high - estimate.low <= 2 * resolution else "inconclusive"
+    is_close = low - slack <= estimate.low and estimate.high <= high + slack
+    return "reproduced" if is_close else "inconclusive"
 
 
 def exceeds(estimate: Estimate, bound: float) -> Verdict:
@@ -69,18 +79,31 @@ def not_rejected(p_value: float) -> Verdict:
     return "reproduced" if p_value > 0.1 else "differs" if p_value < 0.05 else "inconclusive"
 
 
+def follows_the_law(misfit: Estimate, rivals_misfit: float) -> Verdict:
+    """Of a fitted law, given its largest misfit to the data and to a rival curve with the same
+    fall. Over a short range the rival fits too, and passing then shows nothing."""
+    verdict = falls_below(misfit, MISFIT)
+    return "inconclusive" if verdict == "reproduced" and not rivals_misfit > MISFIT else verdict
+
+
 def all_of(*verdicts: Verdict) -> Verdict:
-    if "differs" in verdicts:
-        return "differs"
-    return "inconclusive" if "inconclusive" in verdicts else "reproduced"
+    """Of a claim with several parts."""
+    return min(verdicts, key=_RANKS.__getitem__, default="inconclusive")
+
+
+def over_fillings(*verdicts: Verdict) -> Verdict:
+    """Of a claim with a gap that we fill in several ways. Only a unanimous verdict stands."""
+    return verdicts[0] if len(set(verdicts)) == 1 else "inconclusive"
 
 
 def over_readings(*verdicts: Verdict) -> Verdict:
-    """Where the paper leaves a choice open, a claim differs only if it does under every choice. It
-    is reproduced if it is under some choice, and none contradicts that."""
-    if "differs" in verdicts:
-        return "differs" if set(verdicts) == {"differs"} else "inconclusive"
-    return "reproduced" if "reproduced" in verdicts else "inconclusive"
+    """Of a claim that the authors' text and code make in several ways. The best verdict stands."""
+    return max(verdicts, key=_RANKS.__getitem__, default="inconclusive")
+
+
+def on_the_best_reading(id: str, *tests: Claim) -> Claim:
+    """A claim of the paper, from a test under each reading. It shows the first that does best."""
+    return max(tests, key=lambda test: _RANKS[test.verdict])._replace(id=id, kind="paper")
 
 
 def as_verdicts(judged: Iterable[Claim]) -> dict[str, Any]:

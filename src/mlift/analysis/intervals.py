@@ -60,6 +60,18 @@ def ratio_interval(numerators: NDArray, denominators: NDArray) -> Estimate:
         return exponential(jackknife_interval(samples, lambda means: np.log(means[0] / means[1])))
 
 
+def difference_of_independent(
+    first: Estimate, units: int, second: Estimate, other_units: int
+) -> Estimate:
+    """Of two of Student's intervals, from different units. The smaller sample sets the degrees of
+    freedom, which errs on the wide side."""
+    errors = [
+        (one.high - one.value) / stdtrit(count - 1, 0.975)
+        for one, count in [(first, units), (second, other_units)]
+    ]
+    return student_interval(first.value - second.value, np.hypot(*errors), min(units, other_units))
+
+
 def median_interval(samples: ArrayLike) -> Estimate:
     """Between two order statistics, which holds whatever the samples' law."""
     values = np.sort(np.asarray(samples, dtype=np.float64))

@@ -67,23 +67,23 @@ def pooled_cost(successes: NDArray, runs: NDArray, operations: float, seed: int)
 
 def pooled_speed_up(unlifted: Counts, lifted: Counts, seed: int) -> Estimate:
     """The ratio of two pooled costs over the same instances, which are resampled together."""
-    before, after = (
-        repeats_needed(_resampled_chances(successes, runs, seed)) * operations
-        for successes, runs, operations in (unlifted, lifted)
-    )
+    before, after = _resampled_costs(unlifted, seed), _resampled_costs(lifted, seed)
     if np.isfinite([before, after]).all():
         return bootstrap_interval(before[0] / after[0], before[1:] / after[1:], len(lifted.runs))
     top, bottom = pooled_cost(*unlifted, seed), pooled_cost(*lifted, seed)
     return Estimate(top.value / bottom.value, top.low / bottom.high, top.high / bottom.low)
 
 
-def resampled_best(costs: dict[int, Costs], seed: int) -> NDArray[np.float64]:
-    """The key of least median cost, in the data and then in each resample, or NaN if censored."""
-    medians = np.array(
-        [[np.median(c.at_most), *_resampled_medians(c, seed).at_most] for c in costs.values()]
-    )
-    best = np.array(list(costs))[medians.argmin(axis=0)]
-    return np.where(np.isfinite(medians.min(axis=0)), best, np.nan)
+def resampled_best(counts: dict[int, Counts], seed: int) -> NDArray[np.float64]:
+    """The key of least pooled cost, in the data and then in each resample, or NaN if censored."""
+    costs = np.array([_resampled_costs(one, seed) for one in counts.values()])
+    best = np.array(list(counts))[costs.argmin(axis=0)]
+    return np.where(np.isfinite(costs.min(axis=0)), best, np.nan)
+
+
+def _resampled_costs(counts: Counts, seed: int) -> NDArray[np.float64]:
+    chances = _resampled_chances(counts.successes, counts.runs, seed)
+    return repeats_needed(chances) * counts.operations
 
 
 def _resampled_chances(successes: NDArray, runs: NDArray, seed: int) -> NDArray[np.float64]:

@@ -1,10 +1,11 @@
 """Fitting mean(y) = a·x^p, and testing whether that form describes the data."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtr
+from scipy.special import ndtr, stdtrit
 
 from mlift.analysis.intervals import Estimate, bootstrap_picks, exponential, jackknife_interval
 
@@ -16,6 +17,8 @@ class PowerLaw(NamedTuple):
     ks_p_textbook: float
     ks_p_in_errors: float
     largest_misfit: float  # relative, between a mean and the law
+    misfit: Estimate  # the largest factor between a mean and the law, less 1
+    exponential_misfit: float  # the same, for an exponential that falls as far as the law
 
 
 def fit_power_law(x: NDArray, samples: NDArray[np.float64], seed: int) -> PowerLaw:
@@ -50,6 +53,8 @@ def fit_power_law(x: NDArray, samples: NDArray[np.float64], seed: int) -> PowerL
         under_the_law = ks_distance((samples * fitted(means) / means)[picks])
         p_value = (1 + (~(under_the_law < observed)).sum()) / (1 + len(picks))
         misfits = np.log(means / fitted(means))
+        fall = np.log(fitted(means)[-1] / fitted(means)[0])
+        rival = np.exp(fall * (x - x[0]) / (x[-1] - x[0]))
         return PowerLaw(
             jackknife_interval(samples, lambda means: solver[0] @ np.log(means)),
             exponential(jackknife_interval(samples, lambda means: solver[1] @ np.log(means))),
@@ -57,4 +62,17 @@ def fit_power_law(x: NDArray, samples: NDArray[np.float64], seed: int) -> PowerL
             float(kstest(misfits / misfits.std(ddof=1), "norm").pvalue),
             float(kstwo.sf(observed, len(x))),
             float(np.abs(means / fitted(means) - 1).max()),
+            _largest_misfit(samples, lambda means: np.log(means / fitted(means))),
+            float(np.expm1(np.abs(np.log(rival / fitted(rival))).max())),
         )
+
+
+def _largest_misfit(samples: NDArray, log_misfits: Callable[[NDArray], NDArray]) -> Estimate:
+    """Any of the means may be the one that is off, so the lower end is Bonferroni's."""
+    units, points = samples.shape
+    left_out = log_misfits((samples.sum(axis=0) - samples) / (units - 1))
+    errors = np.sqrt((units - 1) * left_out.var(axis=0))
+    sizes = np.abs(log_misfits(samples.mean(axis=0)))
+    below, above = stdtrit(units - 1, [1 - 0.025 / points, 0.975])
+    ends = sizes, (sizes - below * errors).clip(min=0), sizes + above * errors
+    return Estimate(*(float(np.expm1(end.max())) for end in ends))

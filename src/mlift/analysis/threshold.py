@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from mlift.analysis.intervals import Estimate, bootstrap_interval, resampled_means
 
 EXPONENTS = np.geomspace(0.5, 50, 600)  # at the top, ρ(T) can no longer be told from a logarithm
-LEAST_LENGTHS = 4
+_POINTS_IN_A_WINDOW, _STEPS_TO_SEARCH = 12, 2000
 
 
 class Threshold(NamedTuple):
@@ -33,6 +33,10 @@ class Threshold(NamedTuple):
         return bool(bounded and self.density.high < ceiling and np.isfinite(self.log_prefactor))
 
 
+_UNKNOWN = Estimate(np.nan, np.nan, np.nan)
+NO_THRESHOLD = Threshold(_UNKNOWN, _UNKNOWN, np.nan, np.full(1, np.nan))
+
+
 class SharedFit(NamedTuple):
     thresholds: list[Threshold]
     p_value: float  # of the test that one ν is allowed
@@ -46,6 +50,27 @@ def fit_threshold(sweeps: NDArray, densities: NDArray[np.float64], seed: int) ->
     """
     profile = _Profile(sweeps, resampled_means(densities, seed))
     return profile.threshold(profile.projections.argmax(axis=1), len(densities))
+
+
+def between_densities(
+    sweeps: NDArray, densities: NDArray[np.float64], lowest: float, highest: float
+) -> tuple[NDArray[np.float64], NDArray[np.float64]] | None:
+    """The part of a curve whose mean lies between two densities, or None if no part does.
+
+    It has a fixed number of lengths, evenly spaced in their logarithm, with each instance's density
+    interpolated there. A method that is merely faster thus gives the same densities at shorter
+    lengths, and so the same threshold, even where the law is not exact.
+    """
+    from scipy.interpolate import CubicSpline  # slow to import
+
+    curves = CubicSpline(np.log(sweeps), densities, axis=1)
+    times = np.linspace(np.log(sweeps[0]), np.log(sweeps[-1]), _STEPS_TO_SEARCH)
+    reached = np.maximum.accumulate(curves(times).mean(axis=0))
+    first, last = np.searchsorted(reached, [lowest, highest]).clip(max=len(times) - 1)
+    if reached[first] >= reached[last]:
+        return None
+    times = np.linspace(times[first], times[last], _POINTS_IN_A_WINDOW)
+    return np.exp(times), curves(times)
 
 
 def fit_shared_exponent(curves: list[tuple[NDArray, NDArray]], seed: int) -> SharedFit:

@@ -81,9 +81,9 @@ def _lines_on(comparison: Comparison) -> Iterator[str]:
 
 def _check_piece(preset: str, manifests: dict[str, Manifest], name: str) -> bool:
     """A name that is not whole lists the pieces whose names have all its words."""
-    from mlift.verifying.sampling import check_piece, pieces_in  # slow to import
+    from mlift.verifying import pieces as verified  # slow to import
 
-    pieces, words = pieces_in(manifests), name.replace(",", " ").split()
+    pieces, words = verified.pieces_in(manifests), name.replace(",", " ").split()
     fitting = [one for one in pieces if one.name == name] or [
         one for one in pieces if all(word in one.name for word in words)
     ]
@@ -95,7 +95,7 @@ def _check_piece(preset: str, manifests: dict[str, Manifest], name: str) -> bool
         raise InputError(f"--piece: {len(fitting):,} pieces fit {name!r}. The longest are:{listed}")
     (one,) = fitting
     print(f"Computing {one.name} again. It took us about {one.seconds:.3g} s.", flush=True)
-    agrees = check_piece(one, load_preset(preset))
+    agrees = verified.agrees(one, verified.planned(one.study, load_preset(preset)))
     print("It agrees." if agrees else f"differs: {one.name}")
     return agrees
 
@@ -104,10 +104,10 @@ def _check_published(manifests: dict[str, Manifest]) -> int:
     """The number of files that differ."""
     from mlift.verifying.published import compare_published  # slow to import
 
-    print("Checking the published files, and fitting and judging their measurements again.")
+    print("Checking the published files and solutions, and fitting and judging them again.")
     differing = 0
     for study, manifest in manifests.items():
-        comparison = compare_published(STUDIES[study], manifest)
+        comparison = compare_published(STUDIES[study], manifest, load_preset("paper"))
         print(f"{study:<7}", *_lines_on(comparison), sep=" ", flush=True)
         differing += len(comparison.differing)
     return differing
@@ -139,11 +139,11 @@ def _check_sample(
             sum(one[:2] == (study, step) for one in some) for some in (checked, sample.pieces)
         )
         print(f"{study:<7} {step}: checked {done:,} of {total:,}")
-    seconds = math.fsum(one.seconds for one in checked)
-    share = seconds / sum(manifest["seconds"] for manifest in manifests.values())
+    seconds, whole = (math.fsum(one.seconds for one in some) for some in (checked, sample.pieces))
+    share = seconds / whole if whole else len(checked) / len(sample.pieces)  # all too quick to time
     print(
-        f"That is {len(checked):,} of {len(sample.pieces):,} pieces, and about {share:.1%} of the "
-        "run's computing time."
+        f"That is {len(checked):,} of {len(sample.pieces):,} pieces, and about {share:.1%} of "
+        "the time that all would take."
     )
     if left_out := len(sample.pieces) - len(sample.order):
         print(f"The {left_out:,} pieces of over {sample.longest:.2g} s each need --piece.")

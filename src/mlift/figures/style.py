@@ -65,6 +65,11 @@ def look(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
 
 
+def estimates_of(rows: pd.DataFrame, name: str) -> pd.DataFrame:
+    """With the column `name` and its interval as `value`, `low` and `high`, which are drawn."""
+    return rows.assign(value=rows[name], low=rows[f"{name}_low"], high=rows[f"{name}_high"])
+
+
 def bars(rows: pd.DataFrame) -> np.ndarray:
     """The distances from the column `value` to `low` and to `high`. An endless one is left out."""
     lengths = np.array([rows["value"] - rows["low"], rows["high"] - rows["value"]]).clip(min=0)
@@ -82,3 +87,12 @@ def log_x_at(axes: Axes, values: Iterable[float]) -> None:
     axes.set_xscale("log")
     axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.xaxis.set_minor_locator(NullLocator())
+
+
+def thinned(values: Iterable[float], factor: float) -> list[float]:
+    """The smallest value, and each next one that is at least `factor` times the last one kept."""
+    kept: list[float] = []
+    for value in sorted(set(values)):
+        if not kept or value >= factor * kept[-1]:
+            kept.append(value)
+    return kept

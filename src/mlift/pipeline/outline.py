@@ -5,6 +5,18 @@ from mlift.studies.study import PageSection
 
 SECTIONS = {
     **{name: section for study in STUDIES.values() for name, section in study.sections.items()},
+    "controls": PageSection(
+        "Our variants and controls",
+        "These figures test the paper's under other readings, or more strictly.",
+        {
+            "wirings": "Other ways to wire a lift, and to draw its permutations",
+            "schedules": "The cost of annealing on other schedules",
+            "windows": "How the thresholds depend on the densities that are fitted",
+            "variants": "The work that a density costs, on every wiring and number of layers",
+            "kicks": "Where BP ends after a kick, with and without a lift",
+            "fields": "The complexity with real-valued fields, and on the printed ring",
+        },
+    ),
     "benchmark": PageSection(
         "Benchmark",
         "These timings were taken on this machine.",

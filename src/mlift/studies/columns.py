@@ -8,6 +8,8 @@ from typing import Annotated, TypedDict
 
 import pandas as pd
 
+from mlift.artifacts.declarations import WithInterval
+
 Ensemble = Annotated[str, "The name of the set of instances, and of its file under `instances/`."]
 Instance = Annotated[int, "The number of the instance within its set, from 0."]
 Size = Annotated[int, "The number of variables N of the problem."]
@@ -34,6 +36,10 @@ Panel = Annotated[str, "The panel of the figure that shows this row."]
 class Bounded(TypedDict, total=False):
     low: Annotated[float, "The lower end of the 95% interval of `value`."]
     high: Annotated[float, "The upper end of the 95% interval of `value`."]
+
+
+Misfit = Annotated[WithInterval, "The largest factor between a mean and the power law, less 1."]
+ExponentialMisfit = Annotated[float, "The `misfit` of an exponential that falls as far as the law."]
 
 
 class GroundState(TypedDict):

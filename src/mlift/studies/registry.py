@@ -3,7 +3,7 @@
 from mlift.studies.parts import module_of
 from mlift.studies.study import Study
 
-_NAMES = ["quench", "ott", "mis", "cavity", "beyond", "custom"]
+_NAMES = ["quench", "ott", "mis", "cavity", "beyond", "scaling", "custom"]
 
 STUDIES: dict[str, Study] = {name: module_of(name, "study").STUDY for name in _NAMES}
 OF_THE_PAPER = [name for name, study in STUDIES.items() if study.whose == "paper"]

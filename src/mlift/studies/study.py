@@ -11,7 +11,7 @@ by their names, when they are needed:
 | `fit_columns` | `FITTED`, which declares those tables |
 | `claims` | `judge(measurements, fits)`, which yields the claims. It gets both by part |
 | `wording` | `WORDING`, which has the sentences of the claims |
-| `pieces` | `STEPS`, which has what `mlift verify` can compute again |
+| `pieces` | `STEPS`, which `mlift verify` can compute again, and perhaps `CHECK_SOLUTIONS` |
 | `figures.<name>` | `draw(table)`, for each figure |
 """
 

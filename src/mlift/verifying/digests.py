@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mlift.artifacts import store
+from mlift.errors import InputError
 from mlift.seeds import canonical_json
-from mlift.studies.rows import AnyRow
 from mlift.studies.study import Study
 
 RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-6, 1e-10
@@ -26,9 +26,9 @@ _TAG = 2  # hexadecimal digits for each member of a list: only to say which one 
 Entry = dict[str, Any]
 
 
-def load(results: Path, name: str) -> dict[str, Any]:
+def load(results: Path, name: str, only: list[str] | None = None) -> dict[str, Any]:
     folder = name.partition("/")[0]
-    return store.load(results / name, "summary" if folder == "summaries" else folder)
+    return store.load(results / name, "summary" if folder == "summaries" else folder, only)
 
 
 def digest(data: Any) -> str:
@@ -43,10 +43,38 @@ def digest(data: Any) -> str:
     return hashlib.sha256(repr(array.shape).encode() + content).hexdigest()[:16]
 
 
-def digest_of_piece(rows: Iterable[AnyRow], columns: list[str]) -> str:
-    """A column that only some rows of a table have is NaN in the others."""
-    cells = [np.asarray(row.get(name, np.nan)) for row in rows for name in columns]
-    return digest([digest(c if c.dtype.kind == "U" else c.astype(float)) for c in cells])[:8]
+def digest_of_rows(table: pd.DataFrame, study: Study) -> str:
+    """Of every column, in any order of rows and columns. A missing value counts as no value.
+
+    The columns that have a tolerance are summed instead, and that sum follows after a "~".
+    """
+    loose = [name for name in table if _is_approximate(study, name)]
+    values = table[loose].to_numpy(float)
+    scaled = np.arcsinh(values[np.isfinite(values)])
+    total = np.sum(np.abs(scaled) + scaled / 2)  # no two terms cancel, and a sign still counts
+    rows = sorted(
+        repr(sorted((name, plain) for name, one in row.items() if (plain := _plain(one)) != ""))
+        for row in table.drop(columns=loose).to_dict("records")
+    )
+    return digest(rows)[:8] + (f"~{total:.9g}" if loose else "")
+
+
+def same_rows(first: str, second: str) -> bool:
+    (ours, _, our_sum), (theirs, _, their_sum) = first.partition("~"), second.partition("~")
+    return ours == theirs and _close(our_sum or "0", their_sum or "0")
+
+
+def _plain(value: Any) -> str | float:
+    """A table makes whole numbers and flags real if some rows lack them."""
+    if isinstance(value, np.ndarray):
+        return digest(value.astype(float))
+    if isinstance(value, str):
+        return value
+    return "" if pd.isna(value) else float(value) + 0.0
+
+
+def _is_approximate(study: Study, column: str) -> bool:
+    return any(fnmatchcase(column, pattern) for pattern in study.approximate)
 
 
 def entry_of(study: Study, name: str, content: dict[str, Any]) -> Entry:
@@ -56,8 +84,8 @@ def entry_of(study: Study, name: str, content: dict[str, Any]) -> Entry:
     for path, array in _datasets(data, ""):
         if path in _WORDING or (name.startswith(_OTT_JOBS) and path.endswith("/instances")):
             continue
-        approximate = name.startswith(("fits/", "verdicts/", "summaries/")) or any(
-            fnmatchcase(path.rpartition("/")[2], pattern) for pattern in study.approximate
+        approximate = name.startswith(("fits/", "verdicts/", "summaries/")) or _is_approximate(
+            study, path.rpartition("/")[2]
         )
         if approximate and array.dtype.kind == "f":
             values[path] = " ".join(f"{value:.9g}" for value in array.ravel())
@@ -70,6 +98,14 @@ def entry_of(study: Study, name: str, content: dict[str, Any]) -> Entry:
     return {"settings": digest(canonical_json(content["parameters"])), "digests": digests} | (
         {"values": values} if values else {}
     )
+
+
+def differing_in(study: Study, expected: Entry, results: Path, name: str) -> list[str]:
+    """The datasets in which a file differs from its entry in a manifest."""
+    try:
+        return differing_datasets(expected, entry_of(study, name, load(results, name)))
+    except InputError:
+        return [UNREADABLE]
 
 
 def differing_datasets(expected: Entry, found: Entry) -> list[str]:

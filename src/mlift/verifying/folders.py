@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mlift.errors import InputError
+from mlift.seeds import canonical_json
 from mlift.studies.registry import STUDIES
 from mlift.studies.study import Study
 from mlift.verifying import digests, tables
@@ -50,14 +51,12 @@ def _compare_study(results: Path, study: Study, manifest: Manifest) -> Compariso
 
 def _differing_datasets(results: Path, study: Study, name: str, manifest: Manifest) -> list[str]:
     expected, seed = manifest["files"][name], manifest["seed"]
-    try:
-        content = digests.load(results, name)
-    except InputError:
-        return [digests.UNREADABLE]
-    found = digests.entry_of(study, name, content)
-    differing = digests.differing_datasets(expected, found)
-    if differing and found["settings"] != expected["settings"]:
-        own = content["parameters"]["seed"]
+    differing = digests.differing_in(study, expected, results, name)
+    if differing in ([], [digests.UNREADABLE]):
+        return differing
+    settings = digests.load(results, name, only=[])["parameters"]
+    if digests.digest(canonical_json(settings)) != expected["settings"]:
+        own = settings["seed"]
         cause = f"the seed {own}, not {seed}" if own != seed else "other settings than the preset's"
         raise InputError(f"{results / name} was made with {cause}, so it cannot be compared")
     return differing

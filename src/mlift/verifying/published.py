@@ -3,50 +3,48 @@
 import shutil
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from mlift.errors import InputError
+from mlift.pipeline.config import Config
 from mlift.pipeline.presets import workflow_root
-from mlift.pipeline.published import PUBLISHED
+from mlift.pipeline.published import PUBLISHED, is_shipped
 from mlift.studies.analysing import write_fits, write_verdicts
+from mlift.studies.parts import module_of
+from mlift.studies.pieces import Finding
 from mlift.studies.study import Study
 from mlift.verifying import digests, tables
 from mlift.verifying.folders import Comparison
 from mlift.verifying.manifests import Manifest
+from mlift.verifying.pieces import planned
 
 MANUALS_TABLES = workflow_root() / "docs" / "results"  # a checkout has them, and a wheel does not
-Finding = tuple[str, list[str]]  # a file, and what differs in it
+_NAMED = 5
 
 
-def compare_published(study: Study, manifest: Manifest) -> Comparison:
+def compare_published(study: Study, manifest: Manifest, config: Config) -> Comparison:
     """What is computed again is only compared if the files that it starts from agree."""
-    findings = list(_shipped(study, manifest))
+    names = [name for name in manifest["files"] if is_shipped(name)]
+    findings = [(f"published/{n}", _differing(study, manifest, PUBLISHED, n)) for n in names]
     if not any(differing for _, differing in findings):
+        findings += _solutions(study, config)
         with tempfile.TemporaryDirectory() as folder:
-            shutil.copytree(PUBLISHED, folder, copy_function=shutil.copyfile, dirs_exist_ok=True)
+            for name in names:
+                Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(PUBLISHED / name, Path(folder, name))
             findings += _analysed_again(study, manifest, Path(folder))
             findings += _in_the_manual(study, Path(folder))
     agreeing = [name for name, differing in findings if not differing]
     return Comparison(agreeing, {name: differing for name, differing in findings if differing}, [])
 
 
-def _has_measurements(study: Study, manifest: Manifest) -> bool:
-    return all(f"measurements/{part}.h5" in manifest["files"] for part in study.parts)
-
-
-def _shipped(study: Study, manifest: Manifest) -> Iterator[Finding]:
-    first = "measurements" if _has_measurements(study, manifest) else "fits"
-    names = [*(f"{first}/{part}.h5" for part in study.parts), f"verdicts/{study.name}.h5"]
-    for name in names:
-        yield f"published/{name}", _differing(study, manifest["files"][name], PUBLISHED, name)
-    if entry := manifest["files"].get(name := f"ground_states/{study.name}.h5"):
-        energies = {path: one for path, one in entry["digests"].items() if "*" not in path}
-        yield f"published/{name}", _differing(study, {"digests": energies}, PUBLISHED, name)
+def _solutions(study: Study, config: Config) -> Iterator[Finding]:
+    if check := getattr(module_of(study.name, "pieces"), "CHECK_SOLUTIONS", None):
+        for name, wrong in check(planned(study.name, config), partial(digests.load, PUBLISHED)):
+            yield name, wrong[:_NAMED] + [f"{len(wrong) - _NAMED} more"] * (len(wrong) > _NAMED)
 
 
 def _analysed_again(study: Study, manifest: Manifest, folder: Path) -> Iterator[Finding]:
-    if not _has_measurements(study, manifest):
-        return
     measured = [folder / f"measurements/{part}.h5" for part in study.parts]
     fits, verdicts = [f"fits/{part}.h5" for part in study.parts], f"verdicts/{study.name}.h5"
     for part, source, name in zip(study.parts, measured, fits, strict=True):
@@ -54,7 +52,7 @@ def _analysed_again(study: Study, manifest: Manifest, folder: Path) -> Iterator[
         write_fits(part, source, folder / name)
     write_verdicts(study.name, study.parts, measured, [folder / f for f in fits], folder / verdicts)
     for name in [*fits, verdicts]:
-        yield f"{name}, computed again", _differing(study, manifest["files"][name], folder, name)
+        yield f"{name}, computed again", _differing(study, manifest, folder, name)
 
 
 def _in_the_manual(study: Study, folder: Path) -> Iterator[Finding]:
@@ -68,9 +66,5 @@ def _in_the_manual(study: Study, folder: Path) -> Iterator[Finding]:
         )
 
 
-def _differing(study: Study, expected: digests.Entry, folder: Path, name: str) -> list[str]:
-    try:
-        found = digests.entry_of(study, name, digests.load(folder, name))
-    except InputError:
-        return [digests.UNREADABLE]
-    return digests.differing_datasets(expected, found)
+def _differing(study: Study, manifest: Manifest, folder: Path, name: str) -> list[str]:
+    return digests.differing_in(study, manifest["files"][name], folder, name)

@@ -10,9 +10,10 @@ import pandas as pd
 from mlift.artifacts.tables import as_csv
 from mlift.studies.registry import OF_THE_PAPER
 from mlift.studies.study import Study
+from mlift.studies.wording import COLUMNS
 from mlift.verifying import digests
 
-_OF_A_VERDICT = ["id", "measured", "low", "high", "verdict", "kind", "reading"]  # and no wording
+_OF_A_VERDICT = [name for name in COLUMNS if name not in ("statement", "paper")]  # no wording
 
 
 class Source(NamedTuple):
@@ -34,7 +35,8 @@ def sources_of(study: Study) -> dict[str, Source]:
 
 def differing_columns(path: Path, results: Path, source: Source) -> list[str]:
     """Real numbers have the tolerance of fits. In claims.csv, only this study's rows count."""
-    expected = _parsed(as_csv(digests.load(results, source.file)[source.table]).encode())
+    stored = digests.load(results, source.file, only=[source.table])[source.table]
+    expected = _parsed(as_csv(stored).encode())
     try:
         found = _parsed(path.read_bytes())
     except (OSError, ValueError):

@@ -22,5 +22,7 @@ groups:
   ott_runs: ott
   cavity_lifts: spins
   cavity_spins: spins
+  scaling_lifts: scaling
+  scaling_runs: scaling
   custom_lifts: custom
   custom_runs: custom

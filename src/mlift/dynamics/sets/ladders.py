@@ -1,7 +1,10 @@
 """Many independent tempering runs of the hard-core gas on one lift, each with its own ladder."""
 
+from itertools import combinations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
 
 from mlift.compiled import noise, portable
 from mlift.compiled.counters import aligned_words
@@ -12,6 +15,7 @@ from mlift.lifting.lift import Lift
 
 # A change that is followed as an event costs as much as reading the site's neighbours this often.
 _READS_PER_CHANGE = 1.5
+_MOST_LAYERS_WITH_UNIONS = 3  # with more, the unions would crowd the sites out of the cache
 
 
 class PackedLadders:
@@ -19,12 +23,13 @@ class PackedLadders:
 
     def __init__(self, lift: Lift, potentials: ArrayLike, seed: int) -> None:
         self._lift, self._done = lift, 0
-        ladders, reads = checked_potentials(potentials), lift.to_sparse()
-        sites = reads.shape[0]
+        ladders, (reads, unions) = checked_potentials(potentials), _reads_and_unions(lift)
+        sites, words = reads.shape
         self._gas = packed.PackedGas(
             starts=reads.indptr.astype(np.int64),
-            sources=reads.indices.astype(np.uint16 if sites <= 2**16 else np.uint32),
-            state=aligned_words((sites, 8)),
+            sources=reads.indices.astype(np.uint16 if words <= 2**16 else np.uint32),
+            state=aligned_words((words, 8)),
+            unions=unions,
             order=np.arange(sites, dtype=np.uint32),
             potentials=ladders,
             on_rung=np.arange(packed.LANES)[: ladders.size].reshape(ladders.shape),
@@ -44,7 +49,8 @@ class PackedLadders:
 
     def occupation(self, ladder: int, rung: int = -1) -> NDArray[np.bool_]:
         word, bit = divmod(int(self._gas.on_rung[ladder, rung]), 64)
-        return (self._gas.state[:, word] >> bit & 1).astype(bool).reshape(self._lift.layers, -1)
+        sites = self._gas.state[: len(self._gas.order), word]
+        return (sites >> bit & 1).astype(bool).reshape(self._lift.layers, -1)
 
     def best_sets(self) -> list[NDArray[np.bool_]]:
         """For each ladder, what `HardCore.best_set` gives."""
@@ -53,6 +59,27 @@ class PackedLadders:
             project(self._lift.problem, [record, self.occupation(ladder)])
             for ladder, record in enumerate(records)
         ]
+
+
+def _reads_and_unions(lift: Lift) -> tuple[sparse.csr_array, NDArray[np.int64]]:
+    """The words that each site reads, and `PackedGas.unions`.
+
+    On an undirected lift a site often reads two copies of a neighbour. It reads their union
+    instead, since the time of a sweep goes into fetching words.
+    """
+    reads, size, layers = lift.to_sparse(), lift.problem.size, lift.layers
+    if not lift.mutual or layers > _MOST_LAYERS_WITH_UNIONS:
+        return reads, np.empty((layers, 0, 2), np.int64)
+    pairs = list(combinations(range(layers), 2))
+    of_layer = [reads[:, layer * size : (layer + 1) * size] != 0 for layer in range(layers)]
+    of_pair = [of_layer[a].multiply(of_layer[b]) for a, b in pairs]
+    unions: list[list[tuple[int, int]]] = [[] for _ in range(layers)]
+    for row, (pair, both) in enumerate(zip(pairs, of_pair, strict=True), layers):
+        for layer, other in (pair, pair[::-1]):
+            of_layer[layer] = of_layer[layer] > both
+            unions[layer].append((other - layer, row - layer))
+    words = sparse.hstack(of_layer + of_pair, format="csr")
+    return words, size * np.array(unions, np.int64).reshape(layers, -1, 2)
 
 
 class EventLadders:

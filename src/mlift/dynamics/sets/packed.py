@@ -19,12 +19,15 @@ from mlift.dynamics.sets.events import SWEEPS_BETWEEN_SWAPS, offer_swaps
 
 LANES = 512
 THRESHOLD_BITS = 32
+_DIGITS_ALWAYS_DRAWN = 8  # they settle all of 32 occupied lanes seven times in eight
 
 
 class PackedGas(NamedTuple):
     starts: NDArray[np.int64]  # a site reads sources[starts[site] : starts[site + 1]]
     sources: NDArray
-    state: NDArray[np.uint64]  # [site, word]
+    state: NDArray[np.uint64]  # [site, word], and after the sites their unions
+    # [layer, ·]: how far from a site are another copy of its vertex, and the union of the two
+    unions: NDArray[np.int64]
     order: NDArray[np.uint32]
     potentials: NDArray[np.float64]  # [ladder, rung]
     on_rung: NDArray[np.int64]  # [ladder, rung]: the lane
@@ -57,27 +60,51 @@ def _read_eight(gas: PackedGas, edge: Index) -> Vector:
 
 
 @inline
+def _compare_digit(
+    gas: PackedGas, bit: int, unsettled: Vector, generator: Generator
+) -> tuple[Vector, Vector, Generator]:
+    """The lanes whose coin comes up at this digit, and those that are still unsettled."""
+    differs, generator = noise.random_bits(generator)
+    below = differs & counters.wide_word(gas.thresholds, bit)
+    return unsettled & below, unsettled & ~differs, generator
+
+
+@inline
+def _write(gas: PackedGas, site: Index, occupied: Vector) -> None:
+    simd.store(gas.state, site, occupied)
+    if gas.unions.shape[1]:
+        layer = np.int64(site) * len(gas.unions) // len(gas.order)
+        for pair in range(gas.unions.shape[1]):
+            other = counters.wide_word(gas.state, np.int64(site) + gas.unions[layer, pair, 0])
+            simd.store(gas.state, np.int64(site) + gas.unions[layer, pair, 1], occupied | other)
+
+
+@inline
 def _visit(gas: PackedGas, site: Index, generator: Generator) -> Generator:
     """A site ends empty where it reads an occupied one, or where its removal coin comes up.
 
     A coin compares a uniform number with its threshold, a binary digit at a time, and each digit
     settles half of the lanes. The first digits are drawn between the reads, which wait on memory.
     """
-    empty, unsettled, bit = counters.no_runs(), counters.wide_word(gas.state, site), 0
+    empty, unsettled = counters.no_runs(), counters.wide_word(gas.state, site)
     edge, stop = Index(gas.starts[site]), Index(gas.starts[1:][site])
-    while bit < THRESHOLD_BITS:
+    for bit in range(_DIGITS_ALWAYS_DRAWN):
         if edge + Index(8) <= stop:
             empty |= _read_eight(gas, edge)
             edge += Index(8)
-        elif not simd.any_set(unsettled):
-            break
-        differs, generator = noise.random_bits(generator)
-        empty |= unsettled & differs & counters.wide_word(gas.thresholds, bit)
-        unsettled &= ~differs
-        bit += 1
+        removed, unsettled, generator = _compare_digit(gas, bit, unsettled, generator)
+        empty |= removed
+    while edge + Index(8) <= stop:
+        empty |= _read_eight(gas, edge)
+        edge += Index(8)
     for rest in range(edge, stop):
         empty |= counters.wide_word(gas.state, gas.sources[rest])
-    simd.store(gas.state, site, ~empty)
+    for bit in range(_DIGITS_ALWAYS_DRAWN, THRESHOLD_BITS):
+        if not simd.any_set(unsettled):
+            break
+        removed, unsettled, generator = _compare_digit(gas, bit, unsettled, generator)
+        empty |= removed
+    _write(gas, site, ~empty)
     return generator
 
 
@@ -100,7 +127,7 @@ def _count(gas: PackedGas) -> None:
     for lane in range(LANES):
         gas.sizes[lane] = 0
     counters.add_counts(
-        gas.sizes, counters.stored_word, (counters.no_runs(), gas.state), len(gas.state)
+        gas.sizes, counters.stored_word, (counters.no_runs(), gas.state), len(gas.order)
     )
 
 
@@ -109,7 +136,7 @@ def _keep_record(gas: PackedGas, ladder: int) -> None:
     for lane in gas.on_rung[ladder]:
         if gas.sizes[lane] > gas.record_sizes[ladder]:
             gas.record_sizes[ladder] = gas.sizes[lane]
-            for site in range(len(gas.state)):
+            for site in range(len(gas.order)):
                 gas.records[ladder, site] = (gas.state[site, lane >> 6] >> np.uint64(lane & 63)) & 1
 
 

@@ -1,49 +1,82 @@
 """What `mlift verify` computes again of the study `beyond`."""
 
-from collections.abc import Iterator
+import pandas as pd
 
-from mlift.studies.beyond import families, landscape, phases, recovery
-from mlift.studies.beyond.columns import Hold, Recovered, Surveyed
-from mlift.studies.pieces import Piece, Planned, Step
+from mlift.studies.beyond import families, landscape, phases, recovery, tuning
+from mlift.studies.beyond.recovery import METHOD_KEYS, SETTINGS
+from mlift.studies.pieces import Content, Piece, Planned, Step, table
+from mlift.studies.rows import pick
 
+_FILES = "measurements/beyond/"
 _GIVEN = ["ensemble", "size", "degree", "cap", "tuned_on", "edges"]
 
 
-def _recovery(run: Planned, piece: Piece) -> Iterator[Recovered]:
+def _recovery(run: Planned, piece: Piece) -> Content:
     settings = run.plan.ensembles[piece.cell["ensemble"]]
     graph = families.instance(settings, piece.cell["degree"], piece.instance)
-    yield recovery.recover(settings, piece.cell | {"graph": piece.instance}, graph)
+    row = recovery.recover(settings, piece.cell | {"graph": piece.instance}, graph)
+    return {"runs": pd.DataFrame([row])}
 
 
-def _phases(run: Planned, piece: Piece) -> list[Hold]:
-    return phases.cycles(run.plan.phases(piece.job.partition("-")[0]), [piece.cell], piece.instance)
+def _tuning(run: Planned, piece: Piece) -> Content:
+    """One number of layers alone, from the easiest degree down to the piece's."""
+    cell, points = piece.cell, (point for own in run.plan.tunings.values() for point in own)
+    point = next(one for one in points if pick(one, METHOD_KEYS) == pick(cell, METHOD_KEYS))
+    instances = {}
+    for name in point["ensembles"]:
+        settings = run.plan.ensembles[name]
+        is_needed = name == point["ensembles"][0] or settings["size"] == cell["tuned_on"]
+        degrees = [one for one in settings["degrees"] if is_needed and one >= cell["degree"]]
+        graphs = families.generate(settings | {"degrees": degrees})
+        instances[name] = graphs | {"parameters": settings}
+    found = tuning.tune({"seed": run.plan.seed, "points": [point]}, instances, 1)
+    return {"choices": found["choices"], "trials": found["table"]}
 
 
-def _landscape(run: Planned, piece: Piece) -> list[Surveyed]:
-    return [row for row, _ in landscape.survey(run.plan.landscape(), [piece.cell], piece.instance)]
+def _phases(run: Planned, piece: Piece) -> Content:
+    own = {"rings": [piece.cell], "instances": [piece.instance, piece.instance + 1]}
+    return {"runs": phases.run(run.plan.phases(piece.cell["model"]) | own, 1)["table"]}
+
+
+def _landscape(run: Planned, piece: Piece) -> Content:
+    own = {"rings": [piece.cell], "instances": [piece.instance, piece.instance + 1]}
+    found = landscape.count(run.plan.landscape() | own, 1)
+    return {"lifts": found["table"], "levels": found["levels"]}
 
 
 STEPS = {
+    "tuning": Step(
+        _FILES + "planted",
+        lambda content: pd.concat([content["trials"], content["choices"]]),
+        [*METHOD_KEYS, "degree", "tuned_on"],
+        _tuning,
+        ("tuning/beyond/",),
+        # Each degree's search starts from those of the easier ones, which the piece repeats.
+        lambda run, rows: rows["tuned_on"] * rows["updates"].fillna(0),
+        overlap=3,
+    ),
     "hidden solutions": Step(
-        "runs/beyond/planted/",
-        [*recovery.METHOD_KEYS, *recovery.SETTINGS, *_GIVEN],
-        ["updates", "overlap"],
+        _FILES + "planted",
+        lambda content: content["runs"].rename(columns={"graph": "instance"}),
+        [*METHOD_KEYS, *SETTINGS, *_GIVEN],
         _recovery,
-        lambda content: content["table"].rename(columns={"graph": "instance"}),
-        lambda table: table["size"] * table["updates"],
+        ("runs/beyond/planted/",),
+        lambda _, rows: rows["size"] * rows["updates"],
     ),
     "phases": Step(
-        "runs/beyond/phases/",
-        ["layers", "width"],
-        ["agreement"],
+        _FILES + "phases",
+        table("runs"),
+        ["model", "layers", "width"],
         _phases,
-        work=lambda table: table["layers"],
+        ("runs/beyond/phases/",),
+        lambda _, rows: rows["layers"],
     ),
     "stable states": Step(
-        "runs/beyond/landscape",
+        _FILES + "landscape",
+        lambda content: pd.concat([content["lifts"], content["levels"]]),
         ["layers", "width", "drift"],
-        ["states", "stable_energy", "quenched_energy"],
         _landscape,
-        work=lambda table: table["states"],
+        ("runs/beyond/landscape",),
+        lambda _, rows: rows["states"],
     ),
 }

@@ -11,7 +11,6 @@ _SECTIONS = {
         "Beyond the paper",
         "These statements are ours, and the paper does not make them.",
         {
-            "wirings": "Other ways to wire a lift, and to draw its permutations",
             "planted": "The cost of finding a hidden solution",
             "phases": "Where the layers agree, on cooling and on heating",
             "landscape": "The stable states of small lifts",

@@ -67,6 +67,8 @@ class Law(TypedDict):
     fewest_layers: Annotated[int, "The smallest M in the fit."]
     most_layers: Annotated[int, "The largest."]
     exponent: Annotated[WithInterval, "The power of M with which the distance falls."]
+    misfit: shared.Misfit
+    exponential_misfit: shared.ExponentialMisfit
 
 
 class Overlap(TypedDict):
@@ -74,11 +76,13 @@ class Overlap(TypedDict):
 
 
 class Escape(TypedDict):
-    figure8: Annotated[pd.DataFrame, InFigure8, "What Figure 8 draws."]
+    figure8: Annotated[pd.DataFrame, InFigure8, "The path in Figure 8, and the rows of `kicks`."]
+    kicks: Annotated[pd.DataFrame, InFigure8, "Where BP ends after a kick."]
 
 
 class Complexity(TypedDict):
-    figure9: Annotated[pd.DataFrame, InFigure9, "What Figure 9 draws."]
+    figure9: Annotated[pd.DataFrame, InFigure9, "The curves of Figure 9 and of its controls."]
+    fields: Annotated[pd.DataFrame, InFigure9, "The same without the reference energies."]
     complexity: Annotated[pd.DataFrame, columns.Population, "Its populations, with every column."]
     areas: Annotated[pd.DataFrame, AreaRatio, "The areas under its curves from integer fields."]
 

@@ -8,13 +8,16 @@ from numpy.typing import NDArray
 from mlift.artifacts.steps import Settings
 from mlift.dynamics.spins.runs import anneal
 from mlift.lifting.lift import Lift
+from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
 from mlift.studies.cavity.columns import DrawnLift
 from mlift.studies.ensembles import Members
 from mlift.studies.lifts import unpack_lifts
 
 
-def run(settings: Settings, problems: Members, lifts: dict[str, Any]) -> dict[str, Any]:
+def run(
+    settings: Settings, problems: Members | list[Ising], lifts: dict[str, Any]
+) -> dict[str, Any]:
     found = [overlaps_on(settings, *pair) for pair in unpack_lifts(lifts, problems)]
     by_run = {name: np.array([one[name] for one in found]) for name in found[0]}
     means = {name: values.mean(axis=1) for name, values in by_run.items()}

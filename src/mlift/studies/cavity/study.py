@@ -32,7 +32,7 @@ _SECTIONS = {
         "The paper sketches how differences between the blocks push their mean out of a metastable "
         "state of BP, and calls that push the forcing ξ. We compute the sketch: a kick gives each "
         "block a different random displacement, and leaves their mean where it was.",
-        {"figure8": "Figure 8. BP after a kick, with and without a lift"},
+        {"figure8": "Figure 8. BP on a lift, after our first kick that ended in a lower state"},
         ("cavity.destabilises", "cavity.forcing"),
     ),
     "complexity": PageSection(
@@ -53,7 +53,9 @@ STUDY = Study(
     figures={
         "figure7": "cavity/overlap",
         "figure8": "cavity/escape",
+        "kicks": "cavity/escape",
         "figure9": "cavity/complexity",
+        "fields": "cavity/complexity",
     },
     tables={
         "complexity": Table("fits/cavity/complexity", "complexity", "figure9"),

@@ -35,23 +35,32 @@ def overlap_tables(measured: columns.Overlap) -> fitted.Overlap:
 
 
 def escape_tables(measured: columns.Escape) -> fitted.Escape:
-    return {"figure8": pd.DataFrame(_figure8(measured))}
+    kicks = list(_kicks(measured))
+    path = [{"series": "trajectory"} | row for row in measured["trajectory"].to_dict("records")]
+    return {"figure8": pd.DataFrame(kicks + path), "kicks": pd.DataFrame(kicks)}
 
 
 def complexity_tables(populations: pd.DataFrame) -> fitted.Complexity:
     curves = populations[populations["figure"] == 9].drop(columns="figure")
     curves = curves[_LEADING + [column for column in curves if column not in _LEADING]]
     areas = pd.DataFrame(_areas(curves))
-    return {"figure9": _figure9(curves), "complexity": curves, "areas": areas}
+    drawn = _figure9(curves)
+    fields = drawn[drawn["series"] != "reference"].drop(columns="name")
+    return {"figure9": drawn, "fields": fields, "complexity": curves, "areas": areas}
 
 
 def cover_tables(covers: pd.DataFrame) -> fitted.Covers:
     gaps = covers.pivot(index="instance", columns="layers", values="excess").abs()
-    exponent = fit_power_law(gaps.columns.to_numpy(), gaps.to_numpy(), 0).exponent
-    law = {"fewest_layers": gaps.columns[0], "most_layers": gaps.columns[-1]}
+    law = fit_power_law(gaps.columns.to_numpy(), gaps.to_numpy(), 0)
+    row = joined(
+        {"fewest_layers": gaps.columns[0], "most_layers": gaps.columns[-1]},
+        named_interval("exponent", law.exponent),
+        named_interval("misfit", law.misfit),
+        {"exponential_misfit": law.exponential_misfit},
+    )
     return {
         "free_energies": pd.DataFrame(_free_energies(covers)),
-        "power_law": pd.DataFrame([law | named_interval("exponent", exponent)]),
+        "power_law": pd.DataFrame([row]),
     }
 
 
@@ -116,7 +125,7 @@ def _figure7(measured: columns.Overlap) -> Iterator[AnyRow]:
     yield {"panel": "c", "series": "threshold", "width": rates["critical_width"].iloc[0]}
 
 
-def _figure8(escape: columns.Escape) -> Iterator[AnyRow]:
+def _kicks(escape: columns.Escape) -> Iterator[AnyRow]:
     trials = escape["trials"]
     counts = {"states": trials["instance"].nunique(), "instances": escape["instances"]}
     for dynamics in ("unlifted", "lifted"):
@@ -126,8 +135,6 @@ def _figure8(escape: columns.Escape) -> Iterator[AnyRow]:
             estimate = mean_interval(shares) if len(shares) > 1 else (shares.mean(), 0.0, 1.0)
             share = dict(zip(["value", "low", "high"], np.clip(estimate, 0, 1), strict=True))
             yield {"series": "outcome", "dynamics": dynamics, "outcome": outcome} | share | counts
-    for row in escape["trajectory"].to_dict("records"):
-        yield {"series": "trajectory"} | row
 
 
 def _figure9(curves: pd.DataFrame) -> pd.DataFrame:

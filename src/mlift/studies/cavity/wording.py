@@ -17,14 +17,14 @@ def _mean_miss(says: str) -> Sentences:
     )
 
 
-def _half_way(says: str, over: str) -> Sentences:
+def _half_way(says: str, over: str, bound: str = "within 25% of 1", paper: str = "1") -> Sentences:
     def words(n: Any) -> Words:
         each = ", ".join(f"{r:.2f} at B = {b}" for r, b in zip(n.ratios, n.blocks, strict=True))
         return Words(
             says,
             f"the width at which the spins' overlap has risen half way, over {over}, at the worst "
-            f"B. It should be within 25% of 1, and is {each}.",
-            "1",
+            f"B. It should be {bound}, and is {each}.",
+            paper,
         )
 
     return words
@@ -55,7 +55,8 @@ WORDING = Wording(
         "cavity.bethe_limit": lambda n: Words(
             "The free energy of a lift tends to the Bethe free energy as 1/M.",
             f"the exponent of their distance, from exact sums over M = {n.fewest_layers} to "
-            f"{n.most_layers}, which should be within {n.margin} of −1.",
+            f"{n.most_layers}, which should be within {n.margin} of −1. The largest misfit of that "
+            f"law is at most {n.misfit[2]:.0%}, and should be below {n.most_misfit:.0%}.",
             "-1",
         ),
         "cavity.overlap.values": _mean_miss(
@@ -74,7 +75,13 @@ WORDING = Wording(
             "Cavity theory gives the width at which spins synchronise.", "the same for the theory"
         ),
         "cavity.threshold": _half_way(
-            "Spins synchronise at the contraction threshold.", "that threshold"
+            "Passing the contraction threshold is enough for spins to synchronise.",
+            "that threshold",
+            "below 1.25",
+            "≤ 1",
+        ),
+        "cavity.threshold.sharp": _half_way(
+            "Spins synchronise no sooner than at the contraction threshold.", "that threshold"
         ),
         "cavity.threshold.mean_gain": _half_way(
             "Spins synchronise at the threshold whose gain is not reweighted.", "that threshold"
@@ -94,7 +101,7 @@ WORDING = Wording(
             "Drift acts as momentum, and speeds up the synchronisation of the blocks.",
             f"the decay rate of δ with drift over that without, in the median of {n.states} stable "
             f"states of a glass, at the best of three dampings ({n.damping}). It should pass "
-            f"{n.bound}.",
+            f"{n.bound} at each. With no damping, as in the appendix, there can be no gain.",
             "> 1",
         ),
         "cavity.momentum": lambda _: Words(
@@ -111,7 +118,7 @@ WORDING = Wording(
             "A ring pushes the mean of the blocks harder than uniform mixing does.",
             "the forcing ‖ξ‖, summed while a small δ decays, for a ring over uniform mixing. This "
             f"is the median of {n.states} stable states, for the best of two rings and two shapes "
-            "of δ.",
+            f"of δ. It should pass {n.bound}.",
             "> 1",
         ),
         "cavity.forcing.equal_spread": lambda _: Words(
@@ -126,11 +133,11 @@ WORDING = Wording(
             f"should pass {n.bound}.",
             "> 0",
         ),
-        "cavity.destabilises.unlifted": lambda _: Words(
-            "A kicked lift escapes more often than BP with no lift does, after a kick of the same "
-            "size.",
-            "the difference between their shares of kicks that end lower.",
-            "not given",
+        "cavity.destabilises.unlifted": lambda n: Words(
+            "It is the lift that lets BP escape, where plain BP stays trapped.",
+            "the lift's share of kicks that end lower, less that of plain BP after a kick of the "
+            f"same size. It should pass {n.bound}.",
+            "> 0",
         ),
         "cavity.destabilises.linear": lambda n: Words(
             "A lift can make a stable state of BP linearly unstable.",
@@ -144,14 +151,14 @@ WORDING = Wording(
             str(n.paper),
         ),
         "cavity.collapse": lambda n: Words(
-            "The lift lowers the complexity.",
+            "The complexity is lower on a lift than in the factorised solution.",
             f"the largest Σ at B = {n.blocks} over that at B = 1.",
             "< 1",
         ),
         "cavity.collapse_needs_blocks": lambda _: Words(
-            "Most of the fall in complexity is due to the blocks.",
-            "the share of it that one block does not also show, when it starts from real-valued "
-            "fields.",
+            "It is the mixing of several blocks that lowers the complexity.",
+            "the share of the fall that one block does not also show, when it starts from "
+            "real-valued fields.",
             "> 0.5",
         ),
         "cavity.area": _area(""),

@@ -47,7 +47,7 @@ def fit(measured: Any) -> Fitted:
         unsure = _UNSURE.format(target["seldom_reached"], len(grounds))
         for kernel, wiring in settings["lifts"]:
             lift, rows = {"kernel": kernel, "wiring": wiring}, _of_lift(runs, kernel, wiring)
-            by_layers, overall, _, costs = compare_layers(rows, seed)
+            by_layers, overall, _, costs, _ = compare_layers(rows, seed)
             best, first = rows[rows["layers"] == overall["best_layers"]], first or costs
             warnings = {_DECOUPLED: best["decoupled"].any(), unsure: target["seldom_reached"]}
             lengths = sorted([overall["unlifted_sweeps"], overall["best_sweeps"]])

@@ -1,6 +1,10 @@
-"""What the paper says of independent sets."""
+"""What the paper says of independent sets.
 
-from collections.abc import Iterator, Mapping
+The paper gives neither the densities that it fits nor the wiring, so a verdict must hold in each of
+the `JUDGED` windows and on both wirings.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,23 +17,34 @@ from mlift.analysis.claims import (
     all_of,
     exceeds,
     not_rejected,
-    over_readings,
+    on_the_best_reading,
+    over_fillings,
 )
 from mlift.analysis.intervals import LEAST_UNITS_TO_RESAMPLE, Estimate
-from mlift.studies.mis.fit_columns import AtDensity, Fitted, InWindow, Overall
+from mlift.studies.mis.curves import JUDGED, ONWARDS
+from mlift.studies.mis.fit_columns import AtDensity, ByWindow, Fitted, InWindow, Overall
 from mlift.studies.mis.paper import PAPER, PAPER_GRAPHS
 from mlift.studies.rows import AnyRow, interval_in, pick
 
 # The paper does not say how a site treats those that read it, so either wiring may be meant.
-WIRINGS = {"lifted_sa": ["lifted_sa", "undirected_sa"], "lifted_pt": ["lifted_pt", "undirected_pt"]}
-_RESOLUTION = 0.0003  # half the distance between the paper's lowest and highest threshold
+WIRINGS = {"lifted_sa": ["undirected_sa", "lifted_sa"], "lifted_pt": ["undirected_pt", "lifted_pt"]}
+_SLACK = 0.0002  # with the paper's ±0.0001, this tells its three thresholds apart
+_UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 
 Algorithms = dict[str, Overall]
+Windows = dict[str, list[ByWindow]]  # each algorithm's judged fits, the main one first
 
 
 def judge(measurements: Mapping[str, Any], fitted: Mapping[str, Fitted]) -> Iterator[Claim]:
     fits, settings = fitted["mis"], measurements["mis"]["parameters"]
     of: Algorithms = {row["algorithm"]: row for row in fits["algorithms"].to_dict("records")}
+    judged = fits["windows"][fits["windows"]["window"].isin(JUDGED)]
+    windows: Windows = {name: _rows_of(name, judged) for name in of}
+    onwards = fits["thresholds"].query(f"window == '{ONWARDS}' and fit == 'constrained'")
+
+    def threshold(name: str) -> Claim:
+        longer = [Estimate(r["threshold"], r["low"], r["high"]) for r in _rows_of(name, onwards)]
+        return _threshold(windows, name, longer)
 
     def at_full_size(claim: Claim, names: list[str]) -> Claim:
         as_published = (settings["size"], settings["degree"]) == PAPER_GRAPHS and all(
@@ -41,35 +56,23 @@ def judge(measurements: Mapping[str, Any], fitted: Mapping[str, Fitted]) -> Iter
             of["sa"]["instances"] >= LEAST_UNITS_TO_RESAMPLE, "few_instances"
         )
 
-    def extrapolated(claim: Claim, names: list[str]) -> Claim:
-        undecided = claim.verdict == "inconclusive" and claim.kind == "paper"
-        needed = "needs_wiring" if len(names) > 1 else "needs_potentials"
-        return at_full_size(claim.noting(needed) if undecided else claim, names)
-
-    def threshold(name: str) -> Claim:
-        return _threshold(of[name], fits["cuts"])
-
-    def rise(name: str) -> Claim:
-        return _rise(of[name], of[of[name]["baseline"]], fits["rises"])
-
     for name in ("sa", "rsa", "pt"):
-        yield extrapolated(threshold(name)._replace(kind="paper"), [name])
+        yield at_full_size(threshold(name)._replace(kind="paper"), [name])
     for name, wirings in WIRINGS.items():
-        each = [threshold(one) for one in wirings]
-        yield extrapolated(_on_the_better_wiring(each, f"mis.{name}"), wirings)
-        yield extrapolated(each[0]._replace(id=f"mis.{name}.directed"), wirings[:1])
-        yield extrapolated(each[1], wirings[1:])
-    yield extrapolated(threshold("lifted_sa_synchronised"), ["lifted_sa_synchronised"])
+        undirected, directed = each = [threshold(one) for one in wirings]
+        yield at_full_size(_on_both_wirings(f"mis.{name}", each), wirings)
+        yield at_full_size(directed._replace(id=f"mis.{name}.directed"), wirings[1:])
+        yield at_full_size(undirected, wirings[:1])
+    yield at_full_size(threshold("lifted_sa_synchronised"), ["lifted_sa_synchronised"])
 
-    rises = {
-        name: _on_the_better_wiring([rise(one) for one in wirings], f"mis.{name}.rise")
-        for name, wirings in WIRINGS.items()
-    }
-    yield extrapolated(rises["lifted_pt"], ["pt", *WIRINGS["lifted_pt"]])
-    yield extrapolated(rises["lifted_sa"]._replace(kind="control"), ["sa", *WIRINGS["lifted_sa"]])
-    yield extrapolated(_ordering([rise("pt"), *rises.values()]), list(PAPER))
+    rises = [_rise(windows, "pt")]
+    for name, wirings in WIRINGS.items():
+        rises.append(_on_both_wirings(f"mis.{name}.rise", [_rise(windows, w) for w in wirings]))
+        yield at_full_size(rises[-1], [of[name]["baseline"], *wirings])
+    yield at_full_size(_ordering(rises), list(PAPER))
+    yield Claim("mis.larger_graphs", _UNKNOWN, "inconclusive")
     sharing: list[InWindow] = fits["thresholds"].dropna(subset="sharing_p").to_dict("records")
-    for claim in _sharing(of, sharing):
+    for claim in _sharing(of, windows, sharing):
         yield at_full_size(claim, [row["algorithm"] for row in sharing])
     for name in (name for name in of if name not in ("sa", "rsa", "pt")):
         claim = _saving(_rows_of(name, fits["equal_density"]))
@@ -84,63 +87,77 @@ def _estimate(row: AnyRow, name: str) -> Estimate:
     return Estimate(*interval_in(row, name))
 
 
-def _with_any_longest_run(verdict: Verdict, of_cuts: list[Verdict]) -> Verdict:
-    """The paper does not say how long its runs were, so a claim differs only if it does wherever
-    ours are cut off."""
-    return over_readings(verdict, *of_cuts) if verdict == "differs" else verdict
+def _in_each_window(
+    id: str, estimates: list[Estimate], test: Callable[[Estimate], Verdict], main: ByWindow
+) -> Claim:
+    """The main window comes first. The others need not confirm the claim, but only allow it; and
+    it differs only if none of them does. A window that does not constrain its fit would allow
+    anything, and is not among them."""
+    first, *others = map(test, estimates)
+    allowing: list[Verdict] = ["differs" if one == "differs" else "reproduced" for one in others]
+    values = [estimate.value for estimate in estimates]
+    numbers = pick(main, ["algorithm", "baseline", "lowest_density", "highest_density"])
+    numbers |= {"by_window": [np.min(values), np.max(values)]}
+    return Claim(id, estimates[0], over_fillings(first, *allowing), numbers, "control")
 
 
-def _threshold(own: Overall, cuts: pd.DataFrame) -> Claim:
-    name, threshold = own["algorithm"], _estimate(own, "threshold")
-    value, error, *_ = PAPER[name]
-    of_cuts = [exceeds(_estimate(cut, "threshold"), value - error) for cut in _rows_of(name, cuts)]
-    claim = Claim(
+def _threshold(windows: Windows, name: str, longer: list[Estimate]) -> Claim:
+    """A lift's threshold above the paper's is its gain only if it is above its baseline's too."""
+    (value, error, layers, _), (main, *others) = PAPER[name], windows[name]
+    fits = [main, *(fit for fit in others if fit["constrained"])]
+    claim = _in_each_window(
         f"mis.{name}",
-        threshold,
-        _with_any_longest_run(agrees(threshold, value, error, _RESOLUTION), of_cuts),
-        pick(own, ["algorithm", "longest_sweeps", "density_reached"])
-        | {"paper": value, "paper_error": error},
-        "control",
-    ).beating_paper(threshold.low > value + error)
-    return claim.unless_comparable(own["constrained"], "unconstrained")
+        [*(_estimate(fit, "threshold") for fit in fits), *longer],
+        lambda threshold: agrees(threshold, value, error, _SLACK),
+        main,
+    )
+    claim = claim._replace(numbers={**claim.numbers, "paper": value, "paper_error": error})
+    is_lifted = layers > 1 and name != "rsa"
+    has_risen = is_lifted and _rise(windows, name).verdict == "reproduced"
+    claim = claim.or_gaining_more(has_risen and claim.estimate.low > value + error)
+    claim = claim.unless_comparable(main["constrained"], "unconstrained")
+    return claim.unless_comparable(main["spans"] or claim.verdict == "differs", "short_of_window")
 
 
-def _on_the_better_wiring(claims: list[Claim], id: str) -> Claim:
-    order = ["differs", "inconclusive", "reproduced"]
-    best = max(claims, key=lambda claim: (order.index(claim.verdict), claim.estimate.low))
-    return best._replace(id=id, kind="paper", verdict=over_readings(*(c.verdict for c in claims)))
+def _rise(windows: Windows, name: str) -> Claim:
+    mains, *others = zip(windows[name], windows[windows[name][0]["baseline"]], strict=True)
+    pairs = [mains, *(pair for pair in others if all(fit["constrained"] for fit in pair))]
+    rises = [_estimate(own, "rise") for own, _ in pairs]
+    claim = _in_each_window(f"mis.{name}.rise", rises, lambda rise: exceeds(rise, 0), mains[0])
+    claim = claim.unless_comparable(all(fit["constrained"] for fit in mains), "one_unconstrained")
+    spans = all(fit["spans"] for fit in mains)
+    return claim.unless_comparable(spans or claim.verdict == "differs", "short_of_window")
 
 
-def _rise(upper: Overall, lower: Overall, at_cuts: pd.DataFrame) -> Claim:
-    name, rise = upper["algorithm"], _estimate(upper, "rise")
-    of_cuts = [exceeds(_estimate(row, "rise"), 0) for row in _rows_of(name, at_cuts)]
-    return Claim(
-        f"mis.{name}.rise",
-        rise,
-        _with_any_longest_run(exceeds(rise, 0), of_cuts),
-        pick(upper, ["algorithm", "baseline"]),
-    ).unless_comparable(upper["constrained"] and lower["constrained"], "one_unconstrained")
+def _on_both_wirings(id: str, claims: list[Claim]) -> Claim:
+    """It shows the wiring that suits the claim, or else the undirected one."""
+    shown = on_the_best_reading(id, *claims)
+    other = next(c for c in claims if c.numbers["algorithm"] != shown.numbers["algorithm"])
+    verdict = over_fillings(*(claim.verdict for claim in claims))
+    return shown._replace(verdict=verdict).noting("other_wiring", other=other.estimate)
 
 
 def _ordering(rises: list[Claim]) -> Claim:
-    smallest = Estimate(*map(min, zip(*(rise.estimate for rise in rises), strict=True)))
+    smallest = Estimate(*np.min([rise.estimate for rise in rises], axis=0))
     return Claim("mis.ordering", smallest, all_of(*(rise.verdict for rise in rises)))
 
 
-def _sharing(of: Algorithms, shared: list[InWindow]) -> Iterator[Claim]:
-    p_value = shared[0]["sharing_p"]
+def _sharing(of: Algorithms, windows: Windows, shared: list[InWindow]) -> Iterator[Claim]:
+    p_value = shared[0]["sharing_p"] if shared else np.nan
     allowed = not_rejected(p_value)
     # A curve that leaves its own ν open would pass the test with any.
-    could_fail = allowed == "differs" or all(of[row["algorithm"]]["constrained"] for row in shared)
+    are_constrained = all(windows[row["algorithm"]][0]["constrained"] for row in shared)
     yield Claim(
         "mis.shared_exponent",
-        _estimate(shared[0], "nu"),
+        _estimate(shared[0], "nu") if shared else _UNKNOWN,
         allowed,
         {"sharing_p": p_value},
         "control",
-    ).unless_comparable(could_fail, "exponents_unconstrained")
-    rise = _estimate(of["lifted_pt"], "shared_rise")
-    claim = Claim("mis.ordering.shared", rise, exceeds(rise, 0), kind="control")
+    ).unless_comparable(allowed == "differs" or are_constrained, "exponents_unconstrained")
+    rises = [_estimate(of[name], "shared_rise") for name in WIRINGS["lifted_pt"]]
+    verdict = over_fillings(*(exceeds(rise, 0) for rise in rises))
+    claim = Claim("mis.ordering.shared", rises[0], verdict, kind="control")
+    claim = claim.noting("other_wiring", other=rises[1])
     yield claim.unless_comparable(allowed != "differs", "sharing_rejected")
 
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from mlift.artifacts import store
 from mlift.studies.collecting import stacked
@@ -12,12 +14,23 @@ _ROW = ["algorithm", "instance", "sweeps"]
 
 
 def collect(runs: Sequence[str], tuned: Sequence[str]) -> Measured:
-    size = store.load(runs[0], "runs", only=[])["parameters"].get("size")
+    jobs = [store.load(path, "runs") for path in runs]
+    size = jobs[0]["parameters"]["size"]
+    rows = pd.concat(
+        [job["table"].assign(set=pd.Series(job["sets"], dtype=object)) for job in jobs]
+    )
+    rows = _pooled(rows.sort_values(_ROW, kind="stable", ignore_index=True), size)
     return {
-        "runs": _pooled(stacked(runs, _ROW), size),
+        "runs": rows.drop(columns="set"),
+        "sets": packed_sets(list(rows["set"]), size),
         "choices": stacked(tuned, ["algorithm"], "choices", "tuning"),
         "trials": stacked(tuned, ["algorithm"], "table", "tuning"),
     }
+
+
+def packed_sets(sets: list[NDArray[np.int32]], size: int) -> NDArray[np.uint8]:
+    """From lists of vertices to a row of bits for each set."""
+    return np.array([np.packbits(np.bincount(one, minlength=size)) for one in sets])
 
 
 def _pooled(table: pd.DataFrame, size: int) -> pd.DataFrame:
@@ -25,9 +38,10 @@ def _pooled(table: pd.DataFrame, size: int) -> pd.DataFrame:
     if not table.duplicated(_ROW).any():
         return table
     members = (table["density"] * table["runs"] * size).round()
-    sums = table.assign(members=members).groupby(_ROW)[["runs", "members"]].transform("sum")
+    groups = table.assign(members=members, largest=table["set"].map(len)).groupby(_ROW)
+    sums = groups[["runs", "members"]].transform("sum")
     pooled = table.assign(runs=sums["runs"], density=sums["members"] / (sums["runs"] * size))
-    return pooled.drop_duplicates(_ROW, ignore_index=True)
+    return pooled.loc[groups["largest"].idxmax()].reset_index(drop=True)
 
 
 COLLECT = {"mis": collect}

@@ -2,7 +2,9 @@
 
 from typing import Annotated, TypedDict
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from mlift.studies import columns as shared
 
@@ -69,6 +71,11 @@ class Reported(Task):
 
 class Measured(TypedDict):
     runs: Annotated[pd.DataFrame, Reported, "A row for each algorithm, instance and length."]
+    sets: Annotated[
+        NDArray[np.uint8],
+        "The largest set of each row of `runs`, with a bit for each vertex: `numpy.unpackbits` "
+        "along the second axis gives them.",
+    ]
     choices: Annotated[pd.DataFrame, Choice, "What the tuning chose at each length that it tried."]
     trials: Annotated[pd.DataFrame, Trial, "Each run of the tuning, on instances of its own."]
 

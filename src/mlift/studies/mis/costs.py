@@ -11,6 +11,7 @@ from mlift.studies.mis.efforts import runs_at, tuned_lengths
 _SECONDS_PER_EVENT_READ = 0.28e-9  # if only the sites that can change are followed
 _SECONDS_PER_PACKED_READ = 0.3e-9  # of 512 replicas at once
 _SITES_IN_CACHE = 100_000
+_PAIRED_LAYERS = 3  # up to here, packed tempering reads one word for both links of an edge
 _ROUNDS = 3  # of the tuning at each length
 
 
@@ -69,6 +70,7 @@ class Costs:
         by_events = _SECONDS_PER_EVENT_READ * self._reads * changes / (1 + 8 * self._activity)
         if own.replicas == 1:
             return by_events * geometric_mean([1, slower])
-        packed = _SECONDS_PER_PACKED_READ * self._reads * -(-runs * own.replicas // BATCH) * slower
+        words = self._edges * own.layers if own.layers <= _PAIRED_LAYERS else self._reads
+        packed = _SECONDS_PER_PACKED_READ * words * -(-runs * own.replicas // BATCH) * slower
         is_packed = 3 * math.log(degree + 1) / degree * math.sqrt(own.layers) * changes > 1
         return packed if is_packed else min(by_events, 2 * packed)

@@ -1,6 +1,6 @@
 """Each algorithm's densities against sweeps: its fits, and what a given density costs."""
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from mlift.analysis.intervals import Estimate, bootstrap_interval, resampled_means
 from mlift.analysis.threshold import (
-    LEAST_LENGTHS,
+    NO_THRESHOLD,
     Threshold,
+    between_densities,
     fit_shared_exponent,
     fit_threshold,
     sweeps_to_reach,
@@ -28,16 +29,28 @@ SETTINGS = [
     "gamma",
     "wiring",
 ]
-_WINDOWS = {
-    "all lengths": slice(None),
-    "without the shortest": slice(1, None),
-    "without the two shortest": slice(2, None),
-    "without the longest": slice(-1),
+# Each window's ends, as shares of the densities that all of `_COMPARED` pass through. The first is
+# the main one. Five directed layers level off early, and would leave little of it.
+WINDOWS = {
+    "common densities": (0, 1),
+    "their lower two thirds": (0, 2 / 3),
+    "their upper two thirds": (1 / 3, 1),
+    "their lower five sixths": (0, 5 / 6),
+    "their upper five sixths": (1 / 6, 1),
+    "their upper half": (1 / 2, 1),
 }
-_LEAST_LENGTHS_IN_A_CUT, _NEAR_CUT = 5, 16
+JUDGED = list(WINDOWS)[:3]
+MAIN = JUDGED[0]
+ONWARDS = "from their lowest on"  # to the end of each curve, so not for comparing two
+_COMPARED = ("sa", "rsa", "pt", "lifted_pt", "undirected_sa", "undirected_pt")
 # Five layers spend their short runs on coming to agree, so their curves have another shape.
 _OWN_EXPONENT = ("lifted_sa", "lifted_sa_synchronised", "undirected_sa")
 _LEVEL_STEP, _LEVELS = 0.001, 5
+
+
+class Window(NamedTuple):
+    lowest_density: float
+    highest_density: float
 
 
 class Curve:
@@ -47,36 +60,24 @@ class Curve:
         table = runs.pivot(index="instance", columns="sweeps", values="density")
         self.sweeps, self.densities = table.columns.to_numpy(), table.to_numpy()
         self.runs = runs.groupby("sweeps")["runs"].sum().to_numpy()
-        seed = derive_seed(settings["seed"], "mis", "fits")  # the same resamples for all curves
-        self._means = resampled_means(self.densities, seed)
-        self.fits = {
-            name: fit_threshold(self.sweeps[window], self.densities[:, window], seed)
-            for name, window in _WINDOWS.items()
-            if len(self.sweeps[window]) >= LEAST_LENGTHS
-        }
-        self.fit = self.fits["all lengths"]
-        # The fits that we would have made, had we stopped at each shorter length.
-        self.cuts = {
-            int(self.sweeps[count - 1]): fit_threshold(
-                self.sweeps[:count], self.densities[:, :count], seed
-            )
-            for count in range(_LEAST_LENGTHS_IN_A_CUT, len(self.sweeps))
-        }
-        self.by_longest = self.cuts | {int(self.sweeps[-1]): self.fit}
+        self.seed = derive_seed(settings["seed"], "mis", "fits")  # all curves' resamples pair up
+        self._means = resampled_means(self.densities, self.seed)
+        self.range = Window(self._means[0, 0], self._means[0].max())
         self.ceiling = ONE_RSB_BOUNDS.get(settings["degree"], 0.5)
-        self.threshold = self.spanning(lambda fit: fit.density)
-        self.constrained = all(fit.is_constrained(self.ceiling) for fit in self.fits.values())
         updates = settings["size"] * self.cell["layers"] * self.cell["replicas"] * self.sweeps
         neighbours = runs.groupby("sweeps")["neighbours"].mean().to_numpy()
         self.costs = {"sweeps": self.sweeps, "updates": updates, "reads": updates * neighbours}
 
-    def spanning(self, estimate_of: Callable[[Threshold], Estimate]) -> Estimate:
-        """The window and the longest run are choices. So an interval spans those of all windows,
-        and the values that stopping up to sixteen times sooner would have given."""
-        ends = [end for fit in self.fits.values() for end in estimate_of(fit)]
-        near = (fit for last, fit in self.cuts.items() if _NEAR_CUT * last >= self.sweeps[-1])
-        ends += [estimate_of(fit).value for fit in near]
-        return Estimate(estimate_of(self.fit).value, min(ends), max(ends))
+    def part(self, window: Window) -> tuple[NDArray, NDArray] | None:
+        return between_densities(self.sweeps, self.densities, *window)
+
+    def fit(self, window: Window) -> Threshold:
+        part = self.part(window)
+        return fit_threshold(*part, self.seed) if part else NO_THRESHOLD
+
+    def spans(self, window: Window) -> bool:
+        lowest, highest = window
+        return bool(self.range.lowest_density <= lowest < highest <= self.range.highest_density)
 
     def cost_of(self, level: float, unit: str) -> NDArray[np.float64]:
         """Of reaching a density: for the data, and then for each resample."""
@@ -93,14 +94,29 @@ class Curve:
 class Curves:
     def __init__(self, runs: pd.DataFrame, settings: Settings) -> None:
         self.of = {n: Curve(runs[runs["algorithm"] == n], settings) for n in settings["algorithms"]}
-        sharing = {name: c for name, c in self.of.items() if name not in _OWN_EXPONENT}
-        fits, self.sharing_p = fit_shared_exponent(
-            [(curve.sweeps, curve.densities) for curve in sharing.values()],
-            derive_seed(settings["seed"], "mis", "fits"),
-        )
-        self.shared = dict(zip(sharing, fits, strict=True))
+        starts, ends = zip(*(self.of[name].range for name in _COMPARED), strict=True)
+        self.windows = {
+            name: Window(*np.interp(shares, [0, 1], [max(starts), min(ends)]))
+            for name, shares in WINDOWS.items()
+        }
+        self.fits = {
+            name: {window: curve.fit(ends) for window, ends in self.windows.items()}
+            for name, curve in self.of.items()
+        }
+        self.shared, self.sharing_p = self._share_an_exponent(self.windows[MAIN])
         top = int(self.of["sa"].densities.mean(axis=0).max() / _LEVEL_STEP)
         self.levels = [round((top - below) * _LEVEL_STEP, 6) for below in range(_LEVELS)][::-1]
+
+    def _share_an_exponent(self, window: Window) -> tuple[dict[str, Threshold], float]:
+        parts = {
+            name: part
+            for name, curve in self.of.items()
+            if name not in _OWN_EXPONENT and curve.spans(window) and (part := curve.part(window))
+        }
+        if not parts:
+            return {}, np.nan
+        fits, p_value = fit_shared_exponent(list(parts.values()), self.of["sa"].seed)
+        return dict(zip(parts, fits, strict=True)), p_value
 
     def gap(self, upper: Threshold, lower: Threshold) -> Estimate:
         value, instances = upper.density.value - lower.density.value, len(self.of["sa"].densities)

@@ -9,7 +9,7 @@ from mlift.studies import columns as shared
 from mlift.studies.mis import columns
 
 Baseline = Annotated[str, "The algorithm with no lift that this one is held against."]
-LongestSweeps = Annotated[int, "The longest run in the fit.", "sweeps"]
+LongestSweeps = Annotated[int, "The algorithm's longest run.", "sweeps"]
 DensityReached = Annotated[float, "The mean density after the longest run."]
 
 
@@ -20,10 +20,9 @@ class Plotted(shared.Bounded):
     wiring: shared.Wiring
     quantity: Annotated[
         str,
-        "What `value` is: the mean `density` after `sweeps`; the `fit` there; the threshold of "
-        "that fit (`band`), of a fit that stops at `sweeps` (`cut`), over all windows "
-        "(`threshold` or `unconstrained threshold`), or with a shared ν (`shared threshold`); the "
-        "`paper`'s threshold; or the `bound` that no set passes.",
+        "What `value` is: the mean `density` after `sweeps`; the `fit` there; the `threshold` over "
+        "the common densities, which may be an `unconstrained threshold`; those densities "
+        "(`window`); the `paper`'s threshold; or the `bound` that no set passes.",
     ]
     value: Annotated[float, "A density: the share of all vertices that is in the set."]
     sweeps: columns.Sweeps
@@ -32,8 +31,19 @@ class Plotted(shared.Bounded):
     runs: shared.Runs
 
 
-class InWindow(columns.Setting):
-    window: Annotated[str, "The lengths of run that are fitted, and whether ν is shared."]
+class Densities(TypedDict):
+    lowest_density: Annotated[float, "The mean density at which the fit starts."]
+    highest_density: Annotated[float, "That at which it ends."]
+    spans: Annotated[bool, "Whether the runs cover all of that. If not, their part is fitted."]
+
+
+class InWindow(columns.Setting, Densities):
+    window: Annotated[
+        str,
+        "What is fitted: the `common densities` of the methods that the paper compares, with ν "
+        "free or shared; a part of them; all densities `from their lowest on`; or `all lengths`, "
+        "which favours slow methods.",
+    ]
     threshold: Annotated[float, "The density ρ_alg at which the sweeps C/(ρ_alg − ρ)^ν diverge."]
     low: Annotated[float, "The lower end of the 95% interval of `threshold`."]
     high: Annotated[float, "The upper end of the 95% interval of `threshold`."]
@@ -41,7 +51,7 @@ class InWindow(columns.Setting):
     fit: Annotated[str, "`constrained` if the data bound ν and ρ_alg, and else `inconclusive`."]
     paper: Annotated[float, "The paper's threshold."]
     paper_error: Annotated[float, "The paper's error bar on it."]
-    longest_sweeps: Annotated[int, "The algorithm's longest run.", "sweeps"]
+    longest_sweeps: LongestSweeps
     density_reached: DensityReached
     tuned_at: columns.TunedAt
     edges: shared.Edges
@@ -68,36 +78,28 @@ class Overall(TypedDict):
     instances: Annotated[int, "The number of graphs."]
     longest_sweeps: LongestSweeps
     density_reached: DensityReached
-    threshold: Annotated[
-        WithInterval,
-        "ρ_alg from all lengths. Its interval spans those of all windows, and the values that "
-        "stopping up to sixteen times sooner would give.",
-    ]
-    constrained: Annotated[bool, "Whether the data bound the fit in every window."]
-    rise: Annotated[WithInterval, "`threshold` less the baseline's, with the same kind of span."]
-    shared_rise: Annotated[WithInterval, "The same where both share one ν."]
+    shared_rise: Annotated[WithInterval, "The threshold less the baseline's, if both share one ν."]
 
 
-class Cut(TypedDict):
+class ByWindow(Densities):
     algorithm: columns.Algorithm
-    longest_sweeps: LongestSweeps
-    threshold: Annotated[WithInterval, "The ρ_alg that we would have fitted, had we stopped there."]
-
-
-class RiseAtCuts(TypedDict):
-    algorithm: columns.Algorithm
-    longest_sweeps: LongestSweeps
-    baseline_sweeps: Annotated[int, "The longest run in the baseline's fit.", "sweeps"]
-    rise: Annotated[WithInterval, "The algorithm's threshold less its baseline's."]
+    layers: shared.Layers
+    replicas: columns.Replicas
+    wiring: shared.Wiring
+    window: Annotated[str, "Which part of the common densities is fitted."]
+    threshold: Annotated[WithInterval, "The ρ_alg of that fit."]
+    constrained: Annotated[bool, "Whether the data bound its ν and ρ_alg."]
+    baseline: Baseline
+    rise: Annotated[WithInterval, "`threshold` less the baseline's, on the same graphs."]
 
 
 class Fitted(TypedDict):
-    figure5: Annotated[pd.DataFrame, Plotted, "What Figure 5 draws."]
-    thresholds: Annotated[pd.DataFrame, InWindow, "Each algorithm's fit in each window."]
+    figure5: Annotated[pd.DataFrame, Plotted, "Each algorithm's curve and fit, as in Figure 5."]
+    variants: Annotated[pd.DataFrame, Plotted, "The measured densities alone."]
+    thresholds: Annotated[pd.DataFrame, InWindow, "The fits on which verdicts rest, with settings."]
+    windows: Annotated[pd.DataFrame, ByWindow, "How thresholds depend on the fitted densities."]
     equal_density: Annotated[pd.DataFrame, AtDensity, "What a given density costs, with no fit."]
-    algorithms: Annotated[pd.DataFrame, Overall, "Each algorithm's threshold, over all windows."]
-    cuts: Annotated[pd.DataFrame, Cut, "The fits that leave out the longest runs."]
-    rises: Annotated[pd.DataFrame, RiseAtCuts, "The rise, wherever each side's runs are cut off."]
+    algorithms: Annotated[pd.DataFrame, Overall, "Each algorithm's sizes, and how far it got."]
 
 
 FITTED = {"mis": Fitted}

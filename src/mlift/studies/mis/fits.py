@@ -1,6 +1,5 @@
 """The thresholds: the data of Figure 5, and the tables of fits, rises and costs."""
 
-import itertools
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -8,18 +7,20 @@ import numpy as np
 import pandas as pd
 
 from mlift.analysis.intervals import Estimate, mean_interval
-from mlift.studies.mis.curves import SETTINGS, Curve, Curves, baseline_of
+from mlift.analysis.threshold import NO_THRESHOLD, fit_threshold
+from mlift.studies.mis.curves import JUDGED, MAIN, ONWARDS, SETTINGS, Curve, Curves, baseline_of
 from mlift.studies.mis.fit_columns import (
     AtDensity,
-    Cut,
+    ByWindow,
     Fitted,
     InWindow,
     Overall,
     Plotted,
-    RiseAtCuts,
 )
 from mlift.studies.mis.paper import PAPER
 from mlift.studies.rows import AnyRow, joined, named_interval, pick
+
+_SHARED = f"{MAIN}, shared nu"
 
 
 def fit(measured: Any) -> Fitted:
@@ -28,13 +29,14 @@ def fit(measured: Any) -> Fitted:
     def table(rows_of: Callable[[Curves, Curve], Iterator[AnyRow]]) -> pd.DataFrame:
         return pd.DataFrame([row for curve in curves.of.values() for row in rows_of(curves, curve)])
 
+    plotted = table(_plotted)
     return {
-        "figure5": table(_plotted),
+        "figure5": plotted,
+        "variants": plotted[plotted["quantity"] == "density"].reset_index(drop=True),
         "thresholds": table(_tabulated),
+        "windows": table(_by_window),
         "equal_density": table(_equal_density),
         "algorithms": table(_overall),
-        "cuts": table(_cuts),
-        "rises": table(_rises),
     }
 
 
@@ -47,17 +49,15 @@ def _plotted(curves: Curves, curve: Curve) -> Iterator[Plotted]:
     for place, densities in enumerate(curve.densities.T):
         costs = {unit: values[place] for unit, values in curve.costs.items()}
         yield row("density", mean_interval(densities)) | costs | {"runs": curve.runs[place]}
-    for sweeps, fit in curve.by_longest.items():
-        yield row("cut", fit.density) | {"sweeps": sweeps}
-    if curve.fit.is_constrained(curve.ceiling):
-        for sweeps in np.geomspace(curve.sweeps[0], 10 * curve.sweeps[-1], 40):
+    window, fit = curves.windows[MAIN], curves.fits[labels["algorithm"]][MAIN]
+    is_constrained = fit.is_constrained(curve.ceiling)
+    if is_constrained and (part := curve.part(window)):
+        for sweeps in np.geomspace(part[0][0], 100 * curve.sweeps[-1], 40):
             updates = sweeps * curve.costs["updates"][0] / curve.sweeps[0]
-            point = {"value": curve.fit.density_after(sweeps), "sweeps": sweeps, "updates": updates}
+            point = {"value": fit.density_after(sweeps), "sweeps": sweeps, "updates": updates}
             yield labels | {"quantity": "fit"} | point
-        yield row("band", curve.fit.density)
-    yield row("threshold" if curve.constrained else "unconstrained threshold", curve.threshold)
-    if shared := curves.shared.get(labels["algorithm"]):
-        yield row("shared threshold", shared.density)
+    yield row("threshold" if is_constrained else "unconstrained threshold", fit.density)
+    yield row("window", Estimate(np.nan, *window))
     if published := PAPER.get(labels["algorithm"]):
         value, error = published[:2]
         yield row("paper", Estimate(value, value - error, value + error))
@@ -67,8 +67,13 @@ def _plotted(curves: Curves, curve: Curve) -> Iterator[Plotted]:
 def _tabulated(curves: Curves, curve: Curve) -> Iterator[InWindow]:
     name = curve.cell["algorithm"]
     published = PAPER.get(name, (np.nan, np.nan))
-    shared = {"all lengths, shared nu": curves.shared[name]} if name in curves.shared else {}
-    for window, fit in (curve.fits | shared).items():
+    fits = {window: (curves.fits[name][window], curves.windows[window]) for window in JUDGED}
+    onwards = curves.windows[MAIN]._replace(highest_density=curve.range.highest_density)
+    fits[ONWARDS] = curve.fit(onwards), onwards
+    if name in curves.shared:
+        fits[_SHARED] = curves.shared[name], curves.windows[MAIN]
+    fits["all lengths"] = fit_threshold(curve.sweeps, curve.densities, curve.seed), curve.range
+    for window, (fit, ends) in fits.items():
         yield joined(
             {
                 "algorithm": name,
@@ -86,7 +91,8 @@ def _tabulated(curves: Curves, curve: Curve) -> Iterator[InWindow]:
                 "density_reached": curve.densities[:, -1].mean(),
             },
             pick(curve.cell, [*SETTINGS, "tuned_at", "edges"]),
-            {"sharing_p": curves.sharing_p if window in shared else np.nan},
+            {"sharing_p": curves.sharing_p if window == _SHARED else np.nan},
+            ends._asdict() | {"spans": curve.spans(ends)},
         )
 
 
@@ -100,16 +106,22 @@ def _equal_density(curves: Curves, curve: Curve) -> Iterator[AtDensity]:
         yield row
 
 
-def _overall(curves: Curves, curve: Curve) -> Iterator[Overall]:
-    """In the rise, each side's window and longest run are varied in turn."""
+def _by_window(curves: Curves, curve: Curve) -> Iterator[ByWindow]:
     name, baseline = curve.cell["algorithm"], _held_against(curve)
-    lower = curves.of[baseline]
-    first = curve.spanning(lambda fit: curves.gap(fit, lower.fit))
-    second = lower.spanning(lambda fit: curves.gap(curve.fit, fit))
-    rise = first.value, min(first.low, second.low), max(first.high, second.high)
-    shared_rise = Estimate(np.nan, np.nan, np.nan)
-    if name in curves.shared:
-        shared_rise = curves.gap(curves.shared[name], curves.shared[baseline])
+    for window, ends in curves.windows.items():
+        fit = curves.fits[name][window]
+        yield joined(
+            pick(curve.cell, ["algorithm", "layers", "replicas", "wiring"]),
+            {"window": window, **ends._asdict(), "spans": curve.spans(ends)},
+            named_interval("threshold", fit.density),
+            {"constrained": fit.is_constrained(curve.ceiling), "baseline": baseline},
+            named_interval("rise", curves.gap(fit, curves.fits[baseline][window])),
+        )
+
+
+def _overall(curves: Curves, curve: Curve) -> Iterator[Overall]:
+    name, baseline = curve.cell["algorithm"], _held_against(curve)
+    shared = (curves.shared.get(one, NO_THRESHOLD) for one in (name, baseline))
     yield joined(
         pick(curve.cell, ["algorithm", "layers", "replicas"]),
         {
@@ -118,29 +130,13 @@ def _overall(curves: Curves, curve: Curve) -> Iterator[Overall]:
             "longest_sweeps": curve.sweeps[-1],
             "density_reached": curve.densities[:, -1].mean(),
         },
-        named_interval("threshold", curve.threshold),
-        {"constrained": curve.constrained},
-        named_interval("rise", rise),
-        named_interval("shared_rise", shared_rise),
+        named_interval("shared_rise", curves.gap(*shared)),
     )
 
 
 def _held_against(curve: Curve) -> str:
     """The paper also says that plain tempering has a higher threshold than annealing."""
     return "sa" if curve.cell["algorithm"] == "pt" else baseline_of(curve)
-
-
-def _cuts(_: Curves, curve: Curve) -> Iterator[Cut]:
-    for sweeps, fit in curve.cuts.items():
-        threshold = named_interval("threshold", fit.density)
-        yield joined({"algorithm": curve.cell["algorithm"], "longest_sweeps": sweeps}, threshold)
-
-
-def _rises(curves: Curves, curve: Curve) -> Iterator[RiseAtCuts]:
-    name, lower = curve.cell["algorithm"], curves.of[_held_against(curve)]
-    for own, other in itertools.product(curve.by_longest, lower.by_longest) if name != "sa" else ():
-        rise = named_interval("rise", curves.gap(curve.by_longest[own], lower.by_longest[other]))
-        yield joined({"algorithm": name, "longest_sweeps": own, "baseline_sweeps": other}, rise)
 
 
 FITS = {"mis": fit}

@@ -19,14 +19,17 @@ Runs = dict[int, list[int]]  # by length: the number of the first run, and that 
 
 
 class MisPlan(Plan):
-    def __init__(self, config: MisConfig, seed: int, limits: Limits = DEFAULTS) -> None:
+    def __init__(
+        self, config: MisConfig, seed: int, limits: Limits = DEFAULTS, study: str = "mis"
+    ) -> None:
+        """Each `study` gets other graphs."""
         self.config, self.seed, self.limits = config, seed, limits
         self.algorithms = dict(config.algorithms)
         self._costs = {name: Costs(config, name) for name in self.algorithms}
         graphs = ("graph", config.size, config.degree)
         self.ensembles = {
-            "tuning": ensemble(seed, "mis tuning", *graphs, config.tuning_instances),
-            "report": ensemble(seed, "mis", *graphs, config.instances),
+            "tuning": ensemble(seed, f"{study} tuning", *graphs, config.tuning_instances),
+            "report": ensemble(seed, study, *graphs, config.instances),
         }
         points: list[Point] = [
             {"ensemble": "report", "algorithm": name, "instance": instance}

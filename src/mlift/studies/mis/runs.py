@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from mlift.artifacts.steps import Settings
 from mlift.compiled.threads import in_threads
@@ -38,11 +39,15 @@ def run(
     results = list(
         chain.from_iterable(in_threads(lambda task: run_lengths(settings, *task), tasks, threads))
     )
-    largest = (max(sets, key=np.count_nonzero) for _, sets in results)
     return {
         "table": pd.DataFrame([row for row, _ in results]),
-        "sets": [np.flatnonzero(found).astype(np.int32) for found in largest],
+        "sets": [largest_of(sets) for _, sets in results],
     }
+
+
+def largest_of(sets: Sets) -> NDArray[np.int32]:
+    """The vertices of the first set that has most."""
+    return np.flatnonzero(max(sets, key=np.count_nonzero)).astype(np.int32)
 
 
 def run_lengths(

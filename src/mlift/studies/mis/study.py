@@ -13,7 +13,7 @@ _SECTIONS = {
         "each other (μRSA) and parallel tempering (μPT), all in the chemical potential μ. On a "
         "directed lift a site only avoids the sites that it reads. On an undirected lift every "
         "link binds both ends.",
-        {"figure5": "Figure 5. The density reached against the length of a run"},
+        {"figure5": "Figure 5. The length of run that reaches a density, and where it diverges"},
         ("mis.",),
     ),
 }
@@ -24,7 +24,7 @@ STUDY = Study(
     config=MisConfig,
     plan=lambda config: MisPlan(config.mis, config.seed, config),
     parts=["mis"],
-    figures={"figure5": "mis"},
+    figures=dict.fromkeys(["figure5", "windows", "variants"], "mis"),
     tables={name: Table("fits/mis", name, "figure5") for name in ("thresholds", "equal_density")},
     sections=_SECTIONS,
 )

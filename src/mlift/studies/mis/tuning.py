@@ -31,11 +31,16 @@ _WEAKEST_GAMMA = 0.03
 
 
 def tune(
-    settings: Settings, graphs: list[Graph], threads: int, earlier: Iterable[str] = ()
+    settings: Settings,
+    graphs: list[Graph],
+    threads: int,
+    earlier: Iterable[str] = (),
+    until: int = 0,
 ) -> dict[str, Any]:
     """`choices` has the cell of highest mean density at each tuned length, `choice` the last.
 
-    `earlier` has the files of the rounds that other jobs have made.
+    `earlier` has the files of the rounds that other jobs have made. It stops after the length
+    `until`, if that is one of them.
     """
     grid, longest = {key: settings[f"{key}s"] for key in GRID_KEYS}, settings["tuning_sweeps"]
     cells = combinations(settings["fixed"], grid)
@@ -53,6 +58,8 @@ def tune(
             edges = "; ".join(filter(None, [edges, *_width_edges(choices[-1])]))
         choices.append(best | {"tuned_at": sweeps, "edges": edges})
         cells = [best]
+        if sweeps == until:
+            break
     table = pd.DataFrame(trials.rows)
     return {"choice": choices[-1], "choices": pd.DataFrame(choices), "table": table}
 

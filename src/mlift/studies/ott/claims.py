@@ -1,97 +1,218 @@
-"""What the paper says of operations to target."""
+"""What the paper says of operations to target.
 
-from collections.abc import Iterator, Mapping
+Costs and speed-ups alike pool the instances, as the authors' code averages their chances of
+success. Annealing has two documented schedules, and neither says which state of a run is scored.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mlift.analysis.claims import Claim, Verdict, exceeds, falls_below, over_readings
+from mlift.analysis.claims import (
+    Claim,
+    Reading,
+    Verdict,
+    all_of,
+    exceeds,
+    falls_below,
+    lies_within,
+    on_the_best_reading,
+    over_fillings,
+)
 from mlift.analysis.intervals import Estimate
-from mlift.studies.ott.fit_columns import Fitted, Growth, Headline
+from mlift.studies.ott.fit_columns import ByReadout, Fitted, Growth, Slopes
 from mlift.studies.ott.paper import PAPER
-from mlift.studies.rows import interval_in, pick
+from mlift.studies.ott.schedules import AS_PRINTED, AUTHORS
+from mlift.studies.rows import AnyRow, interval_in, pick
 
 COST_FACTOR = 2
+LEAST_SHARE = 0.8  # of the paper's speed-up, which is the best of many noisy ones
+_AS_CHEAP = 1.25
+_CASE = ["family", "solver"]
+
+Scores = list[ByReadout]  # the same runs under each way to score them, the main one first
+Test = Callable[[ByReadout], Claim]
 
 
 def judge(_: Mapping[str, Any], fits: Mapping[str, Fitted]) -> Iterator[Claim]:
     own = fits["ott"]
-    yield from of_table1(own["table1"].to_dict("records"), own["cost_ratios"])
-    measured = set(own["speed_ups"][["family", "solver", "size"]].itertuples(index=False))
-    as_published = all((*case, published.size) in measured for case, published in PAPER.items())
-    (growth,) = own["growth"].to_dict("records")
-    yield _growth(growth).unless_comparable(as_published, "smaller_sizes")
-
-
-def of_table1(headlines: list[Headline], cost_ratios: pd.DataFrame) -> Iterator[Claim]:
-    rows = {(row["family"], row["solver"]): row for row in headlines}
-    for (family, solver), row in rows.items():
-        claims = [_speed_up(row)]
-        if solver == "sa" and (other := rows.get((family, "sa_authors"))):
-            claims = [_under_either_schedule(claims[0], _speed_up(other), row, other)]
+    cases = _scores(own)
+    for (family, solver), scores in cases.items():
         if (family, solver) in PAPER:
-            own = (cost_ratios["family"] == family) & (cost_ratios["solver"] == solver)
-            claims.append(_cost(row, cost_ratios[own]))
+            authors = cases.get((family, "sa_authors"), []) if solver == "sa" else []
+            claims = list(_of_table1(scores, authors, own))
+        else:
+            claims = [
+                _tuned(scores[0]) if solver == "sa_cold" else _however_scored(speed_up, scores)
+            ]
+        size = scores[0]["paper_size"]
         for claim in claims:
-            size = row["paper_size"]
-            yield claim.unless_comparable(row["size"] == size, "other_size", paper_size=size)
+            yield claim.unless_comparable(scores[0]["size"] == size, "other_size", paper_size=size)
+
+    measured = set(own["speed_ups"][[*_CASE, "size"]].itertuples(index=False))
+    as_published = all((*case, published.size) in measured for case, published in PAPER.items())
+    mains = [scores[0] for case, scores in cases.items() if case in PAPER]
+    (growth,) = own["growth"].to_dict("records")
+    for claim in (finite_optimum(mains, own["against_layers"]), _growth(growth)):
+        yield claim.unless_comparable(as_published, "smaller_sizes")
+    yield from map(slope, _rows(own["slopes"], law="exponential"))
 
 
-def speed_up_verdict(gain: Estimate, paper: float) -> Verdict:
-    """Differs if the interval lies below the paper's speed-up; reproduced if it reaches that
-    speed-up and lies above 1."""
-    if gain.high < paper:
-        return "differs"
-    return "reproduced" if gain.low > 1 else "inconclusive"
+def _rows(table: pd.DataFrame, **wanted: Any) -> list[Any]:
+    return [row for row in table.to_dict("records") if wanted.items() <= row.items()]
 
 
-def _speed_up(row: Headline) -> Claim:
-    gain, pooled = (Estimate(*interval_in(row, name)) for name in ("speed_up", "pooled_speed_up"))
-    paper, solver = row["paper_speed_up"], row["solver"]
-    claim = Claim(
-        f"ott.{row['family']}.{solver}",
-        gain,
-        over_readings(speed_up_verdict(gain, paper), speed_up_verdict(pooled, paper)),
-        pick(row, ["family", "solver", "size"]) | {"layers": row["best_layers"], "paper": paper},
-        "paper" if (row["family"], solver) in PAPER else "control",
-        "printed" if solver == "quench" else "authors" if solver == "sa_authors" else "ours",
+def _scores(fits: Fitted) -> dict[tuple[str, str], Scores]:
+    return {
+        (row["family"], row["solver"]): _rows(fits["readouts"], **pick(row, _CASE))
+        or [row | {"readout": "quenched"}]
+        for row in fits["table1"].to_dict("records")
+    }
+
+
+def _of_table1(printed: Scores, authors: Scores, fits: Fitted) -> Iterator[Claim]:
+    authors = [row for row in authors if row["size"] == printed[0]["size"]]
+    yield _on_either_schedule(speed_up, printed, authors)
+    yield cost(printed[0], fits["cost_ratios"])
+    yield _on_either_schedule(lifted_cost, printed, authors)
+    yield _on_either_schedule(partial(best_layers, fits["against_layers"]), printed, authors)
+
+
+def _on_either_schedule(test: Test, printed: Scores, authors: Scores) -> Claim:
+    """The printed schedule also leaves open which move is typical, and our lifts ran on only one
+    choice of it. So a claim on annealing with a lift cannot be refuted."""
+    readings = [_however_scored(test, scores) for scores in (printed, authors) if scores]
+    claim = _on_the_best_schedule(readings)
+    return claim.unless_comparable(claim.verdict != "differs" or len(printed) == 1, "few_schedules")
+
+
+def _on_the_best_schedule(readings: list[Claim]) -> Claim:
+    """The first is on the printed schedule, and has the names of the paper's claim."""
+    claim = on_the_best_reading(readings[0].id, *sorted(readings, key=_lacks_a_number))
+    if claim.reading != "authors":
+        return claim
+    return claim.noting("authors_schedule", solver=readings[0].numbers["solver"])
+
+
+def _lacks_a_number(claim: Claim) -> bool:
+    return bool(np.isnan(claim.estimate.value))
+
+
+def _however_scored(test: Callable[[Any], Claim], scores: list[Any]) -> Claim:
+    shown, *others = tests = [test(row) for row in scores]
+    if _lacks_a_number(shown):
+        shown = shown.noting("few_successes")
+    if not others:
+        return shown
+    verdict = over_fillings(*(one.verdict for one in tests))
+    numbers = {"readouts": [row["readout"] for row in scores[1:]]}
+    numbers["by_readout"] = [one.estimate for one in others]
+    remarks = [name for name in shown.remarks if name != "gains_more" or verdict == "reproduced"]
+    return shown._replace(verdict=verdict, remarks=tuple(remarks)).noting("other_scores", **numbers)
+
+
+def _claim(row: AnyRow, suffix: str, estimate: Estimate, verdict: Verdict, **numbers: Any) -> Claim:
+    follows_the_code = row["solver"] == "sa_authors" or row.get("schedule") == AUTHORS
+    reading: Reading = "authors" if follows_the_code else "printed"
+    id, case = f"ott.{row['family']}.{row['solver']}{suffix}", pick(row, _CASE)
+    return Claim(id, estimate, verdict, case | numbers, "control", reading)
+
+
+def _estimate(row: AnyRow, name: str, unit: float = 1.0) -> Estimate:
+    return Estimate(*np.divide(interval_in(row, name), unit))
+
+
+def speed_up(row: ByReadout) -> Claim:
+    gain, paper = _estimate(row, "pooled_speed_up"), row["paper_speed_up"]
+    bound = max(1.0, LEAST_SHARE * paper)
+    numbers = {"size": row["size"], "layers": row["best_layers"], "paper": paper, "bound": bound}
+    return _claim(row, "", gain, exceeds(gain, bound), **numbers).or_gaining_more(gain.low > paper)
+
+
+def _tuned(row: ByReadout) -> Claim:
+    """The paper does not tune its schedule, so here any gain counts."""
+    gain = _estimate(row, "pooled_speed_up")
+    numbers = {"size": row["size"], "layers": row["best_layers"], "paper": np.nan, "bound": 1}
+    return _claim(row, "", gain, exceeds(gain, 1), **numbers)._replace(reading="ours")
+
+
+def _is_alike(ratio: Estimate) -> Verdict:
+    return lies_within(ratio, 1 / COST_FACTOR, COST_FACTOR)
+
+
+def cost(headline: ByReadout, ratios: pd.DataFrame) -> Claim:
+    """Of a baseline, so a lower cost than the paper's is a difference too. Our other schedules are
+    not documented: they cannot confirm the cost, but it differs only if it does on them as well."""
+
+    def test(row: AnyRow) -> Claim:
+        ratio, paper = _estimate(row, "ratio"), headline["paper_unlifted"]
+        return _claim(row, ".cost", ratio, _is_alike(ratio), paper=paper, bound=COST_FACTOR)
+
+    rows = _rows(ratios, instances="pooled", **pick(headline, _CASE))
+    rows.sort(key=lambda row: (row["schedule"] != AS_PRINTED, row["readout"] != "quenched"))
+    tests = {
+        schedule: _however_scored(test, [row for row in rows if row["schedule"] == schedule])
+        for schedule in dict.fromkeys(row["schedule"] for row in rows)
+    }
+    claim = _on_the_best_schedule([tests[name] for name in (AS_PRINTED, AUTHORS) if name in tests])
+    tried_both = headline["solver"] == "quench" or AUTHORS in tests
+    is_refuted = tried_both and all(one.verdict == "differs" for one in tests.values())
+    return claim.unless_comparable(claim.verdict != "differs" or is_refuted, "other_schedules")
+
+
+def lifted_cost(row: ByReadout) -> Claim:
+    """A lower cost than the paper's is the lift's gain only if the baseline agrees."""
+    ratio = _estimate(row, "pooled_lifted", row["paper_lifted"])
+    baseline = _is_alike(_estimate(row, "pooled_unlifted", row["paper_unlifted"]))
+    numbers = {"paper": row["paper_lifted"], "bound": COST_FACTOR, "layers": row["best_layers"]}
+    claim = _claim(row, ".lifted_cost", ratio, _is_alike(ratio), **numbers)
+    is_lower = ratio.low <= 1 / COST_FACTOR and ratio.high < 1
+    return claim.or_gaining_more(baseline == "reproduced" and is_lower)
+
+
+def best_layers(against: pd.DataFrame, row: ByReadout) -> Claim:
+    """The paper gives no grid of M. It may have ended at the best M, or gone on as ours does."""
+    papers, rows = row["paper_layers"], _rows(against, **pick(row, [*_CASE, "readout"]))
+    ratios = {r["layers"]: _estimate(r, "papers_over_this") for r in rows if r["layers"] != papers}
+    verdicts = (
+        all_of(*(falls_below(ratio, _AS_CHEAP) for m, ratio in ratios.items() if m < end))
+        for end in (papers, np.inf)
     )
-    if pd.isna(gain.value):
-        claim = claim.noting("few_successes")
-    if pd.notna(pooled.value):
-        claim = claim.noting("pooled", pooled=pooled.value)
-    return claim.beating_paper(min(gain.low, pooled.low) > paper)
+    rival = max(ratios, key=lambda layers: np.nan_to_num(ratios[layers].value))
+    numbers = {"paper": papers, "rival": rival, "bound": _AS_CHEAP}
+    claim = _claim(row, ".best_layers", ratios[rival], over_fillings(*verdicts), **numbers)
+    if rival > papers and ratios[rival].low > _AS_CHEAP:
+        claim = claim.noting("more_layers")
+    return claim.unless_comparable(len(ratios) < len(rows), "not_run")
 
 
-def _under_either_schedule(printed: Claim, authors: Claim, row: Headline, other: Headline) -> Claim:
-    """The authors' schedule gives the number where the printed one gives none, or a lower one."""
-    if other["size"] != row["size"]:
-        return printed
-    shown = printed if printed.estimate.value >= np.nan_to_num(authors.estimate.value) else authors
-    verdict = over_readings(printed.verdict, authors.verdict)
-    return shown._replace(id=printed.id, kind="paper", verdict=verdict)
-
-
-def _cost(row: Headline, readings: pd.DataFrame) -> Claim:
-    ratio = Estimate(*np.divide(interval_in(row, "pooled_unlifted"), row["paper_unlifted"]))
-    ratios = [Estimate(*interval_in(one, "ratio")) for one in readings.to_dict("records")]
-    verdicts = [falls_below(one, COST_FACTOR) for one in ratios]
-    known = readings["ratio"].fillna(readings["ratio_low"])
-    claim = Claim(
-        f"ott.{row['family']}.{row['solver']}.cost",
-        ratio,
-        over_readings(*verdicts),
-        pick(row, ["family", "solver"])
-        | {"paper": row["paper_unlifted"], "bound": COST_FACTOR}
-        | {"least": known.min(), "most": known.max(), "censored": readings["ratio"].isna().any()},
-        reading="printed" if row["solver"] == "quench" else "ours",
-    )
-    if claim.verdict == "inconclusive" and "differs" in verdicts:
-        claim = claim.noting("turns_on_reading")
-    return claim.beating_paper(all(one.high < 1 / COST_FACTOR for one in ratios))
+def finite_optimum(cases: list[ByReadout], against: pd.DataFrame) -> Claim:
+    """A cost that still falls at our largest M may rise beyond it, so this cannot be refuted."""
+    rises = [
+        _estimate(_rows(against, **pick(row, [*_CASE, "readout"]))[-1], "over_best")
+        for row in cases
+    ]
+    verdicts = [exceeds(rise, 1) for rise in rises]
+    unknown = Estimate(np.nan, np.nan, np.nan)
+    least = min(rises, key=lambda rise: np.nan_to_num(rise.value, nan=np.inf), default=unknown)
+    numbers = {"cases": len(cases), "rising": verdicts.count("reproduced")}
+    claim = Claim("ott.finite_optimum", least, all_of(*verdicts), numbers, reading="printed")
+    return claim.unless_comparable(claim.verdict == "reproduced", "may_rise_later")
 
 
 def _growth(growth: Growth) -> Claim:
-    factor, numbers = Estimate(*interval_in(growth, "factor")), {"cases": growth["cases"]}
+    factor, numbers = _estimate(growth, "factor"), {"cases": growth["cases"]}
     return Claim("ott.best_layers", factor, exceeds(factor, 1), numbers, reading="printed")
+
+
+def slope(row: Slopes) -> Claim:
+    """The paper draws these curves, and gives no slopes."""
+    change = _estimate(row, "change")
+    numbers = pick(row, ["smallest", "largest", "unlifted", "lifted"])
+    claim = _claim(row, ".slope", change, falls_below(change, 0), **numbers)._replace(
+        reading="ours"
+    )
+    return claim.noting("never_lifted") if change == (0, 0, 0) else claim

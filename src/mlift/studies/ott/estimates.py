@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from mlift.analysis import ott
 from mlift.studies.ott.cells import GRID_KEYS, readout_columns, run_operations
@@ -17,8 +16,9 @@ class Comparison(NamedTuple):
 
     by_layers: list[AtLayers]
     overall: Overall
-    resampled_best: NDArray[np.float64]  # the M of least median OTT: in the data, then in resamples
+    counts: dict[int, ott.Counts]  # at each M, on the instances that all have
     best_costs: ott.Costs  # of the chosen lift
+    seed: int  # of the resamples
 
 
 def counts_of(runs: pd.DataFrame, readout: str = "quenched") -> ott.Counts:
@@ -85,9 +85,7 @@ def compare_layers(runs: pd.DataFrame, seed: int, readout: str = "quenched") -> 
             "best_edges": "; ".join(filter(None, [lifted["edges"], *most_layers])),
         },
     )
-    return Comparison(
-        list(by_layers.values()), overall, ott.resampled_best(costs, seed), costs[best]
-    )
+    return Comparison(list(by_layers.values()), overall, counts, costs[best], seed)
 
 
 def _prefixed(prefix: str, row: AtLayers, keys: list[str]) -> Any:

@@ -124,22 +124,47 @@ class CostRatio(TypedDict):
     ratio: Annotated[WithInterval, "Our cost with no lift over the paper's."]
 
 
+class AgainstLayers(Case):
+    readout: Readout
+    layers: shared.Layers
+    over_best: Annotated[WithInterval, "The pooled cost at this M over that at `best_layers`."]
+    papers_over_this: Annotated[WithInterval, "That at the paper's best M over that at this M."]
+
+
+class Slopes(TypedDict):
+    family: columns.Family
+    solver: columns.Solver
+    law: Annotated[str, "`exponential` fits ln(cost) against N, and `power` against ln N."]
+    smallest: Annotated[int, "The smallest N in the fit."]
+    largest: Annotated[int, "The largest."]
+    sizes: Annotated[int, "The number of sizes in the fit."]
+    unlifted: Annotated[WithInterval, "The slope for the typical instance, with no lift."]
+    lifted: Annotated[WithInterval, "That on the scan's best M at each size, where 1 may win too."]
+    change: Annotated[WithInterval, "`lifted` less `unlifted`, on the same instances."]
+    unlifted_p: Annotated[float, "The p-value of the law with no lift. It needs three sizes."]
+    lifted_p: Annotated[float, "The same on the best M."]
+
+
 class Growth(TypedDict):
     cases: Annotated[int, "The number of pairs of family and solver that have two known best M."]
     factor: Annotated[
         WithInterval,
-        "The best M at the largest size over that at the smallest, as the geometric mean of cases.",
+        "The M of least pooled cost at the largest size over that at the smallest, as the "
+        "geometric mean of cases.",
     ]
 
 
 class Fitted(TypedDict):
     figure4: Annotated[pd.DataFrame, Plotted, "The cost at each size and number of layers."]
+    schedules: Annotated[pd.DataFrame, Plotted, "Its rows for annealing at Table I's sizes."]
     table1: Annotated[pd.DataFrame, Headline, "Table I, with a row for each family and solver."]
     speed_ups: Annotated[pd.DataFrame, AtSize, "The same at every size."]
     readouts: Annotated[pd.DataFrame, ByReadout, "Table I's annealing under each way to score it."]
     readings: Annotated[pd.DataFrame, ByReading, "The cost of annealing on other schedules."]
     cost_ratios: Annotated[pd.DataFrame, CostRatio, "Our costs against the paper's, by reading."]
+    against_layers: Annotated[pd.DataFrame, AgainstLayers, "Each M's cost against other M."]
     growth: Annotated[pd.DataFrame, Growth, "How the best M grows with the size, in one row."]
+    slopes: Annotated[pd.DataFrame, Slopes, "How fast the cost grows with the size."]
 
 
 FITTED = {"ott": Fitted}

@@ -127,7 +127,10 @@ class SearchPlan(Plan):
 
 
 class OttPlan(SearchPlan):
-    def __init__(self, config: OttConfig, seed: int, limits: Limits = DEFAULTS) -> None:
+    def __init__(
+        self, config: OttConfig, seed: int, limits: Limits = DEFAULTS, study: str = "ott"
+    ) -> None:
+        """Each `study` gets other instances."""
         self.seed, self._lifts, self._successes = seed, config.lifts, config.successes
         self._config, self.limits = config, limits
         points = [
@@ -140,7 +143,7 @@ class OttPlan(SearchPlan):
         # Solvers share an ensemble, which holds as many instances as any of them wants.
         self.ensembles = {
             p["ensemble"]: ensemble(
-                seed, "ott", p["family"], p["size"], int(p["degree"]), p["instances"]
+                seed, study, p["family"], p["size"], int(p["degree"]), p["instances"]
             )
             for p in sorted(points, key=lambda point: point["instances"])
         }

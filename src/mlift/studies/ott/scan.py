@@ -32,7 +32,7 @@ from mlift.studies.sharing import Rounds
 _FINALISTS = 3
 _EFFORT = 0.5  # of the report's operations and successes, on each instance
 # The paper's last β over its first.
-_PAPERS_COOLING = np.divide(*portable.log(PAPER_ACCEPTANCES[::-1]))
+PAPERS_COOLING = np.divide(*portable.log(PAPER_ACCEPTANCES[::-1]))
 
 
 def scan(
@@ -111,7 +111,7 @@ class _Race:
         point, is_listed = self.point, listed[0] <= value <= listed[-1]
         if not is_listed and not self._any_success():
             return "no run reached the ground state"
-        if cell["hot_factor"] > point.get("most_cooling", _PAPERS_COOLING) * cell["cold_factor"]:
+        if cell["hot_factor"] > point.get("most_cooling", PAPERS_COOLING) * cell["cold_factor"]:
             return "the schedule would heat"
         if "batch" in point and not is_listed and key in ("width", "drift"):
             return "not tried"

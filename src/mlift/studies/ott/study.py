@@ -11,8 +11,8 @@ _SECTIONS = {
         "are read in all layers until a ground state is found with 99% probability. A speed-up is "
         "the cost with no lift over that with the best one. The three families are 3-regular "
         "graphs, the Sherrington–Kirkpatrick (SK) model on the complete graph, and square "
-        "lattices of tiles with a planted ground state. A pooled cost is taken at the instances' "
-        "mean chance of success.",
+        "lattices of tiles with a planted ground state. Costs are pooled: they are taken at the "
+        "instances' mean chance of success.",
         {"figure4": "Figure 4. The cost against the number of layers and the size"},
         ("ott.",),
     ),
@@ -24,11 +24,11 @@ STUDY = Study(
     config=OttConfig,
     plan=lambda config: OttPlan(config.ott, config.seed, config),
     parts=["ott"],
-    figures={"figure4": "ott"},
+    figures={"figure4": "ott", "schedules": "ott"},
     tables={
         **{
             name: Table("fits/ott", name, "figure4")
-            for name in ("speed_ups", "readouts", "readings", "cost_ratios")
+            for name in ("speed_ups", "readouts", "readings", "cost_ratios", "slopes")
         },
         "ground_states_ott": Table("measurements/ott", "ground_states", "ground_states"),
     },

@@ -19,10 +19,18 @@ class Tests(TypedDict, total=False):
 class Law(Tests):
     size: shared.Size
     drift: Annotated[float, "The drift that the config names for the series.", "blocks"]
-    window: Annotated[str, "What is fitted: `all`, the `last three` M, or `ten instances` alone."]
+    window: Annotated[
+        str,
+        "What is fitted: `all` M, `all but the first`, `all but the last two`, the `last three`, "
+        "or all M on `ten instances` alone.",
+    ]
+    fewest_layers: Annotated[int, "The smallest M in the fit."]
+    most_layers: Annotated[int, "The largest."]
     first_instance: Annotated[int, "The first of the instances that are fitted."]
     exponent: Annotated[WithInterval, "The exponent p of the residual energy a·M^p."]
     prefactor: Annotated[WithInterval, "Its prefactor a.", "couplings per spin"]
+    misfit: shared.Misfit
+    exponential_misfit: shared.ExponentialMisfit
 
 
 class Plotted(shared.Bounded, Tests, total=False):

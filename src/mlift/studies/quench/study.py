@@ -18,12 +18,15 @@ _SECTIONS = {
         "leaves above the ground state, per spin. The instances have couplings ±1 on random "
         "3-regular graphs, in which every spin has three neighbours.",
         {"figure2": "Figure 2. Quenches against the number of layers M, the width and the drift"},
-        ("quench.optimal_width", "quench.decoupling", "quench.exponent", "quench.drift"),
+        (
+            *("quench.optimal_width", "quench.decoupling", "quench.wide_limit"),
+            *("quench.exponent", "quench.power_law", "quench.drift"),
+        ),
     ),
-    "scaling": PageSection(
+    "power_law": PageSection(
         "Figure 3: the power law on larger graphs",
-        "Here the ring's places are blocks of two layers. A Kolmogorov–Smirnov (KS) test asks "
-        "whether the residual energy is a power of M. A p-value below 0.05 would reject that law.",
+        "Here the ring's places are blocks of two layers. The paper fits a power of M to the "
+        "residual energy, and reports that a Kolmogorov–Smirnov (KS) test does not reject it.",
         {"figure3": "Figure 3. The residual energy against the number of layers, at several sizes"},
         ("quench.scaling",),
     ),

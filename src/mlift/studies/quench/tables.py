@@ -16,15 +16,22 @@ from mlift.studies.quench.points import POINT_KEYS
 from mlift.studies.rows import interval_in, joined, named_interval, pick
 
 _PAPERS_INSTANCES = 10
+# The paper does not say over which M it fits.
+RANGES = {
+    "all": slice(None),
+    "all but the first": slice(1, None),
+    "all but the last two": slice(-2),
+}
+_LEAST_POINTS = 3
 _TESTS = ["ks_p", "largest_misfit", "ks_p_textbook", "ks_p_in_errors"]
 
 
 def one_size_tables(settings: Settings, data: Measurements) -> OneSize:
     """Figure 2, the effect of drift and the wirings, which have the same instances."""
-    laws = [_law(data, line["points"], "all") for line in settings["by_drift"]]
+    laws = [_over_ranges(data, line["points"]) for line in settings["by_drift"]]
     return {
-        "power_laws": pd.DataFrame(laws),
-        "figure2": pd.DataFrame(_figure2(settings, data, laws)),
+        "power_laws": pd.DataFrame([law for own in laws for law in own]),
+        "figure2": pd.DataFrame(_figure2(settings, data, [own[0] for own in laws])),
         "wirings": pd.DataFrame(_wirings(settings, data)),
         "drift": pd.DataFrame(_drift(settings, data)),
     }
@@ -34,8 +41,8 @@ def all_sizes_tables(settings: Settings, data: Measurements) -> AllSizes:
     """The KS tests gain power with the instances, so they are also made at the paper's number."""
     laws, rows = list[Law](), list[Plotted]()
     for points in settings["by_size"]:
-        law = _law(data, points, "all")
-        laws += [law, _law(data, points[-3:], "last three")]
+        law, *others = _over_ranges(data, points)
+        laws += [law, *others, _law(data, points[-3:], "last three")]
         sets = len(data.per_instance(points[0], "residual")) // _PAPERS_INSTANCES
         for first in range(0, sets * _PAPERS_INSTANCES, _PAPERS_INSTANCES) if sets > 1 else ():
             laws.append(
@@ -47,6 +54,14 @@ def all_sizes_tables(settings: Settings, data: Measurements) -> AllSizes:
     return {"power_laws": pd.DataFrame(laws), "figure3": figure}
 
 
+def _over_ranges(data: Measurements, points: list[Point]) -> list[Law]:
+    return [
+        _law(data, points[some], name)
+        for name, some in RANGES.items()
+        if name == "all" or len(points[some]) >= _LEAST_POINTS
+    ]
+
+
 def _law(data: Measurements, points: list[Point], window: str, some: slice = slice(0, None)) -> Law:
     law = data.power_law(points, some)
     return joined(
@@ -54,11 +69,14 @@ def _law(data: Measurements, points: list[Point], window: str, some: slice = sli
             "size": points[0]["size"],
             "drift": points[-1]["drift"],
             "window": window,
+            "fewest_layers": points[0]["layers"],
+            "most_layers": points[-1]["layers"],
             "first_instance": some.start,
         },
         named_interval("exponent", law.exponent),
         named_interval("prefactor", law.prefactor),
-        pick(law._asdict(), _TESTS),
+        named_interval("misfit", law.misfit),
+        pick(law._asdict(), ["exponential_misfit", *_TESTS]),
     )
 
 

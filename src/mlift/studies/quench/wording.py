@@ -1,15 +1,25 @@
 """The sentences of the quench study's claims. In each, `n` has the claim's numbers."""
 
 import math
+from typing import Any
 
 from mlift.studies.wording import Wording, Words
+
+
+def _misfit(n: Any) -> str:
+    misfit, low, high = n.best_misfit
+    return (
+        f"It should be below {n.margin:.0%} over each range of M that we try. The range that fits "
+        f"best, {n.best_range[0]} to {n.best_range[1]}, gives {misfit:.0%} [{low:.0%}, {high:.0%}]."
+    )
+
 
 WORDING = Wording(
     claims={
         "quench.optimal_width*": lambda n: Words(
             f"With a drift of {n.drift:g}, the residual energy is lowest at an intermediate width.",
             f"how far it lies at width {n.width:g} below the better of widths {n.narrowest:g} and "
-            f"{n.widest:g}, on {n.layers} layers.",
+            f"{n.widest:g}, on {n.layers} layers with the {n.wiring} wiring.",
             "> 0",
         ),
         "quench.decoupling*": lambda n: Words(
@@ -18,17 +28,31 @@ WORDING = Wording(
             f"lift, which should be within {n.margin:.0%} of 1.",
             "1",
         ),
-        "quench.oscillations": lambda n: Words(
+        "quench.wide_limit": lambda n: Words(
+            "At a large width, the ring acts as uniform mixing does.",
+            f"the residual energy at width {n.widest:g} and drift {n.drift:g}, over that at width "
+            f"{n.narrower:g} or with no drift, whichever may be further from 1. It should be "
+            f"within {n.margin:.0%} of 1.",
+            "1",
+        ),
+        "quench.oscillations*": lambda n: Words(
             "Quenches settle, with no lasting oscillations.",
-            f"the share of {n.lifts} lifts, at the best widths, on which some run still moves "
-            f"after {n.cap:,} sweeps, which should be below {n.bound}.",
+            f"the share of {n.lifts} {n.wiring} lifts, at the best widths, on which some run still "
+            f"moves after {n.cap:,} sweeps, which should be below {n.bound}.",
             "0",
         ),
         "quench.exponent": lambda n: Words(
-            f"With a drift of {n.drift:g}, the residual energy falls as M to the power −0.67 ± "
-            "0.06.",
-            f"the exponent, from M = {n.fewest_layers} to {n.most_layers}.",
+            f"With a drift of {n.drift:g}, a power of M fitted to the residual energy has the "
+            "exponent −0.67 ± 0.06.",
+            f"the exponent, from M = {n.fewest_layers} to {n.most_layers}. Over the ranges of M "
+            f"that we try, it goes from {max(n.exponents):.2f} to {min(n.exponents):.2f}.",
             str(n.paper),
+        ),
+        "quench.power_law": lambda n: Words(
+            f"With a drift of {n.drift:g}, the residual energy follows that power law.",
+            f"the largest misfit of a mean, from M = {n.fewest_layers} to {n.most_layers}. "
+            + _misfit(n),
+            "a hypothesis",
         ),
         "quench.drift": lambda n: Words(
             "Drift lowers the residual energy.",
@@ -43,16 +67,16 @@ WORDING = Wording(
             "> 1",
         ),
         "quench.scaling.*.resampled": lambda n: Words(
-            f"On {n.size} spins the power law also passes our stricter KS test, which resamples "
-            "instances.",
+            f"On {n.size} spins the power law also passes a KS test that resamples instances, and "
+            "so can fail.",
             f"the exponent from M = {n.fewest_layers} to {n.most_layers} alone. The test gives "
             f"p = {n.ks_p:.2g}, and the largest misfit is {n.largest_misfit:.0%}.",
             "not given",
         ),
         "quench.scaling.*": lambda n: Words(
-            f"On {n.size} spins the residual energy falls as a power of M, and a KS test does not "
-            "reject that law.",
-            f"the exponent. The textbook test gives p = {n.ks_p:.2f}.",
+            f"On {n.size} spins a power of M describes the residual energy well.",
+            f"the exponent, from M = {n.fewest_layers} to {n.most_layers}. The largest misfit of a "
+            f"mean is {n.misfit:.0%}. {_misfit(n)}",
             "< 0" if math.isnan(n.paper_ks_p) else f"< 0 with KS p = {n.paper_ks_p}",
         ),
     },
@@ -63,6 +87,14 @@ WORDING = Wording(
         ),
         "other_sizes": "The paper has N = 60, 90 and 120, degree 3 and L = 2.",
         "wide_ring": "That width is not small.",
+        "with_drift": lambda n: (
+            f"The paper names no drift, and one of {n.other_drift:g} gives {n.other:.2f}."
+        ),
+        "short_range": "Over such a range an exponential would fit as well, so this cannot fail.",
+        "textbook_test": lambda n: (
+            f"The textbook KS test gives p = {n.ks_p:.2f}, but it decides nothing, since it passes "
+            "an exponential too."
+        ),
         "some_move": lambda n: (
             f"Those are {n.share_of_runs:.1%} of all runs. On {n.mild} of these {n.unsettled} "
             f"lifts, fewer than {n.few:.0%} of the spins take part."

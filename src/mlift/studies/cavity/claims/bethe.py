@@ -1,6 +1,6 @@
 """The limit of many layers."""
 
-from mlift.analysis.claims import Claim, lies_within
+from mlift.analysis.claims import MISFIT, Claim, all_of, follows_the_law, lies_within
 from mlift.analysis.intervals import Estimate
 from mlift.studies.cavity.fit_columns import Law
 from mlift.studies.rows import interval_in, pick
@@ -9,11 +9,15 @@ _EXPONENT_TOLERANCE = 0.2
 
 
 def bethe_limit(law: Law) -> Claim:
-    exponent = Estimate(*interval_in(law, "exponent"))
+    exponent, misfit = (Estimate(*interval_in(law, name)) for name in ("exponent", "misfit"))
     return Claim(
         "cavity.bethe_limit",
         exponent,
-        lies_within(exponent, -1 - _EXPONENT_TOLERANCE, -1 + _EXPONENT_TOLERANCE),
-        pick(law, ["fewest_layers", "most_layers"]) | {"margin": _EXPONENT_TOLERANCE},
+        all_of(
+            lies_within(exponent, -1 - _EXPONENT_TOLERANCE, -1 + _EXPONENT_TOLERANCE),
+            follows_the_law(misfit, law["exponential_misfit"]),
+        ),
+        pick(law, ["fewest_layers", "most_layers"])
+        | {"margin": _EXPONENT_TOLERANCE, "misfit": misfit, "most_misfit": MISFIT},
         reading="printed",
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from mlift.analysis.claims import Claim, agrees, all_of, exceeds, falls_below
+from mlift.analysis.claims import Claim, agrees, all_of, exceeds, falls_below, on_the_best_reading
 from mlift.analysis.intervals import Estimate, student_interval
 from mlift.cavity.population import BATCHES
 from mlift.studies.cavity.curves import on_ring
@@ -27,11 +27,15 @@ def of_complexity(fits: Complexity) -> Iterator[Claim]:
     largest = curves.loc[curves["blocks"].idxmax()]
     comparable = (largest["width"], largest["drift"]) == PAPER_RING and largest["blocks"] == 10
     on_printed_ring = _area_falls("cavity.area.printed", printed)._replace(reading="printed")
+    on_printed_ring = on_printed_ring.unless_comparable(
+        (curves["blocks"] == 2).any(), "lacks_two_blocks"
+    )
+    on_wrapped_ring = _area_falls("cavity.area", wrapped)._replace(reading="authors")
     for claim in [
         *_collapse(on_ring("wrapped-ring", curves)),
-        _area_falls("cavity.area", wrapped)._replace(kind="paper", reading="authors"),
+        on_the_best_reading("cavity.area", on_wrapped_ring, on_printed_ring),
         _each_step(wrapped[1:])._replace(reading="authors"),
-        on_printed_ring.unless_comparable((curves["blocks"] == 2).any(), "lacks_two_blocks"),
+        on_printed_ring,
     ]:
         yield claim.unless_comparable(comparable, "other_ring")
 
@@ -75,7 +79,7 @@ def _factorized_energy(curves: pd.DataFrame) -> Claim:
     return Claim(
         "cavity.factorized_energy",
         phi,
-        agrees(phi, PAPER_ENERGY, 5e-5, 2e-4),
+        agrees(phi, PAPER_ENERGY, 5e-5, slack=2e-4),
         {"y": row["y"], "paper": PAPER_ENERGY},
         "check",
         "printed",
@@ -108,6 +112,6 @@ def _collapse(curves: pd.DataFrame) -> Iterator[Claim]:
         "cavity.collapse_needs_blocks",
         due_to_blocks,
         exceeds(due_to_blocks, 0.5),
-        kind="control",
+        reading="authors",
         remarks=remarks,
     )

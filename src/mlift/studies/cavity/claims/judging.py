@@ -9,7 +9,7 @@ from mlift.studies.cavity.claims.complexity import of_complexity
 from mlift.studies.cavity.claims.escape import of_escapes, of_forcing
 from mlift.studies.cavity.claims.momentum import at_stable_states, at_the_paramagnet
 from mlift.studies.cavity.claims.synchronisation import (
-    contraction_check,
+    contraction,
     of_overlaps,
     symmetric_wiring,
 )
@@ -21,7 +21,7 @@ def judge(measurements: Mapping[str, Any], fits: Mapping[str, Any]) -> Iterator[
     escape: Escape = measurements["cavity/escape"]
     yield bethe_limit(*fits["cavity/covers"]["power_law"].to_dict("records"))
     yield from of_overlaps(overlap["populations"], overlap["spins"])
-    yield contraction_check(overlap["rates"])
+    yield contraction(overlap["rates"])
     yield symmetric_wiring(overlap["covers"])
     yield at_stable_states(escape["nudges"])
     yield from at_the_paramagnet(overlap["drifts"])

@@ -5,17 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from mlift.analysis.claims import Claim, agrees, exceeds, over_readings
+from mlift.analysis.claims import Claim, agrees, exceeds, over_fillings
 from mlift.analysis.intervals import mean_interval, median_interval
 from mlift.studies.cavity.claims.synchronisation import RATE_TOLERANCE
 from mlift.studies.cavity.contraction import DAMPING
 from mlift.studies.cavity.perturbations import DAMPINGS
 
-_FASTER = 1 + RATE_TOLERANCE
+AN_EFFECT = 1 + RATE_TOLERANCE  # the least ratio of two rates or forces that we count as one
 
 
 def at_stable_states(perturbations: pd.DataFrame) -> Claim:
-    """The paper gives no damping, so the claim shows the one that suits it best."""
+    """The appendix takes no damping, and drift then leaves the size of each mode alone. The main
+    text allows any, so each of ours fills that gap, and the claim shows the one that suits it."""
     gains = {
         one: median_interval(perturbations[f"acceleration_{one}"].dropna()) for one in DAMPINGS
     }
@@ -23,15 +24,15 @@ def at_stable_states(perturbations: pd.DataFrame) -> Claim:
     return Claim(
         "cavity.momentum_accelerates",
         gains[best],
-        over_readings(*(exceeds(gain, _FASTER) for gain in gains.values())),
-        {"states": len(perturbations), "damping": best, "bound": _FASTER},
+        over_fillings(*(exceeds(gain, AN_EFFECT) for gain in gains.values())),
+        {"states": len(perturbations), "damping": best, "bound": AN_EFFECT},
     )
 
 
 def at_the_paramagnet(drifts: pd.DataFrame) -> Iterator[Claim]:
     ratio = mean_interval(drifts["fitted_momentum"] / drifts["predicted_momentum"])
     verdict = agrees(ratio, 1, RATE_TOLERANCE, RATE_TOLERANCE)
-    yield Claim("cavity.momentum", ratio, verdict, kind="check", reading="printed")
+    yield Claim("cavity.momentum", ratio, verdict, reading="printed")
     for case, name, damping in [
         ("", "undamped", 0.0),
         ("damped_", "damped", DAMPING),
@@ -42,7 +43,7 @@ def at_the_paramagnet(drifts: pd.DataFrame) -> Iterator[Claim]:
         yield Claim(
             f"cavity.momentum_accelerates.{name}",
             speed,
-            exceeds(speed, _FASTER),
-            {"drift": drifts["drift"].iloc[0], "damping": damping, "bound": _FASTER},
+            exceeds(speed, AN_EFFECT),
+            {"drift": drifts["drift"].iloc[0], "damping": damping, "bound": AN_EFFECT},
             "control",
         ).unless_comparable((still < 1).all(), "no_decay")

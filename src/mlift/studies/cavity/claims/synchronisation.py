@@ -1,12 +1,21 @@
 """When the blocks come to agree: Figure 7."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from mlift.analysis.claims import Claim, agrees, all_of, exceeds, falls_below, lies_within
+from mlift.analysis.claims import (
+    Claim,
+    agrees,
+    all_of,
+    exceeds,
+    falls_below,
+    lies_within,
+    on_the_best_reading,
+)
 from mlift.analysis.intervals import Estimate, jackknife_interval, mean_interval
 from mlift.studies.cavity.curves import crossing, half_way, threshold_width
 
@@ -15,6 +24,8 @@ RATE_TOLERANCE = 0.02
 _ALIKE_WIDTHS = (0.75, 1.25)
 _OVERLAP_MISS = 0.1
 _NO_SHRINKAGE = 0.9
+
+Prediction = Callable[[pd.DataFrame], float]  # a width, from the theory's rows at one B
 
 
 class Overlaps:
@@ -60,17 +71,31 @@ class Overlaps:
             "control",
         )
 
-    def rise(self, name: str, predicted: Callable[[pd.DataFrame], float]) -> Claim:
+    def rise(self, name: str, predicted: Prediction) -> Claim:
+        """That the overlap rises at the predicted width."""
+        ratios = self._half_way_over(predicted)
+        worst = max(ratios.values(), key=lambda ratio: np.nan_to_num(abs(ratio.value - 1)))
+        verdicts = (lies_within(ratio, *_ALIKE_WIDTHS) for ratio in ratios.values())
+        return Claim(name, worst, all_of(*verdicts), _each(ratios), "control")
+
+    def has_risen(self, name: str, predicted: Prediction) -> Claim:
+        """That it rises there or sooner, which is all that a sufficient criterion says."""
+        ratios = self._half_way_over(predicted)
+        worst = max(ratios.values(), key=lambda ratio: np.nan_to_num(ratio.value))
+        verdicts = (falls_below(ratio, _ALIKE_WIDTHS[1]) for ratio in ratios.values())
+        return Claim(name, worst, all_of(*verdicts), _each(ratios), reading="authors")
+
+    def _half_way_over(self, predicted: Prediction) -> dict[int, Estimate]:
         def ratio(blocks: int) -> Estimate:
             rows = self._theory[blocks]
             widths, critical = rows["width"].to_numpy(), predicted(rows)
             return jackknife_interval(self._spins[blocks], lambda q: half_way(widths, q) / critical)
 
-        ratios = {blocks: ratio(blocks) for blocks in self._theory}
-        worst = max(ratios, key=lambda blocks: np.nan_to_num(abs(ratios[blocks].value - 1)))
-        verdicts = (lies_within(ratio, *_ALIKE_WIDTHS) for ratio in ratios.values())
-        each = {"blocks": list(ratios), "ratios": [one.value for one in ratios.values()]}
-        return Claim(name, ratios[worst], all_of(*verdicts), each, "control")
+        return {blocks: ratio(blocks) for blocks in self._theory}
+
+
+def _each(ratios: dict[int, Estimate]) -> dict[str, list]:
+    return {"blocks": list(ratios), "ratios": [one.value for one in ratios.values()]}
 
 
 def of_overlaps(populations: pd.DataFrame, spins: pd.DataFrame) -> Iterator[Claim]:
@@ -85,21 +110,24 @@ def _of_overlaps(populations: pd.DataFrame, spins: pd.DataFrame) -> Iterator[Cla
     signed, absolute = (
         Overlaps(populations, spins, name) for name in ("signed_overlap", "overlap")
     )
-    yield signed.mean_miss("cavity.overlap.values")._replace(kind="paper", reading="authors")
+    printed = absolute.mean_miss("cavity.overlap.absolute")._replace(reading="printed")
+    authors = signed.mean_miss("cavity.overlap.values")._replace(reading="authors")
+    yield on_the_best_reading(authors.id, authors, printed)
     yield signed.largest_miss("cavity.overlap.largest_miss")._replace(reading="authors")
-    yield absolute.mean_miss("cavity.overlap.absolute")._replace(reading="printed")
+    yield printed
     yield signed.rise(
         "cavity.overlap",
         lambda rows: half_way(rows["width"].to_numpy(), rows["signed_overlap"].to_numpy()),
     )._replace(reading="authors")
-    claim = signed.rise("cavity.threshold", lambda rows: threshold_width(rows, "contraction"))
-    yield claim._replace(kind="paper", reading="authors")
+    threshold = partial(threshold_width, criterion="contraction")
+    yield signed.has_risen("cavity.threshold", threshold)
+    yield signed.rise("cavity.threshold.sharp", threshold)._replace(reading="authors")
     yield signed.rise(
         "cavity.threshold.mean_gain", lambda rows: threshold_width(rows, "mean_contraction")
     )
 
 
-def contraction_check(rates: pd.DataFrame) -> Claim:
+def contraction(rates: pd.DataFrame) -> Claim:
     ratios = [
         crossing(rows["width"].to_numpy(), -np.log(rows["measured"].to_numpy()), 0)
         / rows["critical_width"].iloc[0]
@@ -107,7 +135,7 @@ def contraction_check(rates: pd.DataFrame) -> Claim:
     ]
     ratio = mean_interval(ratios)
     verdict = agrees(ratio, 1, RATE_TOLERANCE, 2 * RATE_TOLERANCE)
-    return Claim("cavity.contraction", ratio, verdict, kind="check", reading="printed")
+    return Claim("cavity.contraction", ratio, verdict, reading="printed")
 
 
 def symmetric_wiring(covers: pd.DataFrame) -> Claim:

@@ -1,51 +1,28 @@
-"""Figure 8: BP kicked out of a metastable Bethe state, with and without the lift."""
+"""Figure 8: BP on a lift, kicked out of a metastable Bethe state and into a lower one."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from mlift.figures import style
 
-_DYNAMICS = ["unlifted", "lifted"]
+_LIFT = style.COLOURS[1]
 
 
 def draw(data: pd.DataFrame) -> Figure:
-    figure, axes = style.panels("ab;cd", 4.6)
-    outcomes, paths = (data[data["series"] == name] for name in ("outcome", "trajectory"))
-    for index, dynamics in enumerate(_DYNAMICS):
-        colour = style.COLOURS[index]
-        rows = outcomes[outcomes["dynamics"] == dynamics]
-        places = np.arange(len(rows)) + 0.4 * index - 0.2
-        axes["d"].bar(
-            places, rows["value"], 0.38, yerr=style.bars(rows), color=colour, label=dynamics
-        )
-        axes["d"].set_xticks(range(len(rows)), rows["outcome"])
-        if len(path := paths[paths["dynamics"] == dynamics]):
-            look = {"color": colour, "ls": "-" if index else "--", "label": dynamics}
-            axes["a"].plot(path["iteration"], path["free_energy"], **look)
-            axes["b"].plot(path["iteration"], path["spread"], **look)
-            axes["c"].plot(path["distance"], path["spread"], **look)
-            axes["c"].plot(
-                *path[["distance", "spread"]].iloc[0], "o", mfc="white", color=colour, ms=5
-            )
-            axes["c"].plot(*path[["distance", "spread"]].iloc[-1], "o", color=colour, ms=5)
-
-    spread = r"spread $\|\delta\|$, r.m.s."
-    axes["a"].axhline(0, color=style.GREY, lw=0.5)
-    axes["a"].set(xlabel="iteration", ylabel="change in Bethe free energy")
-    axes["a"].set_yscale("symlog", linthresh=1)
-    axes["b"].set(xlabel="iteration", ylabel=spread)
-    axes["c"].set(xlabel="r.m.s. distance from the state or its flip", ylabel=spread)
-    axes["d"].set(xlabel="where BP ends, in free energy", ylabel="share of kicks", ylim=(0, 1.15))
-    axes["d"].legend(ncols=2, loc="upper center")
-    if len(paths):
-        axes["b"].legend(loc="upper right")
-    states, instances = outcomes[["states", "instances"]].iloc[0]
-    style.title(
-        axes["a"],
-        "The block mean, in the first lifted escape" if len(paths) else "No metastable state found",
-    )
-    style.title(axes["b"], "Differences between blocks")
-    style.title(axes["c"], "From the kick (open) to the end (filled)")
-    style.title(axes["d"], f"{states:g} metastable states in {instances:g} instances")
+    figure, axes = style.panels("ab", 2.7)
+    path = data[(data["series"] == "trajectory") & (data["dynamics"] == "lifted")]
+    axes["a"].set(xlabel="iteration of BP", ylabel=r"their difference $\|\delta\|$")
+    axes["b"].set(xlabel="iteration of BP", ylabel="its distance from the state")
+    style.title(axes["b"], "Meanwhile their mean leaves for a lower state")
+    if path.empty:
+        style.title(axes["a"], "No metastable state was found")
+        return figure
+    style.title(axes["a"], "After a kick, the blocks come to agree again")
+    axes["a"].semilogy(path["iteration"], path["spread"], color=_LIFT)
+    axes["b"].plot(path["iteration"], path["distance"], color=_LIFT, label="BP on the lift")
+    axes["b"].axhline(0, color=style.COLOURS[0], ls="--", label="the metastable state")
+    last = path.iloc[-1]
+    label = f"the end, whose free energy differs by {last['free_energy']:+.2f}".replace("-", "−")
+    axes["b"].plot(last["iteration"], last["distance"], "o", color="black", ms=5, label=label)
+    figure.legend(loc="outside lower center", ncols=3)
     return figure

@@ -1,6 +1,4 @@
-"""Figure 4: operations to target against layers and size, with a column for each family."""
-
-from itertools import pairwise
+"""Figure 4: the pooled cost against layers and size, and the best number of layers."""
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -9,68 +7,46 @@ from matplotlib.lines import Line2D
 
 from mlift.figures import costs, style
 from mlift.studies.ott.figures.names import FAMILIES, SOLVERS
+from mlift.studies.ott.figures.pooled import PAPER_KEY, against_layers, star
 
-_PAPER = {"marker": "*", "ms": 9, "mec": "black", "mew": 0.4, "ls": "", "zorder": 5}
-_KEYS = [
-    Line2D([], [], color=style.GREY, ls=":", label="chance pooled over instances"),
-    Line2D([], [], color=style.GREY, label="the paper's Table I", **_PAPER),
-    costs.UNBOUNDED_KEY,
-]
+_MARKS = {"quench": {"marker": "o"}, "sa": {"marker": "s", "mfc": "white"}}
+_UNLIFTED = {"ls": ":", "lw": 0.9}
 
 
 def draw(data: pd.DataFrame) -> Figure:
-    figure, axes = style.panels("abc;def;ghi", 7.2, height_ratios=[1.5, 1, 0.8])
-    for column, (family, name) in enumerate(FAMILIES.items()):
-        by_layers, by_size, best = (axes[letter] for letter in ["adg", "beh", "cfi"][column])
-        cases = data[data["family"] == family]
-        for solver, rows in cases.groupby("solver"):
-            _case(by_layers, by_size, best, rows, list(SOLVERS).index(solver))
-        by_layers.set(xlabel="layers $M$", yscale="log")
-        by_layers.yaxis.set_minor_formatter("")
-        by_size.set(xlabel="spins $N$", yscale="log")
-        best.set(xlabel="spins $N$", ylim=(0, 1.15 * max(8, data["best_layers"].max())))
-        best.locator_params(axis="y", integer=True)
-        if len(cases):
-            layers = sorted(set(cases["layers"]))
-            apart = [high for low, high in pairwise(layers) if high < 10 or high > 1.4 * low]
-            style.log_x_at(by_layers, [layers[0], *apart])
-            sizes = sorted(set(cases["size"]))
-            for panel in (by_size, best):
-                style.log_x_at(panel, {sizes[0], sizes[len(sizes) // 2], sizes[-1]})
-        style.title(by_layers, name)
-        style.title(by_size, "At the best $M$")
-        style.title(best)
-    axes["a"].set_ylabel(costs.OTT)
-    axes["d"].set_ylabel(costs.OTT)
-    axes["g"].set_ylabel("best $M$")
-    solvers = [
-        Line2D([], [], label=name, **style.look(index))
-        for index, (solver, name) in enumerate(SOLVERS.items())
-        if solver in data["solver"].array
-    ]
-    figure.legend(handles=solvers + _KEYS, loc="outside lower center", ncols=3)
+    figure, axes = style.panels("ab;ac", 5.0, height_ratios=[2.2, 1])
+    data, curves = style.estimates_of(data[data["solver"].isin(list(_MARKS))], "pooled"), []
+    for (family, solver), rows in data.groupby(["family", "solver"]):
+        look = {"color": style.COLOURS[list(FAMILIES).index(family)], **_MARKS[solver]}
+        shown = rows[rows["in_table"]]
+        against_layers(axes["a"], shown, look)
+        _against_size(axes["b"], axes["c"], rows, look)
+        label = f"{FAMILIES[family]}, {SOLVERS[solver]} ($N={shown['size'].iloc[0]}$ in a)"
+        curves.append(Line2D([], [], label=label, **look))
+
+    axes["a"].set(xlabel="layers $M$", ylabel=costs.OTT, yscale="log")
+    axes["b"].set(ylabel=costs.OTT, yscale="log")
+    axes["c"].set(xlabel="spins $N$", ylabel="best $M$", ylim=(0, None))
+    axes["c"].locator_params(axis="y", integer=True, nbins=4)
+    style.log_x_at(axes["a"], style.thinned(data["layers"], 1.45))
+    for panel in "bc":
+        style.log_x_at(axes[panel], style.thinned(data["size"], 1.6))
+    axes["c"].set_xlim(axes["b"].get_xlim())
+    style.title(axes["a"], "The cost of a ground state, against the layers")
+    style.title(axes["b"], "At the best $M$, against the size")
+    style.title(axes["c"], "The best number of layers")
+    unlifted = Line2D([], [], color=style.GREY, label="no lift, in b", **_UNLIFTED)
+    keys = [*curves, unlifted, PAPER_KEY, costs.UNBOUNDED_KEY]
+    figure.legend(handles=keys, loc="outside lower center", ncols=3)
     return figure
 
 
-def _case(
-    by_layers: Axes, by_size: Axes, best_layers: Axes, rows: pd.DataFrame, index: int
-) -> None:
-    look, shown = style.look(index), rows[rows["in_table"]]
-    first, colour = shown.iloc[0], look["color"]
-    unknown = shown["value"].isna()  # then the pool gives the higher bound
-    shown = shown.assign(low=shown["low"].mask(unknown, shown[["low", "pooled_low"]].max(axis=1)))
-    costs.plot(by_layers, shown, "layers", look)
-    by_layers.plot(shown["layers"], shown["pooled"], ":", color=colour)
-    place = {"xy": (0.98, 0.98 - 0.07 * index), "xycoords": "axes fraction", "fontsize": 7}
-    by_layers.annotate(f"$N={first['size']}$", ha="right", va="top", color=colour, **place)
-    by_layers.set_ymargin(0.25)
-
-    best = rows[rows["layers"] == rows["best_layers"]]
-    unsolved = shown[shown["best_layers"].isna() & (shown["layers"] == 1)]
+def _against_size(by_size: Axes, best_layers: Axes, rows: pd.DataFrame, look: dict) -> None:
+    unlifted, best = rows[rows["layers"] == 1], rows[rows["layers"] == rows["best_layers"]]
+    unsolved = unlifted[unlifted["best_layers"].isna()]
+    by_size.plot(unlifted["size"], unlifted["value"], color=look["color"], **_UNLIFTED)
     costs.plot(by_size, pd.concat([best, unsolved]).sort_values("size"), "size", look)
     best_layers.plot(best["size"], best["layers"], **look)
-    if first["solver"] in ("quench", "sa") and first["size"] == first["paper_size"]:
-        size, layers, lifted = first[["paper_size", "paper_layers", "paper_lifted"]]
-        by_layers.plot([1, layers], [first["paper_unlifted"], lifted], color=colour, **_PAPER)
-        by_size.plot(size, lifted, color=colour, **_PAPER)
-        best_layers.plot(size, layers, color=colour, **_PAPER)
+    for row in unlifted[unlifted["size"] == unlifted["paper_size"]].itertuples():
+        by_size.plot(row.size, row.paper_lifted, **star(look))
+        best_layers.plot(row.size, row.paper_layers, **star(look))

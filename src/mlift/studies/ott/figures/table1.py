@@ -13,7 +13,8 @@ from mlift.studies.rows import interval_in
 
 NOTE = (
     "Medians over instances, and below them the cost at the instances' mean chance of success, "
-    "with 95% intervals. Annealing ends in a quench, which counts towards its cost. Settings are "
+    "with 95% intervals. The verdicts rest on the pooled rows. Annealing ends in a quench, "
+    "which counts towards its cost. Settings are "
     "chosen on other runs than those reported. Only the plain speed-up follows the paper, and "
     "chooses and scores on the same runs."
 )

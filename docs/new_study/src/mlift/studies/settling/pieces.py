@@ -1,14 +1,13 @@
 """What `mlift verify` computes again."""
 
-from mlift.studies.settling.columns import Quenched
 from mlift.studies.settling.runs import run
 
-from mlift.studies.pieces import Piece, Planned, Step
+from mlift.studies.pieces import Content, Piece, Planned, Step, table
 
 
-def _quenches(planned: Planned, piece: Piece) -> list[Quenched]:
-    problem = planned.problem(piece.job, piece.instance)
-    return [run(planned.config.seed, problem, piece.instance, piece.cell["layers"])]
+def _quenches(planned: Planned, piece: Piece) -> Content:
+    problem = planned.problem(f"rrg{piece.cell['size']}", piece.instance)
+    return {"runs": [run(planned.config.seed, problem, piece.instance, piece.cell["layers"])]}
 
 
-STEPS = {"quenches": Step("runs/settling/", ["layers"], ["sweeps"], _quenches)}
+STEPS = {"quenches": Step("measurements/settling", table("runs"), ["size", "layers"], _quenches)}
