@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from mlift.analysis.claims import (
     Claim,
@@ -21,10 +20,11 @@ from mlift.analysis.claims import (
     over_fillings,
 )
 from mlift.analysis.intervals import LEAST_UNITS_TO_RESAMPLE, Estimate
+from mlift.studies.judging import estimate_in, rows_with
 from mlift.studies.mis.curves import JUDGED, ONWARDS
 from mlift.studies.mis.fit_columns import AtDensity, ByWindow, Fitted, InWindow, Overall
 from mlift.studies.mis.paper import PAPER, PAPER_GRAPHS
-from mlift.studies.rows import AnyRow, interval_in, pick
+from mlift.studies.rows import pick
 
 # The paper does not say how a site treats those that read it, so either wiring may be meant.
 WIRINGS = {"lifted_sa": ["undirected_sa", "lifted_sa"], "lifted_pt": ["undirected_pt", "lifted_pt"]}
@@ -39,11 +39,14 @@ def judge(measurements: Mapping[str, Any], fitted: Mapping[str, Fitted]) -> Iter
     fits, settings = fitted["mis"], measurements["mis"]["parameters"]
     of: Algorithms = {row["algorithm"]: row for row in fits["algorithms"].to_dict("records")}
     judged = fits["windows"][fits["windows"]["window"].isin(JUDGED)]
-    windows: Windows = {name: _rows_of(name, judged) for name in of}
+    windows: Windows = {name: rows_with(judged, algorithm=name) for name in of}
     onwards = fits["thresholds"].query(f"window == '{ONWARDS}' and fit == 'constrained'")
 
     def threshold(name: str) -> Claim:
-        longer = [Estimate(r["threshold"], r["low"], r["high"]) for r in _rows_of(name, onwards)]
+        longer = [
+            Estimate(r["threshold"], r["low"], r["high"])
+            for r in rows_with(onwards, algorithm=name)
+        ]
         return _threshold(windows, name, longer)
 
     def at_full_size(claim: Claim, names: list[str]) -> Claim:
@@ -75,16 +78,8 @@ def judge(measurements: Mapping[str, Any], fitted: Mapping[str, Fitted]) -> Iter
     for claim in _sharing(of, windows, sharing):
         yield at_full_size(claim, [row["algorithm"] for row in sharing])
     for name in (name for name in of if name not in ("sa", "rsa", "pt")):
-        claim = _saving(_rows_of(name, fits["equal_density"]))
+        claim = _saving(rows_with(fits["equal_density"], algorithm=name))
         yield at_full_size(claim, [name, of[name]["baseline"]])
-
-
-def _rows_of(algorithm: str, table: pd.DataFrame) -> list[Any]:
-    return [row for row in table.to_dict("records") if row["algorithm"] == algorithm]
-
-
-def _estimate(row: AnyRow, name: str) -> Estimate:
-    return Estimate(*interval_in(row, name))
 
 
 def _in_each_window(
@@ -107,7 +102,7 @@ def _threshold(windows: Windows, name: str, longer: list[Estimate]) -> Claim:
     fits = [main, *(fit for fit in others if fit["constrained"])]
     claim = _in_each_window(
         f"mis.{name}",
-        [*(_estimate(fit, "threshold") for fit in fits), *longer],
+        [*(estimate_in(fit, "threshold") for fit in fits), *longer],
         lambda threshold: agrees(threshold, value, error, _SLACK),
         main,
     )
@@ -122,7 +117,7 @@ def _threshold(windows: Windows, name: str, longer: list[Estimate]) -> Claim:
 def _rise(windows: Windows, name: str) -> Claim:
     mains, *others = zip(windows[name], windows[windows[name][0]["baseline"]], strict=True)
     pairs = [mains, *(pair for pair in others if all(fit["constrained"] for fit in pair))]
-    rises = [_estimate(own, "rise") for own, _ in pairs]
+    rises = [estimate_in(own, "rise") for own, _ in pairs]
     claim = _in_each_window(f"mis.{name}.rise", rises, lambda rise: exceeds(rise, 0), mains[0])
     claim = claim.unless_comparable(all(fit["constrained"] for fit in mains), "one_unconstrained")
     spans = all(fit["spans"] for fit in mains)
@@ -149,12 +144,12 @@ def _sharing(of: Algorithms, windows: Windows, shared: list[InWindow]) -> Iterat
     are_constrained = all(windows[row["algorithm"]][0]["constrained"] for row in shared)
     yield Claim(
         "mis.shared_exponent",
-        _estimate(shared[0], "nu") if shared else _UNKNOWN,
+        estimate_in(shared[0], "nu") if shared else _UNKNOWN,
         allowed,
         {"sharing_p": p_value},
         "control",
     ).unless_comparable(allowed == "differs" or are_constrained, "exponents_unconstrained")
-    rises = [_estimate(of[name], "shared_rise") for name in WIRINGS["lifted_pt"]]
+    rises = [estimate_in(of[name], "shared_rise") for name in WIRINGS["lifted_pt"]]
     verdict = over_fillings(*(exceeds(rise, 0) for rise in rises))
     claim = Claim("mis.ordering.shared", rises[0], verdict, kind="control")
     claim = claim.noting("other_wiring", other=rises[1])
@@ -165,7 +160,7 @@ def _saving(levels: list[AtDensity]) -> Claim:
     """At the highest of the common levels that both sides reach within their runs."""
     reached = [row for row in levels if np.isfinite(row["saving_in_updates"])]
     row = max(reached or levels, key=lambda row: row["density"])
-    updates, reads = _estimate(row, "saving_in_updates"), _estimate(row, "saving_in_reads")
+    updates, reads = estimate_in(row, "saving_in_updates"), estimate_in(row, "saving_in_reads")
     return Claim(
         f"mis.{row['algorithm']}.cost",
         updates,

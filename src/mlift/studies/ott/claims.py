@@ -23,6 +23,7 @@ from mlift.analysis.claims import (
     over_fillings,
 )
 from mlift.analysis.intervals import Estimate
+from mlift.studies.judging import rows_with
 from mlift.studies.ott.fit_columns import ByReadout, Fitted, Growth, Slopes
 from mlift.studies.ott.paper import PAPER
 from mlift.studies.ott.schedules import AS_PRINTED, AUTHORS
@@ -58,16 +59,12 @@ def judge(_: Mapping[str, Any], fits: Mapping[str, Fitted]) -> Iterator[Claim]:
     (growth,) = own["growth"].to_dict("records")
     for claim in (finite_optimum(mains, own["against_layers"]), _growth(growth)):
         yield claim.unless_comparable(as_published, "smaller_sizes")
-    yield from map(slope, _rows(own["slopes"], law="exponential"))
-
-
-def _rows(table: pd.DataFrame, **wanted: Any) -> list[Any]:
-    return [row for row in table.to_dict("records") if wanted.items() <= row.items()]
+    yield from map(slope, rows_with(own["slopes"], law="exponential"))
 
 
 def _scores(fits: Fitted) -> dict[tuple[str, str], Scores]:
     return {
-        (row["family"], row["solver"]): _rows(fits["readouts"], **pick(row, _CASE))
+        (row["family"], row["solver"]): rows_with(fits["readouts"], **pick(row, _CASE))
         or [row | {"readout": "quenched"}]
         for row in fits["table1"].to_dict("records")
     }
@@ -151,7 +148,7 @@ def cost(headline: ByReadout, ratios: pd.DataFrame) -> Claim:
         ratio, paper = _estimate(row, "ratio"), headline["paper_unlifted"]
         return _claim(row, ".cost", ratio, _is_alike(ratio), paper=paper, bound=COST_FACTOR)
 
-    rows = _rows(ratios, instances="pooled", **pick(headline, _CASE))
+    rows = rows_with(ratios, instances="pooled", **pick(headline, _CASE))
     rows.sort(key=lambda row: (row["schedule"] != AS_PRINTED, row["readout"] != "quenched"))
     tests = {
         schedule: _however_scored(test, [row for row in rows if row["schedule"] == schedule])
@@ -175,7 +172,7 @@ def lifted_cost(row: ByReadout) -> Claim:
 
 def best_layers(against: pd.DataFrame, row: ByReadout) -> Claim:
     """The paper gives no grid of M. It may have ended at the best M, or gone on as ours does."""
-    papers, rows = row["paper_layers"], _rows(against, **pick(row, [*_CASE, "readout"]))
+    papers, rows = row["paper_layers"], rows_with(against, **pick(row, [*_CASE, "readout"]))
     ratios = {r["layers"]: _estimate(r, "papers_over_this") for r in rows if r["layers"] != papers}
     verdicts = (
         all_of(*(falls_below(ratio, _AS_CHEAP) for m, ratio in ratios.items() if m < end))
@@ -192,7 +189,7 @@ def best_layers(against: pd.DataFrame, row: ByReadout) -> Claim:
 def finite_optimum(cases: list[ByReadout], against: pd.DataFrame) -> Claim:
     """A cost that still falls at our largest M may rise beyond it, so this cannot be refuted."""
     rises = [
-        _estimate(_rows(against, **pick(row, [*_CASE, "readout"]))[-1], "over_best")
+        _estimate(rows_with(against, **pick(row, [*_CASE, "readout"]))[-1], "over_best")
         for row in cases
     ]
     verdicts = [exceeds(rise, 1) for rise in rises]

@@ -6,9 +6,10 @@ from typing import Any
 import pandas as pd
 
 from mlift.analysis.claims import Claim, Verdict, exceeds, falls_below
-from mlift.analysis.intervals import LEAST_UNITS_TO_RESAMPLE, Estimate
+from mlift.analysis.intervals import LEAST_UNITS_TO_RESAMPLE
+from mlift.studies.judging import estimate_in
 from mlift.studies.mis.paper import PAPER_GRAPHS
-from mlift.studies.rows import AnyRow, interval_in, pick
+from mlift.studies.rows import AnyRow, pick
 from mlift.studies.scaling.fit_columns import Growth, Spins
 from mlift.studies.scaling.fits import PAPERS_RISE
 
@@ -25,12 +26,10 @@ def judge(measurements: Mapping[str, Any], fits: Mapping[str, Any]) -> Iterator[
     return (claim._replace(kind="beyond") for claim in claims)
 
 
-def _estimate(row: AnyRow, name: str) -> Estimate:
-    return Estimate(*interval_in(row, name))
-
-
 def _grows(id: str, row: AnyRow, name: str, numbers: AnyRow) -> Claim:
-    return Claim(f"scaling.{id}", _estimate(row, name), exceeds(_estimate(row, name), 1), numbers)
+    return Claim(
+        f"scaling.{id}", estimate_in(row, name), exceeds(estimate_in(row, name), 1), numbers
+    )
 
 
 def _as_much_as_the_papers(is_real: Verdict, is_less: Verdict) -> Verdict:
@@ -49,7 +48,7 @@ def of_sets(growth: pd.DataFrame, degree: int) -> Iterator[Claim]:
         with_density = _grows(f"sets.{name}.density", row, "growth", numbers)
         yield with_density
 
-        ratio, rise = _estimate(row, "over_implied"), _estimate(row, "rise")
+        ratio, rise = estimate_in(row, "over_implied"), estimate_in(row, "rise")
         verdict = _as_much_as_the_papers(with_density.verdict, falls_below(ratio, 1))
         shared = Claim(f"scaling.sets.{name}.papers_rise", ratio, verdict, numbers)
         verdict = _as_much_as_the_papers(exceeds(rise, 0), falls_below(rise, PAPERS_RISE))
@@ -69,7 +68,7 @@ def of_spins(fits: Spins) -> Iterator[Claim]:
     sizes = fits["scaling_spins"].to_dict("records")
     law = next(row for row in fits["slopes"].to_dict("records") if row["law"] == "exponential")
     change, numbers = (
-        _estimate(law, "change"),
+        estimate_in(law, "change"),
         pick(law, ["smallest", "largest", "unlifted", "lifted"]),
     )
     claims = [

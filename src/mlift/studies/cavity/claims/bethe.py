@@ -1,15 +1,15 @@
 """The limit of many layers."""
 
 from mlift.analysis.claims import MISFIT, Claim, all_of, follows_the_law, lies_within
-from mlift.analysis.intervals import Estimate
 from mlift.studies.cavity.fit_columns import Law
-from mlift.studies.rows import interval_in, pick
+from mlift.studies.judging import estimate_in
+from mlift.studies.rows import pick
 
 _EXPONENT_TOLERANCE = 0.2
 
 
 def bethe_limit(law: Law) -> Claim:
-    exponent, misfit = (Estimate(*interval_in(law, name)) for name in ("exponent", "misfit"))
+    exponent, misfit = (estimate_in(law, name) for name in ("exponent", "misfit"))
     return Claim(
         "cavity.bethe_limit",
         exponent,

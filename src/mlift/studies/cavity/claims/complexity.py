@@ -10,7 +10,8 @@ from mlift.analysis.intervals import Estimate, student_interval
 from mlift.cavity.population import BATCHES
 from mlift.studies.cavity.curves import on_ring
 from mlift.studies.cavity.fit_columns import AreaRatio, Complexity
-from mlift.studies.rows import interval_in, pick
+from mlift.studies.judging import estimate_in
+from mlift.studies.rows import pick
 
 PAPER_ENERGY, PAPER_RING = -1.2723, (0.8, 1.5)
 FACTORIZED_Y = 0.41741  # where the exact Φ has its maximum
@@ -41,12 +42,12 @@ def of_complexity(fits: Complexity) -> Iterator[Claim]:
 
 
 def _step(area: AreaRatio) -> Estimate:
-    return Estimate(*interval_in(area, "over_previous"))
+    return estimate_in(area, "over_previous")
 
 
 def _area_falls(name: str, areas: list[AreaRatio]) -> Claim:
     """The area must fall overall, and no step may clearly raise it."""
-    overall = Estimate(*interval_in(areas[-1], "over_one_block"))
+    overall = estimate_in(areas[-1], "over_one_block")
     rises = any(_step(area).low > 1 + _A_CHANGE for area in areas[1:])
     return Claim(
         name,

@@ -17,9 +17,10 @@ from mlift.analysis.claims import (
     over_fillings,
 )
 from mlift.analysis.intervals import Estimate
+from mlift.studies.judging import estimate_in
 from mlift.studies.quench.fit_columns import Law
 from mlift.studies.quench.tables import RANGES
-from mlift.studies.rows import interval_in, pick
+from mlift.studies.rows import pick
 
 PAPER_EXPONENT, PAPER_EXPONENT_ERROR = -0.67, 0.06
 PAPER_KS_P = {60: 0.157, 90: 0.104, 120: 0.295}
@@ -28,17 +29,13 @@ _TELLING_LAYERS = 100
 _RANGE = ["fewest_layers", "most_layers"]
 
 
-def _estimate(law: Law, name: str) -> Estimate:
-    return Estimate(*interval_in(law, name))
-
-
 def _in_ranges(laws: list[Law]) -> list[Law]:
     return [law for law in laws if law["window"] in RANGES]
 
 
 def exponent(laws: list[Law]) -> Claim:
     """A steeper fall is a larger gain of the lift, so only a flatter one counts against it."""
-    exponents = [_estimate(law, "exponent") for law in _in_ranges(laws)]
+    exponents = [estimate_in(law, "exponent") for law in _in_ranges(laws)]
     steepest_allowed = PAPER_EXPONENT - PAPER_EXPONENT_ERROR
     verdicts = (
         agrees(
@@ -66,18 +63,18 @@ def power_law(id: str, laws: list[Law]) -> Claim:
     ranges = telling or _in_ranges(laws)
     verdicts = (
         all_of(
-            falls_below(_estimate(law, "exponent"), 0),
-            follows_the_law(_estimate(law, "misfit"), law["exponential_misfit"]),
+            falls_below(estimate_in(law, "exponent"), 0),
+            follows_the_law(estimate_in(law, "misfit"), law["exponential_misfit"]),
         )
         for law in ranges
     )
     best = min(ranges, key=lambda law: np.nan_to_num(law["misfit"], nan=np.inf))
     claim = Claim(
         id,
-        _estimate(laws[0], "misfit"),
+        estimate_in(laws[0], "misfit"),
         over_fillings(*verdicts),
         pick(laws[0], ["size", "drift", "misfit", *_RANGE])
-        | {"margin": MISFIT, "best_misfit": _estimate(best, "misfit")}
+        | {"margin": MISFIT, "best_misfit": estimate_in(best, "misfit")}
         | {"best_range": [best["fewest_layers"], best["most_layers"]]},
     )
     return claim if telling or claim.verdict == "differs" else claim.noting("short_range")
@@ -86,7 +83,7 @@ def power_law(id: str, laws: list[Law]) -> Claim:
 def at_one_size(laws: list[Law]) -> Claim:
     law, size = laws[0], laws[0]["size"]
     claim = power_law(f"quench.scaling.n{size}", laws)
-    return claim._replace(estimate=_estimate(law, "exponent")).noting(
+    return claim._replace(estimate=estimate_in(law, "exponent")).noting(
         "textbook_test", ks_p=law["ks_p_textbook"], paper_ks_p=PAPER_KS_P.get(size, np.nan)
     )
 
@@ -96,8 +93,8 @@ def resampled(laws: list[Law]) -> Claim:
     sets = [one["ks_p"] for one in laws if one["window"] == "ten instances"]
     claim = Claim(
         f"quench.scaling.n{law['size']}.resampled",
-        _estimate(last, "exponent"),
-        all_of(falls_below(_estimate(law, "exponent"), 0), not_rejected(law["ks_p"])),
+        estimate_in(last, "exponent"),
+        all_of(falls_below(estimate_in(law, "exponent"), 0), not_rejected(law["ks_p"])),
         pick(law, ["size", "ks_p", "largest_misfit"]) | pick(last, _RANGE),
         "control",
     )

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from mlift.analysis.claims import Claim, exceeds, falls_below, on_the_best_reading
-from mlift.analysis.intervals import Estimate, exponential, jackknife_interval, share_interval
+from mlift.analysis.intervals import exponential, jackknife_interval, share_interval
+from mlift.studies.judging import estimate_in
 from mlift.studies.quench.columns import Point
 from mlift.studies.quench.measurements import Measurements
-from mlift.studies.rows import interval_in
 
 PAPER_CAP = 200_000
 _FEW = 0.1
@@ -45,7 +45,7 @@ def drift_lowers_residual(effects: pd.DataFrame, point: Point) -> Claim:
     """The paper shows this in a figure, and does not say it."""
     ring = {"drift": point["drift"], "layers": point["layers"]}
     effect = effects.set_index(list(ring)).loc[tuple(ring.values())]
-    ratio = Estimate(*interval_in(effect, "residual_ratio"))
+    ratio = estimate_in(effect, "residual_ratio")
     return Claim("quench.drift", ratio, exceeds(ratio, 1), ring, "control", "authors")
 
 
