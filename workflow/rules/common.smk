@@ -195,3 +195,20 @@ def runs_on_user_files(wildcards):
     if not CUSTOM.jobs:
         raise SystemExit("mlift: custom.problems lists no files, and custom.families no family: see config/custom.yaml")
     return job_files("runs/custom/report", CUSTOM.split.names())
+
+
+def at_size(method):
+    """A method of the plan for the sets of `scaling`, as a function of the wildcards `size` and `job`."""
+    return lambda size, job: getattr(SCALING.sets[int(size)], method)(job)
+
+
+def sets_files(folder, size, names):
+    return job_files(f"{folder}/{SETS.format(size=size)}", names)
+
+
+def tuned_sets(w):
+    return sets_files("tuning", w.size, SCALING.sets[int(w.size)].algorithms_of(w.job))
+
+
+def reported_graphs(w):
+    return some_instances(SETS.format(size=w.size), ["report"])

@@ -2,25 +2,6 @@
 
 SCALING = PLANS["scaling"]
 SETS = "scaling/sets{size}"
-
-
-def at_size(method):
-    """A method of the plan for sets, as a function of the wildcards `size` and `job`."""
-    return lambda size, job: getattr(SCALING.sets[int(size)], method)(job)
-
-
-def sets_files(folder, size, names):
-    return job_files(f"{folder}/{SETS.format(size=size)}", names)
-
-
-def tuned_sets(w):
-    return sets_files("tuning", w.size, SCALING.sets[int(w.size)].algorithms_of(w.job))
-
-
-def reported_graphs(w):
-    return some_instances(SETS.format(size=w.size), ["report"])
-
-
 SETS_TUNING_INPUTS = {
     "instances": f"{RESULTS}/instances/{SETS}/tuning.h5",
     "earlier": lambda w: sets_files("trials", w.size, at_size("shares")(w.size, w.job).before(w.job)),
