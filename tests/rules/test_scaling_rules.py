@@ -48,19 +48,20 @@ def judged_sets(rise, faster_when_large):
         measured = {"runs": pd.concat(tables), "parameters": {"seed": 0, "degree": 100}}
         return claims.of_sets(fits.of_sets(measured)["growth"], 100)
 
-    return shares(judge)
+    return shares(judge, trials=40)
 
 
 @pytest.mark.slow
 def test_the_planned_runs_tell_the_papers_rise_from_a_fixed_factor():
     if_risen, if_only_faster = judged_sets(fits.PAPERS_RISE, 1.5), judged_sets(0, 1)
-    ids = [one for one in if_risen.index if "_pt." in one]
-    assert_detects(if_risen, if_only_faster, ids)
-    on_density = [one for one in ids if one.endswith((".density", ".papers_rise"))]
+    on_density = [
+        f"scaling.sets.{name}.{id}" for name in LIFTS for id in ("density", "papers_rise")
+    ]
+    assert_detects(if_risen, if_only_faster, on_density)
     assert (if_risen.loc[on_density, "reproduced"] >= 0.8).all()
     assert (if_only_faster.loc[on_density[1::2], "differs"] >= 0.8).all()
-    # Annealing's runs are not packed, so there are fewer of them, and they tell less.
-    assert_detects(if_risen, if_only_faster, ["scaling.sets.undirected_sa.papers_rise"])
+    # Annealing's runs are not packed, so at the other sizes there are few of them.
+    assert_detects(if_risen, if_only_faster, [one for one in if_risen.index if "_pt." in one])
     assert (if_only_faster["reproduced"] <= ERRORS).all()
 
 
