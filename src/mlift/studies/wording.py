@@ -13,7 +13,9 @@ from mlift.studies.parts import module_of
 
 # Those of claims.csv.
 COLUMNS = ["id", "statement", "paper", "measured", "low", "high", "verdict", "kind", "reading"]
-_EVERY_STUDYS_REMARKS = {"gains_more": "Our lift gains more than the paper's."}
+_EVERY_STUDYS_REMARKS = {
+    "gains_more": "Our lift gains more than the paper's, which does not count against the claim."
+}
 
 
 class Words(NamedTuple):

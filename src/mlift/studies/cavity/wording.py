@@ -88,7 +88,8 @@ WORDING = Wording(
         ),
         "cavity.contraction": lambda _: Words(
             "Blocks synchronise beyond the width where ρ(WK)·σ₂(Q) = 1.",
-            "the width where ‖δ‖ stops growing under mixed BP, over the predicted one.",
+            "the width where δ stops growing, over the predicted one. ρ(WK) is the factor by which "
+            "a step of BP can stretch δ, and σ₂(Q) that by which the mixing shrinks it.",
             "1",
         ),
         "cavity.symmetric_wiring": lambda n: Words(
@@ -106,7 +107,8 @@ WORDING = Wording(
         ),
         "cavity.momentum": lambda _: Words(
             "Under drift a joint mode obeys a heavy-ball recurrence with momentum |νφ|².",
-            "the momentum fitted to iterations of mixed BP, over the predicted one.",
+            "the momentum fitted to steps of BP on a ring, over the predicted one. ν and φ are "
+            "eigenvalues of the linearised BP and of the mixing.",
             "1",
         ),
         "cavity.momentum_accelerates.undamped": _at_the_paramagnet("a glass, with no damping"),
@@ -157,8 +159,8 @@ WORDING = Wording(
         ),
         "cavity.collapse_needs_blocks": lambda _: Words(
             "It is the mixing of several blocks that lowers the complexity.",
-            "the share of the fall that one block does not also show, when it starts from "
-            "real-valued fields.",
+            "the share of the fall in complexity that needs several blocks. We compare with one "
+            "block whose cavity fields do not start as integers.",
             "> 0.5",
         ),
         "cavity.area": _area(""),

@@ -8,8 +8,9 @@ _SECTIONS = {
     "mis": PageSection(
         "Figure 5: independent sets",
         "No two vertices of an independent set are joined. An algorithm's threshold is the "
-        "density of the sets that it would reach in endless time, extrapolated from runs of "
-        "growing length. The algorithms are annealing (μSA), annealing of replicas that attract "
+        "highest density of such sets that it reaches in polynomial time. We extrapolate it from "
+        "runs of growing length on random regular graphs. The range of densities in a fit is its "
+        "window. The algorithms are annealing (μSA), annealing of replicas that attract "
         "each other (μRSA) and parallel tempering (μPT), all in the chemical potential μ. On a "
         "directed lift a site only avoids the sites that it reads. On an undirected lift every "
         "link binds both ends.",

@@ -22,8 +22,8 @@ _NAMES = {
 
 def _fitted(n: Any) -> str:
     return (
-        f"fitted from density {n.lowest_density:.4f} to {n.highest_density:.4f}. Over our "
-        f"windows it goes from {n.by_window[0]:.4f} to {n.by_window[1]:.4f}."
+        f"fitted from density {n.lowest_density:.4f} to {n.highest_density:.4f}. Our "
+        f"windows give {n.by_window[0]:.4f} to {n.by_window[1]:.4f}."
     )
 
 

@@ -65,13 +65,13 @@ def _other_scores(n: Any) -> str:
     def brief(value: float, low: float, high: float) -> str:
         if not math.isnan(value):
             return as_number(value, 2)
-        return f"over {as_number(low, 2)}" if low > 0 else "no number"
+        return f"over {as_number(low, 2)}" if low > 0 else "too few ground states to tell"
 
     each = (
-        f"the {_READOUTS[name]} gives {brief(*estimate)}"
+        f"scoring the {_READOUTS[name]} gives {brief(*estimate)}"
         for name, estimate in zip(n.readouts, n.by_readout, strict=True)
     )
-    return f"That is after a closing quench; {', and '.join(each)}."
+    return f"Each run ends with a short quench. Without it, {', and '.join(each)}."
 
 
 WORDING = Wording(
@@ -84,7 +84,7 @@ WORDING = Wording(
         ),
         "ott.finite_optimum": lambda n: Words(
             "For every problem and solver, the cost has its minimum at a finite number of layers.",
-            "the cost on our most layers over that on the best number, where this is least. It "
+            "the cost at our largest M over that at the best M, for the flattest curve. It "
             f"clearly passes 1 in {n.rising} of {n.cases} cases.",
             "> 1",
         ),

@@ -18,8 +18,8 @@ WORDING = Wording(
     claims={
         "quench.optimal_width*": lambda n: Words(
             f"With a drift of {n.drift:g}, the residual energy is lowest at an intermediate width.",
-            f"how far it lies at width {n.width:g} below the better of widths {n.narrowest:g} and "
-            f"{n.widest:g}, on {n.layers} layers with the {n.wiring} wiring.",
+            f"the lower of its values at widths {n.narrowest:g} and {n.widest:g}, minus that at "
+            f"width {n.width:g}, on {n.layers} layers with the {n.wiring} wiring.",
             "> 0",
         ),
         "quench.decoupling*": lambda n: Words(
@@ -29,10 +29,10 @@ WORDING = Wording(
             "1",
         ),
         "quench.wide_limit": lambda n: Words(
-            "At a large width, the ring acts as uniform mixing does.",
-            f"the residual energy at width {n.widest:g} and drift {n.drift:g}, over that at width "
-            f"{n.narrower:g} or with no drift, whichever may be further from 1. It should be "
-            f"within {n.margin:.0%} of 1.",
+            "At a large width, the ring acts as if all layers mixed equally.",
+            f"the factor by which the residual energy at width {n.widest:g} changes with the ring. "
+            f"We compare with width {n.narrower:g} and with no drift, and show the worse case. It "
+            f"should be within {n.margin:.0%} of 1.",
             "1",
         ),
         "quench.oscillations*": lambda n: Words(
@@ -69,8 +69,8 @@ WORDING = Wording(
         "quench.scaling.*.resampled": lambda n: Words(
             f"On {n.size} spins the power law also passes a KS test that resamples instances, and "
             "so can fail.",
-            f"the exponent from M = {n.fewest_layers} to {n.most_layers} alone. The test gives "
-            f"p = {n.ks_p:.2g}, and the largest misfit is {n.largest_misfit:.0%}.",
+            f"the test's p, which is {n.ks_p:.2g}. The largest misfit is {n.largest_misfit:.0%}. "
+            f"Our column has the exponent from M = {n.fewest_layers} to {n.most_layers} alone.",
             "not given",
         ),
         "quench.scaling.*": lambda n: Words(
@@ -96,15 +96,15 @@ WORDING = Wording(
             "an exponential too."
         ),
         "some_move": lambda n: (
-            f"Those are {n.share_of_runs:.1%} of all runs. On {n.mild} of these {n.unsettled} "
-            f"lifts, fewer than {n.few:.0%} of the spins take part."
+            f"That is {n.unsettled} lifts, and {n.share_of_runs:.1%} of all runs. On {n.mild} of "
+            f"those lifts, fewer than {n.few:.0%} of the spins keep moving."
         ),
         "other_cap": lambda n: f"The paper has a cap of {n.paper_cap:,}.",
         "mean_depends_on_cap": lambda n: (
             f"The mean depends on the cap of {n.cap} sweeps; the paper has {n.paper_cap}."
         ),
         "in_sets_of_ten": lambda n: (
-            f"On 10 instances at a time, p = {', '.join(f'{p:.2g}' for p in n.ks_p_of_sets)}."
+            f"Sets of 10 instances give p = {', '.join(f'{p:.2g}' for p in n.ks_p_of_sets)}."
         ),
         "little_power": "So few instances or layers could hardly reject it.",
     },
