@@ -50,7 +50,7 @@ GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <edge source="a" target="b"/><edge source="b" target="c"><data key="w">-1</data></edge>
 </graph></graphml>
 """
-WRITTEN_BY_PROGRAMS = ("konect", "networkx", "gml", "graphml")  # no spreadsheet saves these
+WRITTEN_BY_PROGRAMS = ("konect", "networkx", "gml", "graphml", "dict")  # no spreadsheet saves these
 SAMPLES = [
     Sample("g", "rudy", MAXCUT, "4 4 0\n1 2 1.5\n2 3 -2\n1 3 250000\n3 3 7\n", cut((1, 2, 1.5), (2, 3, -2), (1, 3, 250000)), FOUR),
     Sample("both_ways", "rudy", MAXCUT, "4 2\n1 2 3\n2 1 3\n2 3 0\n3 2 0\n", cut((1, 2, 3)), FOUR),
@@ -66,6 +66,10 @@ SAMPLES = [
     Sample("x.edgelist", "networkx", MAXCUT, "a b {'weight': np.float64(1.5), 'year': 1999}\nb c {}\n", cut(("a", "b", 1.5), ("b", "c", 1)), list("abc")),
     Sample("x.gml", "gml", MAXCUT, 'graph [\nnode [ id 7 label "a" ]\nnode [ id 8 label "b" ]\nedge [ source 7 target 8 value 2.5 ]\n]\n', cut(("a", "b", 2.5)), list("ab")),
     Sample("x.xml", "graphml", MAXCUT, GRAPHML, cut(("a", "b", 2.5), ("b", "c", -1)), list("abc")),
+    Sample("d.qh", "qubist", ISING, "8 4\n0 0 1\n0 4 1.5\n4 5 1\n5 4 -3\n", quadratic((0, 0, 1), (0, 4, 1.5), (4, 5, -2)), [0, 4, 5]),
+    Sample("d.qubist", "qubist", QUBO, "3 2\n0 0 -2\n0 1 1.5\n", quadratic((0, 0, -2), (0, 1, 1.5)), [0, 1], BITS),
+    Sample("keys.csv", "dict", QUBO, '"(0, 0)",-2.5\n"(0, 1)",3\n"(1, 0)",1\n', quadratic((0, 0, -2.5), (0, 1, 4)), [0, 1], BITS),
+    Sample("printed.txt", "dict", ISING, "{('a', 'b'): np.float64(1.5), ('a',): -1, (): 2}\n", lambda s: 1.5 * s["a"] * s["b"] - s["a"] + 2, ["a", "b"]),
     Sample("s.txt", "coo", ISING, "# vartype=SPIN\n0 0 0.5\n0 7 2\n7 0 1\n7 9 -1\n", quadratic((0, 0, 0.5), (0, 7, 3), (7, 9, -1)), [0, 7, 9]),
     Sample("b.txt", "coo", QUBO, "# vartype=BINARY\n0 0 0.5\n0 1 -2\n", quadratic((0, 0, 0.5), (0, 1, -2)), [0, 1], BITS),
     Sample("t.chook", "chook", ISING | {"maximize": True}, "0\t1\t-2.0\n1\t2\t1.5\n", quadratic((0, 1, -2), (1, 2, 1.5)), [0, 1, 2]),

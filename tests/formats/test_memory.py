@@ -51,7 +51,7 @@ def test_a_table_keeps_its_labels():
         (np.eye(2) * 1j, "qubo", "complex"),
         (nx.path_graph(2), None, "say what to optimise"),
         (nx.path_graph(2), "coloring", "colors"),
-        (object(), "ising", "expected a file, a graph or a matrix"),
+        (object(), "ising", "cannot take an object of type object: pass a file"),
     ],
 )
 def test_bad_sources_are_refused(source, problem, message):

@@ -57,7 +57,7 @@ def test_objectives_follow_each_formats_convention(sample, detected, read):
             "--format edges for H = -sum.*--format coo",
         ),
         ("g.csv", "0,1,1\n1,0,1\n1,1,0\n", "maxcut", "--format edges .* --format matrix"),
-        ("g", "3 2\n1 2\n2 3\n", "maxcut", "--format edges .* --format rudy"),
+        ("g", "4 2\n1 2\n2 3\n", "maxcut", "--format edges .* --format rudy"),
         ("g.sparse", "2 1\n1 2 1\n", "maxcut", "holds problems of kind qubo"),
         ("g", "# vartype=BINARY\n0 1 1\n", "ising", "kind qubo, not ising"),
         ("g", "p edge 3 2\ne 1 2\nx 1 5\n", "mis", "line 3: expected 'e i j'"),

@@ -3,9 +3,6 @@
 import re
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from mlift.formats import numbers
 from mlift.formats.numbers import Row
 from mlift.formats.sheets import Sheet
@@ -61,6 +58,8 @@ def find_layout(sheet: Sheet) -> Layout:
     )
     if could_be_titles and (ends := _known_ends(text, first, others)):
         return _titled(text, first, others, ends)
+    if width == 3 and not any(first.cells[:2]):  # pandas, for a series whose keys are pairs
+        return Layout(first.line, 3, weight=2)
     if width - indexed not in (2, 3):
         cause = (
             "expected two vertices and perhaps a weight on each row, or titles source and target"
@@ -105,7 +104,7 @@ def _numbers_the_columns(text: Text, first: Row, others: list[Row]) -> bool:
         return False
     if not any(cell.isdecimal() for row in others for cell in row.cells[:2]):
         return True
-    if text.suffix in (".csv", ".tsv"):
+    if text.is_spreadsheet:
         text.note(f"took line {first.line} as an edge; if it numbers the columns, delete it")
     return False
 
@@ -152,16 +151,3 @@ def _all_numeric(rows: list[Row], columns: list[int]) -> bool:
     return all(
         c < len(r.cells) and numbers.looks_numeric(r.cells[c]) for r in rows for c in columns
     )
-
-
-def check_first_row(sheet: Sheet, ends: NDArray) -> None:
-    """Two names that never come up again may be an edge, or titles that we do not know."""
-    line, cells = sheet.sample[0]
-    counts = np.bincount(ends)
-    if (
-        len(cells) == 2
-        and counts[:2].max() == 1 < counts.max()
-        and not _all_numeric([sheet.sample[0]], [0, 1])
-    ):
-        cause = "this row could be column titles or an edge: start the file with source, target"
-        raise sheet.text.error(line, cause)

@@ -28,9 +28,7 @@ def read_coo(text: Text, kind: str) -> Terms:
         raise text.error(None, f"its vartype makes it a problem of kind {declared}, not {kind}")
     table = numbers.read_table(text, 0, "i j bias")
     terms = edges.added(text, edges.terms_by_id(text, table), table.lines)._replace(energy_sign=1)
-    if offset := offsets.find(text):
-        text.note(f"added the offset in line {offset.line}, {offset.value:.15g}")
-    return terms._replace(constant=offset.value) if offset else terms
+    return terms._replace(constant=offsets.stated_offset(text))
 
 
 def read_chook(text: Text, kind: str) -> Terms | HigherTerms:

@@ -1,4 +1,4 @@
-"""Telling a file's format from its content, its name and the kind of problem asked for."""
+"""Telling a file's format from a keyword in it, or from its name."""
 
 import itertools
 import re
@@ -13,9 +13,9 @@ from mlift.formats import (
     numbers,
     p_lines,
     rudy,
+    saved_dict,
     uai,
 )
-from mlift.formats.layouts import formats_that_fit
 from mlift.formats.text import Text
 
 _BY_P_LINE = {"cnf": "cnf", "wcnf": "wcnf", "qubo": "qbsolv"} | dict.fromkeys(
@@ -25,7 +25,8 @@ _NAMED_AS_THEIR_SUFFIX = ("coo", "chook", "cnf", "wcnf", "uai", "mtx", "rudy", "
 _BY_SUFFIX = {
     ".sparse": "biqmac",
     ".qs": "qoblib",
-    ".qubo": "qbsolv",
+    ".qh": "qubist",
+    ".qubist": "qubist",
     ".graph": "metis",
     ".metis": "metis",
     **dict.fromkeys([".col", ".clq", ".mis", ".dimacs"], "dimacs"),
@@ -33,7 +34,8 @@ _BY_SUFFIX = {
 }
 
 
-def detect(text: Text, kind: str) -> str:
+def detect(text: Text, kind: str) -> str | None:
+    """None for a table that has neither, which `layouts` then tells by its shape."""
     if not text.content.strip():
         raise text.error(1, "the file is empty")
     if found := _by_keyword(text) or _BY_SUFFIX.get(text.suffix):
@@ -44,15 +46,7 @@ def detect(text: Text, kind: str) -> str:
         if re.search(r"^h\s", text.content, re.MULTILINE | re.IGNORECASE):
             return "wcnf"
         raise text.error(None, "no 'p cnf' line: add it, or pass --format wcnf for a weighted file")
-    candidates = formats_that_fit(text, kind, spreadsheet=text.suffix in (".csv", ".tsv"))
-    if len(candidates) > 1:
-        choices = ", or ".join(
-            f"--format {name} for {meaning}" for name, meaning in candidates.items()
-        )
-        raise text.error(
-            None, f"neither its content nor its name settles the format: pass {choices}"
-        )
-    return next(iter(candidates))
+    return None
 
 
 def _by_keyword(text: Text) -> str | None:
@@ -77,4 +71,6 @@ def _by_keyword(text: Text) -> str | None:
         return "qoblib"
     if networkx_list.looks_like_one(text):
         return "networkx"
+    if saved_dict.looks_like_one(text):
+        return "dict"
     return "snap" if edge_list.promised_edges(text) else None

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlift.errors import InputError
-from mlift.formats import edges, numbers, p_lines
-from mlift.formats.columns import Layout, check_first_row, find_layout
+from mlift.formats import edges, numbers, p_lines, remarks
+from mlift.formats.columns import Layout, find_layout
 from mlift.formats.sheets import Sheet
 from mlift.formats.text import Text
 from mlift.problems.terms import Terms
@@ -33,7 +33,7 @@ def read_edge_list(text: Text, kind: str) -> Terms:
     sheet = Sheet(text)
     p_lines.refuse_header_below(text, 0)
     layout = find_layout(sheet)
-    terms, lines = _numbered(sheet, layout) or _named(sheet, layout)
+    terms, lines = _numbered(sheet, layout) or _named(sheet, layout, kind)
     merged = edges.distinct(text, terms, lines, kind)
     if promised := promised_edges(text):
         edges.check_count(text, promised, lines, "edges", merged=promised)  # more may follow
@@ -117,8 +117,11 @@ def _edges_row_by_row(sheet: Sheet, layout: Layout) -> Edges:
     return Edges(list(names), *map(np.asarray, (ends, weights, lines)))
 
 
-def _named(sheet: Sheet, layout: Layout) -> tuple[Terms, NDArray]:
+def _named(sheet: Sheet, layout: Layout, kind: str) -> tuple[Terms, NDArray]:
     names, ends, weights, lines = _tidy_edges(sheet, layout) or _edges_row_by_row(sheet, layout)
-    if len(lines) and lines[0] == sheet.sample[0].line:
-        check_first_row(sheet, ends)
+    has_titles = not len(lines) or lines[0] != sheet.sample[0].line
+    if not has_titles:
+        remarks.refuse_other_columns(sheet, kind)
+    if not has_titles or sheet.delimiter == " ":
+        remarks.refuse_remarks(sheet, names, ends.reshape(-1, 2), lines)
     return edges.named_terms(sheet.text, names, ends, weights), lines

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from mlift.formats import numbers
 from mlift.formats.numbers import Row, Table
-from mlift.formats.text import Text
+from mlift.formats.text import DoubtfulRowError, Text
 from mlift.problems.graph import MAX_EDGES, MAX_VERTICES
 from mlift.problems.ising import MAX_TOTAL_WEIGHT
 from mlift.problems.notes import Notes, counted
@@ -111,6 +111,7 @@ def distinct(text: Text, terms: Terms, lines: Lines, kind: str) -> Terms:
             lines[row],
             f"{edge_name(terms.labels, terms.pairs[row])} has weight {terms.weights[row]:.15g}, "
             f"but line {lines[earlier]} gave it {terms.weights[earlier]:.15g}",
+            DoubtfulRowError,
         )
 
     if kind not in UNWEIGHTED_KINDS:
@@ -160,7 +161,7 @@ def check_count(
     """A header may count an edge that is listed in both directions twice, or once as `merged`."""
     cause = f"the header promises {promised} {what}, but {len(lines)} follow"
     if len(lines) < promised:
-        raise text.error(text.last_line, f"the file is cut short: {cause}")
+        raise text.cut_short(cause)
     if promised not in (len(lines), merged):
         raise text.error(lines[promised], cause)
 

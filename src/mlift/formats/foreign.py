@@ -1,8 +1,10 @@
-"""Formats that we recognise but do not read, each with the way to one that we do."""
+"""Formats and objects that we recognise but do not read, each with the way to one that we do."""
 
 import re
+from typing import Any
 
 from mlift.errors import InputError
+from mlift.formats import memory
 from mlift.formats.text import Text
 
 _THROUGH_NETWORKX = "read it with networkx.{}, and pass the graph to mlift.solve or write GraphML"
@@ -60,6 +62,23 @@ _TEXT = {
 _BY_SUFFIX = {".lp": "an LP file", ".mps": "an MPS file", ".qplib": "QPLIB"} | dict.fromkeys(
     [".opb", ".wbo"], "OPB"
 )
+_OBJECTS = {  # by the name of the class, or of its package
+    "ConstrainedQuadraticModel": "dimod.cqm_to_bqm(model, lagrange_multiplier)[0]",
+    "QuadraticModel": "a dimod BQM, with binary variables in place of any integers",
+    "DiscreteQuadraticModel": "a dimod BQM with one binary variable for each case, or a UAI file",
+    "SampleSet": "the model that was sampled",
+    "Series": "series.to_dict(), whose keys must be tuples of variables",
+    "igraph": "graph.to_networkx()",
+    "rustworkx": "a NetworkX graph of graph.weighted_edge_list()",
+    "pyqubo": "expression.compile().to_bqm()",
+    "cpp_pyqubo": "expression.compile().to_bqm()",
+    "qiskit_optimization": "a dict of the objective's terms, after QuadraticProgramToQubo",
+    "pysat": "the path that formula.to_file has written",
+    "_io": "the path of the file",
+}
+_WE_TAKE = (
+    "a file's path, a NetworkX graph, a matrix, a pandas table, a dimod BQM or a dict of terms"
+)
 _TOULBAR2 = (".wcsp", ".cfn")
 _OPENING = 20_000  # characters
 
@@ -82,3 +101,25 @@ def refuse_text(text: Text) -> None:
     matched = (w for pattern, w in _TEXT.items() if re.match(pattern, opening, re.IGNORECASE))
     if what := next(named, None) or next(matched, None):
         raise text.error(None, f"this is {what}")
+
+
+def refuse_object(source: Any, kind: str) -> None:
+    """Unless it may be a matrix."""
+    name, package = type(source).__name__, type(source).__module__.partition(".")[0]
+    is_rows = isinstance(source, list | tuple)
+    if advice := _OBJECTS.get(name) or _OBJECTS.get(package):
+        raise InputError(f"mlift cannot take a {name}: pass {advice}")
+    if not (is_rows or hasattr(source, "__array__") or hasattr(source, "tocoo")):
+        raise InputError(f"mlift cannot take an object of type {name}: pass {_WE_TAKE}")
+    if not is_rows:
+        return
+    if not all(isinstance(row, list | tuple) or hasattr(row, "__array__") for row in source):
+        parts = ", ".join(type(part).__name__ for part in source[:4])
+        has_model = any(hasattr(part, "vartype") or isinstance(part, dict) for part in source[:1])
+        advice = "its first item alone" if has_model else _WE_TAKE
+        raise InputError(f"mlift cannot take a {name} of {parts}: pass {advice}")
+    if isinstance(source, list) and source and all(isinstance(row, tuple) for row in source):
+        named = any(isinstance(cell, str) for cell in source[0][:2])
+        if named or memory.could_be_edges(source, kind):
+            advice = f"pass {memory.AS_EDGES} for edges, or numpy.array(rows) for a matrix"
+            raise InputError(f"mlift cannot take this list of tuples: {advice}")

@@ -1,141 +1,190 @@
-"""Telling a table with no keyword by its shape: a list of edges, with or without counts above it,
-lists of neighbours, or a matrix."""
+"""Telling the format of a table that has no keyword.
 
+Every reader that could apply reads the whole file. If those that it fits give different problems,
+it is refused. A reader also counts if it fits but for damage, or else a file that was cut short
+would pass for a whole one in a format with no counts.
+"""
+
+import contextlib
 import itertools
 import re
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from mlift.errors import InputError
 from mlift.formats import numbers
-from mlift.formats.columns import titled_ends
-from mlift.formats.matrix import column_names
+from mlift.formats.columns import find_layout, titled_ends
+from mlift.formats.matrix import column_names, has_numbered_columns
 from mlift.formats.sheets import Sheet
-from mlift.formats.text import Text
+from mlift.formats.text import CutShortError, DoubtfulRowError, Text
+from mlift.problems.problem import Problem
 from mlift.problems.terms import GRAPH_KINDS
 
-_SAMPLED_ROWS = 200
+Reader = Callable[[Text, str], Problem]  # of a text, in the named format
+Outcome = Problem | InputError
+
+_UNDER_COUNTS = {
+    "rudy": "a first line 'vertices edges'",
+    "biqmac": "a first line 'variables entries', with couplers that count twice",
+    "qubist": "a first line 'qubits entries', with D-Wave's signs and couplers that count once",
+    "orlib": "a first line that counts the problems",
+    "metis": "lists of neighbours",
+}
+_MEANINGS = {"edges": "a list of edges", **_UNDER_COUNTS, "matrix": "a square matrix"}
+_MEANINGS["coo"] = "entries that add up"
+_FOR_SPINS = {
+    "edges": "H = -sum J s s",
+    "rudy": "a first line 'spins couplings', with H = -sum J s s",
+    "qubist": "the same first line, with E = +sum w s s",
+    "coo": "E = +sum w s s",
+}
+TABLES = list(_MEANINGS)
+_OPENING_LINES = 200
 
 
-def formats_that_fit(text: Text, kind: str, spreadsheet: bool) -> dict[str, str]:
-    """Each with what choosing it would mean."""
+def read_table(text: Text, kind: str, formats: list[str], read: Reader) -> Problem:
+    """`formats` are those of the `TABLES` that can hold this kind of problem."""
     sheet = Sheet(text)
-    if sheet.sample and _is_matrix(sheet):
-        return {"matrix": ""}
-    if sheet.sample and _could_be_a_small_matrix(sheet, kind):
-        return {"edges": "a list of edges", "matrix": "a square matrix under a row of names"}
-    opening = [row.cells for row in itertools.islice(numbers.rows(text), _SAMPLED_ROWS)]
-    rows = [cells for cells in opening if all(map(numbers.looks_numeric, cells))]
-    has_names = not rows or len(rows) < len(sheet.sample) - 2
-    indexed = not has_names and not sheet.sample[0].cells[0]
-    if has_names or indexed or (spreadsheet and column_names(sheet)[0]):
-        return {"edges": ""}
-
-    first, counted = rows[0], "biqmac" if kind == "qubo" else "rudy"
-    if [len(cells) for cells in rows[:3]] == [1, 2, 3]:
-        return {"orlib": ""}
-    count = len(rows) if len(opening) < _SAMPLED_ROWS else _filled_lines(text)
-    titled = any(map(titled_ends, [*sheet.titles, sheet.sample[0]]))
-    has_header = not titled and _could_be_header(first, rows[1:], count)
-    widths = {len(cells) for cells in rows[1:-1] or rows[1:]}  # the last row may be cut short
-    if len(first) == 2 and widths == {3}:
-        if has_header and 2 * int(first[1]) == 3 * int(first[0]) == 3 * (count - 1):
-            return {counted: "a list of weighted edges", "metis": "lists of three neighbours"}
-        return {counted: ""}
-    if has_header and widths - {2, 3} and int(first[0]) >= count - 1:
-        mostly_triples = sum(len(cells) == 3 for cells in rows) > 0.7 * len(rows)
-        return {counted if mostly_triples else "metis": ""}
-    if len(first) == 2 and 3 in widths:
-        return {counted: ""}
-    if has_header and not spreadsheet and (len(first) == 3 or count == 1):
-        return {counted: ""}
-
-    candidates = {"edges": "a list of edges"}
-    if kind == "ising" and len(first) == 3:
-        candidates = {"edges": "H = -sum J s s", "coo": "E = +sum w s s", "chook": "the same"}
-    counts_the_rest = not titled and _counts_the_rest(first, rows[1:], count, spreadsheet)
-    if (has_header and not spreadsheet) or counts_the_rest:
-        candidates[counted] = "a first line 'vertices edges'"
-    if count == len(first) and widths <= {count}:
-        candidates["matrix"] = "a square matrix"
-    if (
-        (spreadsheet or sheet.titles)
-        and not titled
-        and len(candidates) == 1
-        and _starts_with_row_numbers(rows)
-    ):
+    outcomes = {name: _attempt(sheet, name, read) for name in _to_try(sheet, formats)}
+    rivals = _rivals(outcomes, sheet, kind)
+    problems = [one for one in rivals.values() if isinstance(one, Problem)]
+    if not problems:
+        raise _likeliest_fault(rivals or outcomes, sheet)
+    if len(problems) < len(rivals) or not all(_same(problems[0], one) for one in problems[1:]):
+        meanings = _MEANINGS | (_FOR_SPINS if kind == "ising" else {})
+        choices = ", or ".join(
+            f"--format {name} for {meanings[name]}"
+            + " (cut short)" * isinstance(one, CutShortError)
+            for name, one in rivals.items()
+        )
+        raise text.error(None, f"it can be read in more than one way: pass {choices}")
+    if list(rivals) == ["edges"] and _starts_with_row_numbers(sheet):
         raise text.error(
             None,
             "its first column could be vertices or the rows' numbers: pass --format edges for "
             "vertices, or else put titles such as id, source, target above the columns",
         )
-    return candidates
+    return problems[0]
 
 
-def _filled_lines(text: Text) -> int:
-    return text.content.count("\n") - text.content.count("\n\n")
+def _to_try(sheet: Sheet, formats: list[str]) -> Iterator[str]:
+    """Names above the columns, or beside the rows, rule out the formats that have none."""
+    if not sheet.sample:
+        yield "edges"
+        return
+    first, (column_titles, has_row_names) = sheet.sample[0], column_names(sheet)
+    ruled_out = {
+        "matrix": titled_ends(first) and not has_row_names,
+        "coo": sheet.text.is_spreadsheet and column_titles and all(column_titles),
+        "edges": not first.cells[0] and _is_named_on_both_sides(sheet),
+    }
+    yield from (name for name in formats if not ruled_out.get(name))
 
 
-def _is_matrix(sheet: Sheet) -> bool:
-    """Whether it is named on both sides, or too wide for a list of edges."""
-    names, rows_are_named = column_names(sheet)
-    if not sheet.sample[0].cells[0]:  # an empty corner, above the rows' names or pandas' index
-        known = {name.lower() for name in names or []}
-        starts = {row.cells[0].lower() for row in sheet.sample[1:]}
-        named = starts <= known or not all(map(str.isdecimal, starts & known))
-        return named or (len(known) > 3 and not titled_ends(sheet.sample[0]))
-    if names and titled_ends(sheet.sample[0]) and not rows_are_named:
-        return False
-    body = [cell for row in sheet.sample[1:3] for cell in row.cells[rows_are_named:] if cell]
-    width = len(sheet.sample[0].cells if names is None else names)
-    fits = len(sheet.sample) <= width + 1 and all(map(numbers.looks_numeric, body))
-    return fits and (
-        rows_are_named or (width > 3 and max(len(r.cells) for r in sheet.sample[-2:]) > 3)
-    )
+def _is_named_on_both_sides(sheet: Sheet) -> bool:
+    """In words, since pandas numbers both sides of a list of three edges too."""
+    names = {cell.lower() for cell in sheet.sample[0].cells}
+    starts = {row.cells[0].lower() for row in sheet.sample[1:]}
+    return column_names(sheet)[1] and not all(map(str.isdecimal, starts & names))
 
 
-def _could_be_a_small_matrix(sheet: Sheet, kind: str) -> bool:
-    """Two or three rows of as many numbers, under their names, are as well a list of edges."""
-    first, *body = sheet.sample
-    cells = [cell for row in body for cell in row.cells[not first.cells[0] :]]
-    width = len(first.cells) - (not first.cells[0])
-    square = (
-        len(body) == width and len(cells) == width**2 and all(map(numbers.looks_numeric, cells))
-    )
-    if not square or titled_ends(first):
-        return False
-    values = np.reshape([sheet.number(first.line, cell) for cell in cells], (width, width))
-    if kind != "qubo" and ((values != values.T) & (values != 0) & (values.T != 0)).any():
-        return False
-    if kind in GRAPH_KINDS and values.diagonal().any():
-        return False
-    if not numbers.looks_numeric(first.cells[0]):
+def _attempt(sheet: Sheet, name: str, read: Reader) -> Outcome:
+    text = sheet.text
+    try:
+        if name == "coo":  # the same rows as a list of edges has, whatever the titles are
+            text = text.without_lines_to(find_layout(sheet).after)
+        # Under counts, a row that does not fit is a fault whatever follows. So a look at the
+        # opening spares most files of other formats a whole reading. METIS has a look of its own.
+        if name in {*_UNDER_COUNTS} - {"metis"} and (opening := text.opening(_OPENING_LINES)):
+            with contextlib.suppress(CutShortError):
+                read(opening, name)
+        return read(text, name)
+    except InputError as error:
+        return error.with_traceback(None)  # which would keep its tables
+
+
+def _rivals(outcomes: dict[str, Outcome], sheet: Sheet, kind: str) -> dict[str, Outcome]:
+    """The readings that someone could have meant."""
+    could_be_cut = [] if sheet.text.is_spreadsheet else ["rudy", "biqmac", "qubist"]
+    live = {
+        name
+        for name, one in outcomes.items()
+        if (isinstance(one, Problem) and (name not in _UNDER_COUNTS or len(one.labels)))
+        or (isinstance(one, CutShortError) and name in could_be_cut)
+        or (isinstance(one, DoubtfulRowError) and name == "edges")
+    }
+    rows = [row.cells for row in _numeric(sheet)]
+    first_row = rows[0] if rows else []
+    if live & {*_UNDER_COUNTS} and len(rows) > 1 and {*map(len, rows)} in ({2}, {3}):
+        live |= {"edges"} & {*outcomes}  # even if it has stumbled over the titles
+    if _has_known_titles(sheet) and ("edges" in live or len(first_row) > 2):
+        live -= {*_UNDER_COUNTS}
+    if first_row[2:] == ["0"] and live & {*_UNDER_COUNTS}:
+        live -= {"edges"}  # some programs write `n m 0`, which as an edge would weigh nothing
+    if {"matrix", "edges"} <= live:
+        if _is_named_on_both_sides(sheet) or _has_fractions_for_vertices(sheet):
+            live -= {"edges"}
+        elif has_numbered_columns(sheet) and not _is_numbered_by_pandas(sheet, kind):
+            live -= {"matrix"}
+    if "edges" not in live:
+        live -= {"coo"}
+    return {name: one for name, one in outcomes.items() if name in live}
+
+
+def _has_known_titles(sheet: Sheet) -> bool:
+    return any(map(titled_ends, [*sheet.titles, *sheet.sample[:1]]))
+
+
+def _is_numbered_by_pandas(sheet: Sheet, kind: str) -> bool:
+    """Any other first row of whole numbers is an edge, if the rows below it can be edges too."""
+    first, *body = (row.cells for row in sheet.sample)
+    if not all(cell.isdecimal() for cells in body for cell in cells[:2]):
         return True
-    if all(map(str.isdecimal, first.cells)) and not any(map(str.isdecimal, cells)):
-        return True
-    return first.cells == ["0", "1", "2"][:width] and sheet.text.suffix in (".csv", ".tsv")
+    has_loops = any(cells[place : place + 1] != ["0"] for place, cells in enumerate(body))
+    counts_up = first == ["0", "1", "2"][: len(first)] and sheet.text.is_spreadsheet
+    return counts_up and not (kind in GRAPH_KINDS and has_loops)
 
 
-def _starts_with_row_numbers(rows: list[list[str]]) -> bool:
+def _has_fractions_for_vertices(sheet: Sheet) -> bool:
+    indexed = not sheet.sample[0].cells[0]
+    ends = (cell for row in sheet.sample for cell in row.cells[indexed : indexed + 2])
+    values = (float(c.replace(",", ".")) for c in ends if c.isascii() and numbers.looks_numeric(c))
+    return any(value < 0 or value % 1 for value in values)
+
+
+def _numeric(sheet: Sheet) -> list[numbers.Row]:
+    opening = itertools.islice(numbers.rows(sheet.text), _OPENING_LINES)
+    return [row for row in opening if all(map(numbers.looks_numeric, row.cells))]
+
+
+def _same(first: Problem, second: Problem) -> bool:
+    numbers = [[one.offset, one.scale, *one.model.arrays().values()] for one in (first, second)]
+    return list(first.labels) == list(second.labels) and all(map(np.array_equal, *numbers))
+
+
+def _likeliest_fault(outcomes: dict[str, Outcome], sheet: Sheet) -> InputError:
+    """No reader fits, and the shape of the file only decides whose complaint is shown."""
+    first, *widths = [len(row.cells) for row in _numeric(sheet)] or [0]
+    likeliest = ["edges"]
+    if widths[:2] == [2, 3] and first == 1:
+        likeliest = ["orlib"]
+    elif first == 2 and widths.count(3) > 0.7 * len(widths) - 2 and {*widths} != {2}:
+        likeliest = ["rudy", "biqmac"]
+    elif len({*widths}) > 1 and first < 5 and len(widths) >= len(sheet.sample) - 2:
+        likeliest = ["metis"]
+    elif sheet.sample and not _has_known_titles(sheet) and len(sheet.sample[0].cells) > 3:
+        likeliest = ["matrix"]
+    faults = {name: one for name, one in outcomes.items() if isinstance(one, InputError)}
+    return faults[next(name for name in [*likeliest, "edges", "matrix", *faults] if name in faults)]
+
+
+def _starts_with_row_numbers(sheet: Sheet) -> bool:
     """Whether three columns count 0, 1, 2 down the first, and are no path or ring."""
+    if not (sheet.text.is_spreadsheet or sheet.titles) or not sheet.sample:
+        return False
+    rows = [row.cells for row in sheet.sample]
     counting = [cells[0] for cells in rows] == list(map(str, range(len(rows))))
     path = all(cells[1] == str(place) for place, cells in enumerate(rows[:-1], 1) if cells[1:])
-    return counting and len(rows) > 2 and {len(cells) for cells in rows} == {3} and not path
-
-
-def _counts_the_rest(first: list[str], rows: list[list[str]], count: int, exactly: bool) -> bool:
-    """Whether the first row can be `vertices edges` above vertices that count from 0, or from 1."""
-    ends = [cell for cells in rows for cell in cells[:2]]
-    if len(first) != 2 or not ends or not all(re.fullmatch("[0-9]{1,18}", c) for c in first + ends):
-        return False
-    (size, edges), vertices = map(int, first), list(map(int, ends))
-    in_range = max(vertices) < size + (min(vertices) > 0)
-    return in_range and (count - 1 in (edges, 2 * edges) or (edges >= count and not exactly))
-
-
-def _could_be_header(first: list[str], rows: list[list[str]], count: int) -> bool:
-    """Whether the first row can be `vertices edges`, for a file that may also be cut short."""
-    if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in first):
-        return False
-    vertices = [float(cell) for cells in rows for cell in cells[:2] if re.fullmatch("[0-9]+", cell)]
-    in_range = all(1 <= vertex <= int(first[0]) for vertex in vertices)
-    return len(first) > 1 and in_range and 2 * int(first[1]) + 3 >= count
+    whole = all(len(cells) == 3 and re.fullmatch(r"\d+", cells[2]) for cells in rows)
+    return counting and len(rows) > 2 and whole and not path and not _has_known_titles(sheet)

@@ -32,8 +32,14 @@ def has_numbered_columns(sheet: Sheet) -> bool:
     line, cells = sheet.sample[0]
     if len(set(cells)) < len(cells) or not all(map(str.isdecimal, cells)):
         return False
-    below = (content for _, content in sheet.text.lines(line) if content.strip(" \t,;"))
+    lines = (content for _, content in sheet.text.lines(line) if content.strip(" \t,;"))
+    below = itertools.filterfalse(numbers.is_comment, lines)
     return len(list(itertools.islice(below, len(cells) + 1))) == len(cells)
+
+
+def _is_prose(words: list[str]) -> bool:
+    is_mixed = len({*map(numbers.looks_numeric, words)}) > 1
+    return is_mixed or any(word.endswith((",", ":")) for word in words)
 
 
 def _folded(name: str) -> str:
@@ -60,6 +66,9 @@ def read_entries(text: Text) -> tuple[Sequence[Hashable], NDArray, NDArray[np.fl
         text.note(f"took the numbers in line {first.line} as the names of the columns")
     elif rows_are_named and first.cells[0] and all(map(numbers.looks_numeric, names or [])):
         text.note(f"took line {first.line} and the first column as names, not as entries")
+    if names and not rows_are_named and sheet.delimiter == " " and _is_prose(names):
+        cause = "this row could be a title or the names of the columns. If a title, put # before it"
+        raise text.error(first.line, cause)
     size = len(first.cells if names is None else names)
     places = {name: place for place, name in enumerate(names or [])}
     if names and (len(places) < size or "" in places):

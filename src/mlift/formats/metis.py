@@ -3,6 +3,8 @@
 A third number says that edges (1), vertices (10) or both (11) have weights.
 """
 
+import itertools
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +15,8 @@ from mlift.formats.text import Text
 from mlift.problems.notes import Notes
 from mlift.problems.terms import Terms
 
+_FILLED = re.compile(r"\n[ \t]*\d")
+
 
 def read_metis(text: Text, kind: str) -> Terms:
     header = numbers.numeric_header(text, "vertices edges", range(2, 5))
@@ -22,6 +26,12 @@ def read_metis(text: Text, kind: str) -> Terms:
     if code not in (0, 1, 10, 11) or several:
         cause = "only format codes 0, 1, 10 and 11 are read, with at most one weight for a vertex"
         raise text.error(header.line, cause)
+    # This is quick, and spares a long list of edges a whole reading.
+    if surplus := next(
+        itertools.islice(_FILLED.finditer(text.content), size + header.line, None), None
+    ):
+        line = text.content.count("\n", 0, surplus.end()) + 1
+        raise text.error(line, f"more lines than the {size} vertices promised")
     values, lines = numbers.read_stream(text, header.line)
     places, vertex_weights = _vertex_of_each(text, header.line, lines, size), None
     if (places >= size).any():
@@ -29,7 +39,7 @@ def read_metis(text: Text, kind: str) -> Terms:
     if code >= 10:
         first = np.diff(lines, prepend=0) != 0
         if first.sum() < size:
-            raise text.error(text.last_line, f"the file is cut short of its {size} vertices")
+            raise text.cut_short(f"it lacks some of its {size} vertices")
         vertex_weights = values[first]
         edges.check_total(text, vertex_weights, lines[first])
         values, lines, places = values[~first], lines[~first], places[~first]
@@ -44,9 +54,7 @@ def read_metis(text: Text, kind: str) -> Terms:
     # Each edge is listed at both of its ends, which needs no note.
     terms = edges.distinct(replace(text, notes=Notes()), terms, lines, kind)
     if len(lines) < 2 * count and len(lines) < 2 * len(terms.pairs):
-        raise text.error(
-            text.last_line, "the file is cut short: some edges are listed at one end only"
-        )
+        raise text.cut_short("some edges are listed at one end only")
     keys = pairs[:, 0] * size + pairs[:, 1]
     if (lonely := np.flatnonzero(~np.isin(pairs[:, 1] * size + pairs[:, 0], keys))).size:
         vertex, other = pairs[lonely[0]] + 1

@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from mlift.formats import (
     foreign,
     graphs,
     konect,
+    layouts,
     markup,
     matrix,
     memory,
@@ -26,6 +29,8 @@ from mlift.formats import (
     packing,
     qbsolv,
     rudy,
+    saved_dict,
+    tables,
     uai,
 )
 from mlift.formats.detection import detect
@@ -62,6 +67,8 @@ FORMATS = {
     "qoblib": Format(rudy.read_biqmac, ("qubo",)),
     "orlib": Format(rudy.read_or_library, ("qubo",)),
     "qbsolv": Format(qbsolv.read_qbsolv, ("qubo",)),
+    "qubist": Format(rudy.read_qubist, ("ising", "qubo")),
+    "dict": Format(saved_dict.read_saved_dict, ("ising", "qubo")),
     "coo": Format(coo.read_coo, ("ising", "qubo")),
     "chook": Format(coo.read_chook, ("ising",)),
     "dimacs": Format(dimacs.read_dimacs, GRAPH_KINDS),
@@ -111,8 +118,8 @@ def read(
     that is repeated in a key follows s² = 1 or x² = x, except that the pair (i, i) is a field.
 
     Args:
-        source: a path, a NumPy array, a SciPy sparse matrix, a NetworkX graph, a dimod model or
-            dict, or an `mlift.Ising`. docs/formats.md lists the file formats.
+        source: a path, a NumPy array, a SciPy sparse matrix, a pandas table, a NetworkX graph,
+            a dimod model or dict, or an `mlift.Ising`. docs/formats.md lists the file formats.
         problem: maxcut, ising, qubo, mis, clique, sat, coloring or map.
         format: a file's format, where neither its content nor its name settles it.
         colors: how many colours a colouring may use.
@@ -171,8 +178,12 @@ def _from_memory(source: Any, posing: Posing) -> Problem:
     to_terms: Callable[[Any, str, Notes], Terms | HigherTerms] = memory.matrix_terms
     if graphs.is_graph(source):
         to_terms = graphs.graph_terms
+    elif tables.is_table(source):
+        to_terms = tables.table_terms
     elif models.is_model(source):
         to_terms = models.model_terms
+    else:
+        foreign.refuse_object(source, posing.kind)
     return pose(to_terms(source, posing.kind, notes), posing, notes)
 
 
@@ -196,10 +207,18 @@ def from_bytes(
 
 
 def _parse(text: Text, posing: Posing, given: str | None) -> Problem:
-    if not given:
-        foreign.refuse_text(text)
-    name, kind = given or detect(text, posing.kind), posing.kind
-    doubt = "" if given else f" (read as {name}; --format names another)"
+    if given:
+        return _read_as(text, given, posing, is_sure=True)
+    foreign.refuse_text(text)
+    if name := detect(text, posing.kind):
+        return _read_as(text, name, posing)
+    names = [name for name in layouts.TABLES if posing.kind in FORMATS[name].kinds]
+    return layouts.read_table(text, posing.kind, names, partial(_read_as, posing=posing))
+
+
+def _read_as(text: Text, name: str, posing: Posing, is_sure: bool = False) -> Problem:
+    text, kind = replace(text, notes=Notes()), posing.kind
+    doubt = "" if is_sure else f" (read as {name}; --format names another)"
     try:
         if kind not in FORMATS[name].kinds:
             kinds = ", ".join(FORMATS[name].kinds)
@@ -210,7 +229,7 @@ def _parse(text: Text, posing: Posing, given: str | None) -> Problem:
         problem = content if isinstance(content, Problem) else _posed(text, content, posing)
     except InputError as error:
         named = str(error).startswith(text.name)
-        raise InputError(f"{error if named else text.error(None, str(error))}{doubt}") from None
+        raise type(error)(f"{error if named else text.error(None, str(error))}{doubt}") from None
     problem.convention, problem.notes = f"{name} file: {problem.convention}", list(text.notes)
     return problem
 
@@ -219,8 +238,7 @@ def _posed(text: Text, terms: Terms | HigherTerms, posing: Posing) -> Problem:
     constant = terms.constant if isinstance(terms, Terms) else 0.0
     if isinstance(terms, Terms) and not len(terms.pairs):
         text.note("the file has no rows of edges or terms")
-    if not constant and (offset := offsets.find(text)) and offset.value:
-        text.note(f"ignored the offset in line {offset.line}, {offset.value:.15g}")
+    offsets.note_ignored(text, constant)
     if posing.kind not in UNWEIGHTED_KINDS:
         numbers.refuse_rounded(text, np.append(terms.weights, constant))
     elif posing.kind in SET_KINDS and isinstance(terms, Terms) and terms.vertex_weights is not None:

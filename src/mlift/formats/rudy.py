@@ -1,7 +1,7 @@
 """Lists under a header `n m`: m lines `i j weight`, from 1.
 
 They are graphs in rudy's files (Gset, Biq Mac), and one triangle of a symmetric QUBO in those of
-Biq Mac, QOBLIB and the OR-Library.
+Biq Mac, QOBLIB and the OR-Library. D-Wave's Qubist files look the same, but count from 0.
 """
 
 import re
@@ -23,6 +23,16 @@ def read_rudy(text: Text, kind: str, after: int = 0) -> Terms:
         text.note("the vertices count from 0, where this format usually counts from 1")
         first = 0
     return edges.counted_edges(text, table, first, size, count, kind)
+
+
+def read_qubist(text: Text, kind: str) -> Terms:
+    """The header counts all of a chip's qubits, but only those that are listed are variables."""
+    header = numbers.numeric_header(text, "qubits entries", [2])
+    size, count = edges.sizes(text, header, 0, 1)
+    table = numbers.read_table(text, header.line, "i j weight")
+    edges.indices(text, table.values[:, :2], table.lines, 0, size, "qubit")
+    edges.check_count(text, count, table.lines, "entries")
+    return edges.added(text, edges.terms_by_id(text, table), table.lines)._replace(energy_sign=1)
 
 
 def read_biqmac(text: Text, kind: str, after: int = 0) -> Terms:

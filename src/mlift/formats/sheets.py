@@ -25,7 +25,13 @@ class Sheet:
         self.text = text
         lines = (line for _, line in text.lines() if line.strip() and not _COMMENT.match(line))
         sample = list(itertools.islice(lines, _SAMPLED_LINES))
-        self.delimiter = _delimiter_of(sample)
+        unmarked = [line for line in sample if line[0] != "#"] or sample
+        self.delimiter, self._comment = _delimiter_of(unmarked), _COMMENT
+        last = numbers.split_cells(unmarked[-1]) if unmarked else []
+        if last and all(map(numbers.looks_numeric, last)):
+            # Among numbers "#note" is a comment too, unless it has the cells of a spreadsheet.
+            word = rf"[^\W\d]{{2}}[^\n{self.delimiter.strip(' ')}]*$"
+            self._comment = re.compile(rf"\s*[#%]+(\s|$|{word})")
         self.sample = list(itertools.islice(self.rows(), _SAMPLED_LINES))
         self.titles: list[Row] = []
         while len(self.sample) > 1 and self._is_title(self.sample[0]):
@@ -42,7 +48,7 @@ class Sheet:
             lines for _, lines in self.text.chunks(after)
         )
         if "#" in self.text.content or "%" in self.text.content:
-            lines = ("" if _COMMENT.match(line) else line for line in lines)
+            lines = ("" if self._comment.match(line) else line for line in lines)
         if self.delimiter == " ":
             lines = (line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines)
         reader = csv.reader(
@@ -67,7 +73,7 @@ class Sheet:
             kept, block = start + np.flatnonzero(list(map(bool, lines))), "\n".join(lines)
             block = self._without_needless_quotes(block) if '"' in block else block
             full = list(filter(None, block.split("\n")))
-            marked = ("#" in block or "%" in block) and any(map(_COMMENT.match, full))
+            marked = ("#" in block or "%" in block) and any(map(self._comment.match, full))
             if marked or (self.delimiter == " " and ("\t" in block or "\xa0" in block)):
                 yield kept, None
             elif '"' in block:

@@ -20,6 +20,14 @@ _MARKS = [  # UTF-32 first: its little-endian mark starts like that of UTF-16
 ]
 
 
+class CutShortError(InputError):
+    """The file fits its format as far as it goes."""
+
+
+class DoubtfulRowError(InputError):
+    """The file fits its format, but for a row that may be a remark or that contradicts another."""
+
+
 @dataclass(frozen=True)
 class Text:
     """A decoded file whose lines all end in a plain newline."""
@@ -30,9 +38,18 @@ class Text:
     suffix: str = ""
     notes: Notes = field(default_factory=Notes)
 
-    def error(self, line: int | None, cause: str) -> InputError:
+    def error(
+        self, line: int | None, cause: str, kind: type[InputError] = InputError
+    ) -> InputError:
         place = self.name if line is None else f"{self.name}, line {line}"
-        return InputError(f"{place}: {cause}")
+        return kind(f"{place}: {cause}")
+
+    def cut_short(self, cause: str) -> InputError:
+        return self.error(self.last_line, f"the file is cut short: {cause}", CutShortError)
+
+    @property
+    def is_spreadsheet(self) -> bool:
+        return self.suffix in (".csv", ".tsv")
 
     @property
     def last_line(self) -> int:
@@ -44,6 +61,14 @@ class Text:
     def with_content(self, content: str) -> "Text":
         """The same file, notes included, with some lines changed."""
         return replace(self, content=content)
+
+    def without_lines_to(self, line: int) -> "Text":
+        return self.with_content("\n" * line + self.content.split("\n", line)[-1])
+
+    def opening(self, lines: int) -> "Text | None":
+        """So many lines from the first that starts with a digit, if the file goes on after them."""
+        found = re.compile(rf'^[ \t"]*\d.*\n(?:.*\n){{{lines}}}', re.MULTILINE).search(self.content)
+        return self.with_content(self.content[: found.end()]) if found else None
 
     def check_names(self, names: Iterable[str]) -> None:
         """Any code page gives the same problem, but not the same names."""
