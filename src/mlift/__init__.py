@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from mlift.problems.problem import Problem
     from mlift.runs import Runs, anneal, quench, temper
     from mlift.sampler import MLayerSampler as MLayerSampler
-    from mlift.solving.solve import Result
+    from mlift.solving.result import Result
 
 __version__ = "0.2.0"
 __all__ = [
@@ -53,7 +53,7 @@ __getattr__, __dir__ = on_first_use(
         "MLayerSampler": "sampler:MLayerSampler",  # not in __all__, as it needs dimod
         "Planted": "problems.planted:Planted",
         "Problem": "problems.problem:Problem",
-        "Result": "solving.solve:Result",
+        "Result": "solving.result:Result",
         "Runs": "runs:Runs",
         "anneal": "runs:anneal",
         "cavity": "cavity",

@@ -12,13 +12,15 @@ from numpy.typing import ArrayLike
 from mlift.errors import InputError
 from mlift.formats.graphs import is_graph
 from mlift.formats.reading import KINDS, declared_kind, read
+from mlift.formats.solutions import read_solution
 from mlift.lifting import mixing
 from mlift.lifting.copies import warn_of_copies
 from mlift.lifting.lift import Lift, draw_lift
 from mlift.problems.problem import Problem
 from mlift.seeds import Seed, seed_from
 from mlift.solving.options import Options
-from mlift.solving.solve import Result, solve_problem
+from mlift.solving.result import Result
+from mlift.solving.solve import solve_problem
 
 
 def lift(
@@ -92,6 +94,7 @@ def solve(
     width: float | None = None,
     drift: float | None = None,
     beta_range: tuple[float, float] | None = None,
+    initial: Any = None,
     seed: Seed = None,
     threads: int | None = None,
 ) -> Result:
@@ -123,6 +126,8 @@ def solve(
         drift: the drift of that ring. It is 0 unless given.
         beta_range: the first and the last inverse temperature of every run, or chemical potential
             for sets. Without it they come from the problem, and each lift finds its own.
+        initial: a solution to go on from: a dict by label, a list in the order of the labels, or
+            the path of a file that `mlift solve --output` wrote. The result is never worse.
         seed: an integer or a NumPy generator. It is drawn at random unless given, and kept as
             `Result.seed`.
         threads: all available cores unless given.
@@ -158,7 +163,9 @@ def solve(
         evidence=evidence,
         vertex_weights=vertex_weights,
     )
-    return solve_problem(posed, options)
+    if isinstance(initial, str | os.PathLike):
+        initial = read_solution(initial, posed.labels, encoding)
+    return solve_problem(posed, replace(options, initial=initial))
 
 
 def as_problem(

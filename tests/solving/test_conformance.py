@@ -10,7 +10,7 @@ import pytest
 import mlift
 from mlift.benchmarks import kinds
 from mlift.problems.constraints import MostProbable, Satisfiability
-from mlift.solving.candidate import Candidate
+from mlift.solving.candidate import Rounds
 from mlift.solving.catalogue import method_for
 from mlift.solving.method import Ring, unwatched
 
@@ -33,6 +33,7 @@ CASES = {
     "zero weights": (range(3), [(0, 1, 0), (1, 2, 0)]),
     "frustrated": (range(5), FRUSTRATED),
     "tiny weights": (range(5), [(a, b, w * 1e-200) for a, b, w in FRUSTRATED]),
+    "subnormal weights": (range(5), [(a, b, w * 5e-324) for a, b, w in FRUSTRATED]),
     "huge weights": (range(5), [(a, b, w * 1e150) for a, b, w in FRUSTRATED]),
     "whole weights beyond 32 bits": (range(5), [(a, b, w * 2**40 + 1) for a, b, w in FRUSTRATED]),
     "odd labels": (["=x", ("a", 1), -7, "", frozenset()], FRUSTRATED),
@@ -97,13 +98,13 @@ def posed(kind, labels, terms):
     ("kind", "solver"), [(k, s) for k, solvers in SOLVERS.items() for s in solvers]
 )
 def test_solvers_find_the_optimum(kind, solver, layers, case, monkeypatch):
-    layers, take_turn = 1 if solver == "trees" else layers, Candidate.take_turn
+    layers, take_turn = 1 if solver == "trees" else layers, Rounds.take_turn
 
     def only_as_asked(self, *arguments):
         """One layer runs beside a lift, and would hide whatever the lift gets wrong."""
         return take_turn(self, *arguments) if self.method.ring.layers == layers else None
 
-    monkeypatch.setattr(Candidate, "take_turn", only_as_asked)
+    monkeypatch.setattr(Rounds, "take_turn", only_as_asked)
     labels, terms = CASES[case]
     problem, values, objective = posed(kind, list(labels), terms)
     result = mlift.solve(

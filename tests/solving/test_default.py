@@ -2,6 +2,7 @@
 
 import dataclasses
 
+import dimod
 import models
 import networkx as nx
 import numpy as np
@@ -11,10 +12,9 @@ import mlift
 from mlift.analysis.elimination import exact_ground_state
 from mlift.benchmarks import kinds
 from mlift.problems.constraints import Satisfiability
-from mlift.reducing import rules
+from mlift.reducing import products, rules
 from mlift.reducing.clusters import components
 from mlift.solving import merging, portfolio
-from mlift.solving.catalogue import method_for
 from mlift.solving.method import unwatched
 from mlift.solving.options import Options
 from mlift.solving.solve import Interrupted, solve_problem
@@ -27,7 +27,7 @@ def test_a_merge_is_never_worse_than_its_parents_and_often_better(kind):
         rng = np.random.default_rng(seed)
         model = kind(rng)
         parents = list(rng.choice(models.states_of(model), rng.integers(2, 8)))
-        child = merging.tournament(model, parents, seed, unwatched).state
+        child = merging.merge(model, parents, seed, unwatched).state
         gains.append(min(map(model.energy, parents)) - model.energy(child))
     assert min(gains) >= 0
     assert max(gains) > 0 or kind is models.colouring
@@ -41,14 +41,36 @@ def test_sorting_by_component_puts_the_best_of_each_first(kind):
         assert model.energy(first) == pytest.approx(models.optimum(model))
 
 
-def test_merging_short_runs_comes_far_closer_to_the_ground_state_than_long_runs():
-    graph = nx.convert_node_labels_to_integers(nx.grid_graph([5, 200], periodic=[True, False]))
-    couplings = np.random.default_rng(0).normal(size=len(graph.edges))
-    problem = mlift.Ising(1000, list(graph.edges), couplings)
-    ground = problem.energy(exact_ground_state(problem))
-    runs = method_for(problem, "sa", 0).run(100, 0, 64, unwatched).lowest(64)
-    merged = problem.energy(merging.tournament(problem, runs, 0, unwatched).state)
-    assert merged - ground < (mlift.solve(problem, sweeps=2000, seed=0).objective - ground) / 5
+def test_merging_takes_the_lead_on_a_lattice_and_finds_its_ground_state(monkeypatch):
+    """Tabu search beats annealing here, and must not keep the time for that."""
+    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 1e9)
+    problem = kinds.gaussian_lattice(np.random.default_rng(0), (7, 150)).model
+    result = mlift.solve(problem, seed=0)
+    assert result.objective == pytest.approx(problem.energy(exact_ground_state(problem)))
+    assert result.settings["shares"]["merging"] > 4 * result.settings["shares"].get("tabu", 0)
+
+
+@pytest.mark.parametrize("nested", [False, True])
+def test_products_are_put_back_in_place_of_their_variables(nested):
+    rng = np.random.default_rng(0)
+    problem = kinds.products_qubo(rng, 7)
+    if nested:
+        terms = {tuple(rng.choice(7, 5, replace=False).tolist()): rng.normal() for _ in range(9)}
+        problem = mlift.read(dimod.make_quadratic(terms, 100, "BINARY"), "qubo")
+    polynomial = products.as_polynomial(problem.model)
+    assert polynomial.model.size == 7
+    states = models.states_of(polynomial.model)
+    own = np.array([polynomial.model.energy(state) for state in states])
+    whole = np.array([problem.model.energy(polynomial.restore(state)) for state in states])
+    assert whole - whole[0] == pytest.approx(own - own[0])
+    assert not products.has_products(kinds.dense_qubo(rng, 50).model)
+
+
+def test_the_default_finds_a_sequence_of_least_autocorrelation(monkeypatch):
+    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 2e8)
+    spins = 1 - 2 * (np.arange(2**15)[:, None] >> np.arange(16) & 1)
+    least = sum((spins[:, k:] * spins[:, :-k]).sum(axis=1) ** 2 for k in range(1, 16)).min()
+    assert mlift.solve(kinds.products_qubo(np.random.default_rng(0), 16), seed=0).objective == least
 
 
 def test_a_problem_that_reduces_to_nothing_is_proven():

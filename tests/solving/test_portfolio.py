@@ -10,34 +10,37 @@ import pytest
 import mlift
 from mlift.benchmarks import ablation, kinds
 from mlift.compiled import threads
-from mlift.dynamics.descent import descent
-from mlift.solving import budget, portfolio, solve
+from mlift.solving import budget, portfolio
 from mlift.solving.beliefs import BeliefPropagation
+from mlift.solving.candidate import Rounds
 from mlift.solving.catalogue import method_for
 from mlift.solving.focused import Walk
 from mlift.solving.method import Outcome, Reheating, unwatched
 from mlift.solving.options import Options
 from mlift.solving.record import Record
-from mlift.solving.solve import solve_problem
 
-PAUSING = [
+FOCUSED = [
     (lambda rng: kinds.cardinality_qubo(rng, 60, 10), "tabu"),
     (lambda rng: kinds.dense_colouring(rng, 100, 10), "tabu"),
     (lambda rng: kinds.random_formula(rng, 200, 5), "walk"),
     (lambda rng: kinds.set_cover(rng, 300, 200), "weighting"),
-    (lambda rng: kinds.hidden_set(rng, 20), "weighting"),
+    (lambda rng: kinds.hidden_set(rng, 40), "weighting"),
 ]
 
 
-@pytest.mark.parametrize(("problem", "solver"), PAUSING)
-def test_a_pause_changes_nothing_and_a_start_from_a_state_loses_nothing(problem, solver):
+@pytest.mark.parametrize(("problem", "solver"), FOCUSED)
+def test_a_start_from_a_state_loses_nothing(problem, solver):
     model = problem(np.random.default_rng(0)).model
     method = method_for(model, solver, 0)
-    paused, whole = method.begin(1), method.begin(1)(40, unwatched)
-    early = paused(1, unwatched)
-    assert np.array_equal(paused(39, unwatched), whole)
-    assert model.energy(whole) < model.energy(early)
-    assert model.energy(method.begin(2, whole)(1, unwatched)) <= model.energy(whole)
+    short, long = (method.run(sweeps, 1, 1, unwatched) for sweeps in (1, 40))
+    assert long.energies[0] < short.energies[0]
+    method.start = long.best
+    assert method.run(1, 2, 1, unwatched).energies[0] <= long.energies[0]
+
+
+class OnlyMethods(portfolio.Portfolio):
+    def _admit(self, candidate):
+        return super()._admit(candidate) if isinstance(candidate, Rounds) else candidate
 
 
 def scripted(name, energy_after):
@@ -69,9 +72,8 @@ def scripted(name, energy_after):
 def test_the_work_goes_to_the_method_that_does_best_with_it(energy_after, least, most, monkeypatch):
     methods = [scripted("first", lambda sweeps: -np.log(sweeps)), scripted("other", energy_after)]
     monkeypatch.setattr(portfolio, "portfolio_for", lambda _: methods)
-    monkeypatch.setattr(portfolio, "Refinement", lambda *_: None)
     model, work = mlift.Ising(2, [(0, 1)], [-100]), budget.Budget(None, lambda _: None)
-    portfolio.Portfolio(Record(model, None, None, None), work, Options(0)).run()
+    OnlyMethods(Record(model, None, None, None), work, Options(0)).run()
     assert least < work.shares()["other"] < most
     assert 0.5 < work.spent / portfolio.DEFAULT_WORK < 1.05
 
@@ -86,7 +88,7 @@ def test_the_work_goes_to_the_method_that_does_best_with_it(energy_after, least,
     ],
 )
 def test_every_method_gets_an_early_turn(problem, methods, monkeypatch):
-    turns, take_turn = set(), portfolio.Candidate._gather
+    turns, take_turn = set(), Rounds.take_turn
 
     def counted(self, *arguments, **named):
         turns.add(self.method.name)
@@ -94,7 +96,7 @@ def test_every_method_gets_an_early_turn(problem, methods, monkeypatch):
             raise KeyboardInterrupt
         return take_turn(self, *arguments, **named)
 
-    monkeypatch.setattr(portfolio.Candidate, "_gather", counted)
+    monkeypatch.setattr(Rounds, "take_turn", counted)
     with pytest.raises(KeyboardInterrupt) as caught:
         mlift.solve(problem(np.random.default_rng(0)), seed=0)
     assert caught.value.result.runs < 300
@@ -108,7 +110,7 @@ def test_the_default_crosses_the_penalties_that_stop_annealing(monkeypatch):
     best = problem.model.energy(2 * tours.reshape(-1, 64) - 1).min()
     assert mlift.solve(problem, seed=0).objective == problem.objective_at(best)
     larger = kinds.assignment_qubo(np.random.default_rng(0), 14)
-    without = solve_problem(larger, Options(0, without="tabu"))
+    without = ablation.without("tabu")(larger, Options(0)).solve()
     assert mlift.solve(larger, seed=0).objective < without.objective
 
 
@@ -160,19 +162,16 @@ def test_a_search_ends_soon_after_its_limit_on_a_clock_that_ticks_when_read(
 def test_the_ablation_switches_off_each_mechanism_that_ran(monkeypatch):
     cases = {"tour": (lambda rng: kinds.assignment_qubo(rng, 10), {})}
     monkeypatch.setattr(ablation, "CASES", cases)
-    used, solve = {}, ablation.solve_problem
-
-    def counted(problem, options):
-        """By counts, and not by the clock."""
-        result = solve(problem, Options(options.seed, without=options.without))
-        used[options.without] = set(result.settings["shares"])
-        return result
-
-    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 5e7)
-    monkeypatch.setattr(ablation, "solve_problem", counted)
+    monkeypatch.setattr(portfolio, "DEFAULT_WORK", 3e8)
+    monkeypatch.setattr(
+        ablation, "Options", lambda seed, seconds: Options(seed)
+    )  # not by the clock
     table = ablation.measure({"seed": 0, "seconds": 1, "repeats": 1})
-    assert {"nothing", "tabu", "pausing", "borrowing", "reducing"} <= set(table["without"])
-    assert all(name not in shares for name, shares in used.items())
+    parts = set(table["without"]) - {"nothing"}
+    assert {"tabu", "reducing", "merging", "reheating"} <= parts
+    problem = kinds.assignment_qubo(np.random.default_rng(0), 10)
+    for part in parts:
+        assert part not in ablation.without(part)(problem, Options(0)).solve().settings["shares"]
 
 
 @pytest.mark.parametrize("options", [{"sweeps": 50}, {}], ids=["first run", "after reducing"])
@@ -185,7 +184,7 @@ def test_ctrl_c_before_any_run_has_ended_gives_a_greedy_answer(options, monkeypa
     def only_the_first(self, *arguments, **named):
         records.append(interrupt() if records else make(self, *arguments, **named))
 
-    monkeypatch.setattr(portfolio.Candidate, "take_turn", interrupt)
+    monkeypatch.setattr(Rounds, "take_turn", interrupt)
     monkeypatch.setattr(Record, "__init__", only_the_first)
     problem = kinds.sparse_cut(np.random.default_rng(0), 1000)
     with pytest.raises(KeyboardInterrupt) as caught:
@@ -193,30 +192,17 @@ def test_ctrl_c_before_any_run_has_ended_gives_a_greedy_answer(options, monkeypa
     assert caught.value.result.objective > 0.7 * problem.model.edge_count
 
 
-def test_descent_goes_on_only_while_it_gains_fast(monkeypatch):
-    """It does on a large formula, and does not on a large cut."""
-    monkeypatch.setattr(solve._Solving, "_search", lambda _: "time limit")
-    monkeypatch.setattr(budget.Budget, "elapsed", 0.0)
-    monkeypatch.setattr(solve, "_STEPS_FOR_AN_ANNEAL", 1e9)
-    rng = np.random.default_rng(0)
-    formula, cut = kinds.random_formula(rng, 6000), kinds.sparse_cut(rng, 15_000)
-    for problem, least, most in [(formula, 12, 96), (cut, 3, 12)]:
-        result = solve_problem(problem, Options(0, seconds=10, without="reducing"))
-        states = itertools.islice(descent(problem.model, 0), most + 1)
-        objectives = [problem.objective(problem.values(state)) for state in states]
-        assert result.objective in objectives[least:]
-
-
-def test_time_that_is_too_short_for_the_leader_goes_to_a_paused_run_that_has_the_record():
+def test_time_that_is_too_short_for_the_leader_goes_to_a_method_that_has_the_record():
     model = kinds.random_formula(np.random.default_rng(0), 500, 6).model
     work = budget.Budget(None, lambda _: None)
-    search = portfolio.Portfolio(Record(model, None, None, None), work, Options(0))
-    annealer, walk = search._leader, search._set_up(Walk)
+    search = OnlyMethods(Record(model, None, None, None), work, Options(0))
+    search._waiting = [Walk]
+    annealer, walk = search._leader, search._set_up_next()
     annealer.take_turn(1)
     walk.take_turn(200)
     search._holder, annealer.sweeps, work.limit = walk, 10**6, work.spent + 1e7
     search._round()
-    assert (len(annealer.turns), len(walk.turns)) == (1, 2)
+    assert len(annealer.turns) == 1 < len(walk.turns)
 
 
 def test_belief_propagation_is_tried_on_smaller_colourings_than_cuts():
@@ -232,8 +218,8 @@ def test_under_a_limit_more_threads_make_more_long_runs_and_no_shorter_ones(thre
     def annealer(threads):
         work, record = budget.Budget(1e6, lambda _: None), Record(model, None, None, None)
         options = Options(0, threads, seconds=1e6)
-        return portfolio.Candidate(method_for(model, "sa", 0), record, work, options)
+        return Rounds(method_for(model, "sa", 0), record, work, options)
 
     assert annealer(threads).sweeps_for(1e9) == annealer(1).sweeps_for(1e9)
-    outcome = annealer(threads).take_turn(annealer(1).sweeps_for(6e7))
-    assert [model.energy(outcome.state_of(run)) for run in range(threads)] == [*outcome.energies]
+    (rounds := annealer(threads)).take_turn(annealer(1).sweeps_for(6e7))
+    assert len(rounds.turns[-1].elite) == threads

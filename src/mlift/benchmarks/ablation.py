@@ -1,6 +1,7 @@
 """What each mechanism of the default search is worth: `solve` with one of them switched off."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,12 +11,13 @@ from mlift.benchmarks.quality import CASES, score_of
 from mlift.problems.problem import Problem
 from mlift.seeds import derive_seed
 from mlift.solving.options import Options
-from mlift.solving.solve import Result, solve_problem
+from mlift.solving.portfolio import Portfolio
+from mlift.solving.result import Result
+from mlift.solving.solve import Search
 
 COLUMNS = ["kind", "without", "limit", "repeat", "seconds", "objective", "worse_by", "share"]
 _LIMITS = (0.5, 6)  # times `seconds`. Some mechanisms serve only a user who cannot wait
 _NOISY = {"random 3-SAT", "colouring a sparse graph"}  # these need more instances
-_PAUSING = {"tabu", "walk", "weighting"}
 
 
 def measure(settings: Settings) -> pd.DataFrame:
@@ -34,21 +36,48 @@ def measure(settings: Settings) -> pd.DataFrame:
 
 
 def _without_each(problem: Problem, seed: int, limit: float) -> Iterator[tuple]:
-    whole, best = _solved(problem, Options(seed, seconds=limit))
+    whole, best = _solved(Search(problem, Options(seed, seconds=limit)))
     yield "nothing", whole.seconds, best, 0.0, 0.0
     for name, share in _mechanisms_of(whole).items():
-        result, score = _solved(problem, Options(seed, seconds=limit, without=name))
+        result, score = _solved(without(name)(problem, Options(seed, seconds=limit)))
         yield name, result.seconds, score, float((score - best) * np.sign(problem.scale)), share
 
 
-def _solved(problem: Problem, options: Options) -> tuple[Result, float]:
-    result = solve_problem(problem, options)
-    return result, score_of(problem, np.array(list(result.solution.values())))
+def _solved(search: Search) -> tuple[Result, float]:
+    result = search.solve()
+    return result, score_of(search.problem, np.array(list(result.solution.values())))
+
+
+def without(part: str) -> type[Search]:
+    class LesserPortfolio(Portfolio):
+        def _admit_new_candidates(self) -> bool:
+            self._waiting = [method for method in self._waiting if method.name != part]
+            return super()._admit_new_candidates()
+
+        def _set_up_next(self) -> Any:
+            rounds = super()._set_up_next()
+            self._rings = [] if part == "lift" else self._rings
+            return rounds
+
+        def _admit(self, candidate: Any) -> Any:
+            return candidate if candidate.title == part else super()._admit(candidate)
+
+    class LesserSearch(Search):
+        portfolio_type = LesserPortfolio
+
+        def _begin_greedily(self) -> None:
+            if part != "greedy":
+                super()._begin_greedily()
+
+        def _reduce(self) -> None:
+            if part != "reducing":
+                super()._reduce()
+
+    return LesserSearch
 
 
 def _mechanisms_of(result: Result) -> dict[str, float]:
     """Those that the search used, but for the annealer that it starts with."""
     shares = dict(result.settings["shares"])
     shares.pop("swap" if "swap" in shares else "sa", None)
-    used = {"lift" if "layers" in name else name: share for name, share in shares.items()}
-    return used | dict.fromkeys(["pausing", "borrowing"] * bool(_PAUSING & set(used)), 0.0)
+    return {"lift" if "layers" in name else name: share for name, share in shares.items()}

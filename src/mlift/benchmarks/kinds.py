@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 from mlift.formats.reading import read
 from mlift.problems import hidden
 from mlift.problems.constraints import Colouring, MostProbable, Satisfiability
+from mlift.problems.generators import regular_edges
 from mlift.problems.graph import Graph
+from mlift.problems.ising import Ising
 from mlift.problems.problem import Problem
 from mlift.problems.sets import IndependentSet
 
@@ -29,6 +31,23 @@ def torus(rng: Rng, sides: tuple[int, ...] = (100, 140)) -> Problem:
     return read(graph, "maxcut")
 
 
+def gaussian_lattice(rng: Rng, sides: tuple[int, ...] = (64, 64)) -> Problem:
+    graph = nx.convert_node_labels_to_integers(nx.grid_graph(sides, periodic=True))
+    couplings = rng.normal(size=graph.number_of_edges())
+    return read(Ising(len(graph), list(graph.edges), couplings), "ising")
+
+
+def chimera(rng: Rng, side: int = 16) -> Problem:
+    """D-Wave's lattice of complete bipartite cells. A few couplings are much stronger than the
+    rest, and tie spins into droplets that single flips cannot turn."""
+    spins = np.arange(8 * side**2).reshape(side, side, 2, 4)
+    within = np.broadcast_arrays(spins[:, :, 0, :, None], spins[:, :, 1, None, :])
+    down, across = (spins[:-1, :, 0], spins[1:, :, 0]), (spins[:, :-1, 1], spins[:, 1:, 1])
+    edges = np.vstack([np.stack(ends, -1).reshape(-1, 2) for ends in (within, down, across)])
+    couplings = rng.uniform(-1, 1, len(edges)) * np.where(rng.random(len(edges)) < 0.1, 5, 1)
+    return read(Ising(spins.size, edges, couplings, rng.uniform(-0.1, 0.1, spins.size)), "ising")
+
+
 def sparse_cut(rng: Rng, size: int = 5000) -> Problem:
     return read(nx.gnm_random_graph(size, 5 * size // 2, seed=_seed(rng)), "maxcut")
 
@@ -39,6 +58,10 @@ def dense_qubo(rng: Rng, size: int = 800) -> Problem:
 
 def sparse_set(rng: Rng, size: int = 50_000) -> Problem:
     return read(nx.gnm_random_graph(size, 3 * size, seed=_seed(rng)), "mis")
+
+
+def papers_set(rng: Rng, size: int = 5000, degree: int = 100) -> Problem:
+    return IndependentSet(range(size), Graph(size, regular_edges(size, degree, _seed(rng))))
 
 
 def _network(rng: Rng, size: int) -> Graph:
@@ -138,6 +161,22 @@ def grid_of_tables(rng: Rng, side: int = 40, values: int = 5) -> Problem:
     return MostProbable(np.full(side**2, values), list(edges), list(tables))
 
 
+def segmentation(rng: Rng, patches: int = 2000, classes: int = 21) -> Problem:
+    """Patches of an image each get a class. Noisy scores favour the true one, and neighbours that
+    look alike pay for differing."""
+    from scipy.spatial import Delaunay  # slow to import
+
+    points, objects = rng.random((patches, 2)), rng.random((patches // 40, 2))
+    nearest = np.linalg.norm(points[:, None] - objects, axis=2).argmin(axis=1)
+    truth = rng.integers(classes, size=len(objects))[nearest]
+    sides = Delaunay(points).simplices[:, [0, 1, 1, 2, 0, 2]].reshape(-1, 2)
+    edges = np.unique(np.sort(sides), axis=0)
+    scores = rng.normal(size=(patches, classes)) + (truth[:, None] == np.arange(classes))
+    likeness = rng.uniform(0, 1.2, len(edges)) * np.where(np.ptp(truth[edges], axis=1), 0.6, 1)
+    tables = [*np.exp(scores), *np.exp(np.outer(likeness, np.eye(classes).ravel()))]
+    return MostProbable(np.full(patches, classes), [*np.arange(patches)[:, None], *edges], tables)
+
+
 def pedigree(rng: Rng, people: int = 40, loci: int = 8, alleles: int = 4) -> Problem:
     """Genetic linkage. A child's allele copies one of a parent's two, a switch says which, and
     neighbouring loci mostly switch alike. The unordered genotypes of the younger half are known."""
@@ -226,3 +265,23 @@ def budget_qubo(rng: Rng, items: int = 50, periods: int = 12, bits: int = 4) -> 
     )
     totals = np.tile([2**bits - 4, 2 ** (bits - 1)], periods)
     return _penalised(objective, np.kron(np.eye(periods), limits), totals, 1e6)
+
+
+def products_qubo(rng: Rng, length: int = 30) -> Problem:
+    """A binary sequence with low autocorrelations (LABS). Each product of two bits is a variable of
+    its own, which Rosenberg's penalty holds to that product."""
+    pairs = list(itertools.combinations(range(length), 2))
+    size = length + len(pairs)
+    correlations, overlaps = np.zeros((length, size)), np.zeros(length)
+    penalties = np.zeros((size, size))
+    for product, (a, b) in enumerate(pairs, length):
+        correlations[b - a, [product, a, b]] += 4, -2, -2  # s_a s_b, less 1
+        overlaps[b - a] += 1
+        penalties[[a, a, b, product], [b, product, product, product]] += 1, -2, -2, 3
+    squares = correlations.T @ correlations + np.diag(2 * overlaps @ correlations)
+    matrix, order = squares + 10 * length**2 * penalties, rng.permutation(size)
+    rows, columns = np.nonzero(matrix := matrix[order][:, order])
+    terms = dict(
+        zip(zip(rows.tolist(), columns.tolist(), strict=True), matrix[rows, columns], strict=True)
+    )
+    return read((terms, float(overlaps @ overlaps)), "qubo")

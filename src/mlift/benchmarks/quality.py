@@ -3,6 +3,7 @@
 import multiprocessing
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from multiprocessing.connection import Connection
 
 import numpy as np
@@ -22,11 +23,16 @@ _SETS = {"CHILS": tools.chils, "OnlineMIS": tools.online_mis}
 _MAP = {"toulbar2": tools.toulbar2, "toulbar2, neighbourhoods": tools.toulbar2_neighbourhoods}
 CASES: dict[str, tuple[Callable[..., Problem], dict[str, Specialist]]] = {
     "cut of a ±1 torus": (kinds.torus, _ANNEALER),
+    "Gaussian square lattice": (kinds.gaussian_lattice, _ANNEALER),
+    "Gaussian cubic lattice": (partial(kinds.gaussian_lattice, sides=(14, 14, 14)), _ANNEALER),
+    "Chimera graph": (kinds.chimera, _ANNEALER),
     "cut of a sparse graph": (kinds.sparse_cut, _ANNEALER),
     "dense QUBO": (kinds.dense_qubo, _QUBO),
     "choice of k as QUBO": (kinds.cardinality_qubo, _QUBO),
     "tour as QUBO": (kinds.assignment_qubo, _QUBO),
     "budgets as QUBO": (kinds.budget_qubo, _QUBO),
+    "products as QUBO": (kinds.products_qubo, _QUBO),
+    "set in the paper's graph": (kinds.papers_set, _SETS),
     "hidden independent set": (kinds.hidden_set, _SETS),
     "set in a sparse graph": (kinds.sparse_set, _SETS),
     "set in a network with hubs": (kinds.network_set, _SETS),
@@ -40,6 +46,7 @@ CASES: dict[str, tuple[Callable[..., Problem], dict[str, Specialist]]] = {
     "pedigree as MAP": (kinds.pedigree, _MAP),
     "diagnosis as MAP": (kinds.diagnosis, _MAP),
     "grid as MAP": (kinds.grid_of_tables, _MAP),
+    "segmentation as MAP": (kinds.segmentation, _MAP),
 }
 COLUMNS = ["kind", "instance", "solver", "limit", "seconds", "objective", "behind"]
 _LIMITS = (0.5, 2, 8)  # times `seconds`

@@ -17,6 +17,7 @@ from scipy import optimize, sparse
 
 from mlift.benchmarks.measurement import seconds_of
 from mlift.benchmarks.peers import as_model, peer
+from mlift.benchmarks.writing import write_model
 from mlift.dynamics.descent import descent
 from mlift.problems.problem import Problem
 
@@ -119,15 +120,10 @@ def gcol(problem: Problem) -> Search:
 def _toulbar2(**options: Any) -> Specialist:
     def prepare(problem: Problem) -> Search:
         model, library = problem.model, peer("pytoulbar2")
-        scopes = np.split(model.members, model.starts[1:-1])
-        tables = np.split(np.exp(-model.data) * (model.data < model.hard_cost), model.offsets[1:])
-        lines = [["MARKOV", model.size], model.domains, [len(scopes)]]
-        lines += [[len(part), *part] for part in scopes + tables]
 
         def run(seconds: float) -> NDArray | None:
             with tempfile.TemporaryDirectory() as folder:
-                path = Path(folder, "model.uai")
-                path.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
+                path, _ = write_model(model, Path(folder, "model"))
                 network = library.CFN(resolution=6, **options)
                 network.Read(str(path))
             try:

@@ -13,8 +13,8 @@ from typer.core import TyperCommand
 from mlift.errors import InputError
 
 _FORMATS = (
-    "rudy, biqmac, qoblib, orlib, qbsolv, coo, chook, dimacs, pace, metis, snap, konect, edges, "
-    "networkx, graphml, gml, matrix, mtx, cnf, wcnf, uai"
+    "rudy, biqmac, qoblib, orlib, qbsolv, qubist, dict, coo, chook, dimacs, pace, metis, snap, "
+    "konect, edges, networkx, graphml, gml, matrix, mtx, cnf, wcnf, uai"
 )
 _SOLVERS = "sa, quench, pt, bp, swap, weighting, walk, tabu or trees"
 
@@ -69,6 +69,9 @@ def solve(
         tuple[float, float] | None,
         Option(help="The first and the last β of a run; for sets, chemical potentials."),
     ] = None,
+    initial: Annotated[
+        Path | None, Option(help="Go on from this solution, as --output saves it.", readable=False)
+    ] = None,
     seed: Annotated[int | None, Option(help="Drawn at random and reported unless given.")] = None,
     threads: Annotated[int | None, Option(help="All cores unless given.")] = None,
     output: Annotated[
@@ -98,7 +101,9 @@ def solve(
     if evidence and no_evidence:
         raise InputError("give --evidence or --no-evidence, not both")
     reading |= {"evidence": False if no_evidence else evidence, "vertex_weights": vertex_weights}
-    run_solve(file, partial(read, file, problem, **reading), options, output, json)
+    run_solve(
+        file, partial(read, file, problem, **reading), options, initial, encoding, output, json
+    )
 
 
 class _PassesOn(TyperCommand):

@@ -12,7 +12,7 @@ from mlift.errors import InputError
 from mlift.files import as_text, write_text
 from mlift.problems.notes import counted
 from mlift.problems.problem import Problem
-from mlift.solving.solve import Result
+from mlift.solving.result import Result
 
 _SHOWN_VALUES = 12
 
@@ -61,7 +61,8 @@ def _describe_reduction(settings: dict[str, Any]) -> str:
 def as_json(result: Result) -> str:
     fields = _without_infinities({k: v for k, v in vars(result).items() if k != "solution"})
     warning = {} if result.feasible else {"infeasible": result.notes[0]}
-    return json.dumps(warning | fields | {"solution": result.solution})
+    solution = {str(label): value for label, value in result.solution.items()}
+    return json.dumps(warning | fields | {"solution": solution})
 
 
 def _without_infinities(value: Any) -> Any:
@@ -119,6 +120,8 @@ def _describe_choice(settings: dict[str, Any]) -> str:
     requested, pilots = settings["requested_layers"], settings["pilots"]
     if requested == 1:
         return "none, as asked"
+    if requested and not any("layers" in name for name in settings["shares"]):
+        return "none ran"
     if requested:
         better = "the lift" if settings["layers"] > 1 else "the unlifted run"
         return f"{requested} layers as asked, with an unlifted run beside it; {better} did best"

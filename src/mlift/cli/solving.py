@@ -4,6 +4,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from rich.console import Console
@@ -11,17 +12,27 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from mlift.cli import output
 from mlift.compiled.compiling import on_first_compile
+from mlift.formats.solutions import read_solution
 from mlift.problems.problem import Problem
 from mlift.solving.options import Options
-from mlift.solving.solve import Interrupted, Result, solve_problem
+from mlift.solving.result import Interrupted, Result
+from mlift.solving.solve import solve_problem
 
 
 def run_solve(
-    file: Path, read: Callable[[], Problem], options: Options, saved: Path | None, as_json: bool
+    file: Path,
+    read: Callable[[], Problem],
+    options: Options,
+    initial: Path | None,
+    encoding: str | None,
+    saved: Path | None,
+    as_json: bool,
 ) -> None:
     if saved:
         output.check_destination(saved, file)
     problem = read()
+    if initial:
+        options = replace(options, initial=read_solution(initial, problem.labels, encoding))
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     result = _solve_with_progress(problem, options)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # a second Ctrl-C must not lose the answer

@@ -6,6 +6,7 @@ that is best among those before it. Each later sweep gives each its best value a
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,14 +20,21 @@ from mlift.problems.ising import Ising
 
 _BUCKETS, _MEAN_BUCKET = 1024, 64  # of the queue in which vertices wait for a greedy set
 _LEAD = 24  # factors between a prefetch and its use
+_VARIABLES_AT_ONCE = 50_000
 _TOTAL, _UNSET = range(2)
 
 
-def descent(model: Graph, seed: int, state: NDArray | None = None) -> Iterator[NDArray]:
-    """The given state or else a greedy one, and then the state after each sweep that gains."""
+def descent(
+    model: Graph,
+    seed: int,
+    state: NDArray | None = None,
+    is_late: Callable[[], bool] = lambda: False,
+) -> Iterator[NDArray]:
+    """The given state or else a greedy one, and then the state after each sweep that gains.
+    On factors, where a pass takes longest, it leaves out the last variables once it `is_late`."""
     stream = noise.stream_from(np.random.default_rng(seed))
     begin: Any = _on_spins if isinstance(model, Ising) else _on_sets
-    begin = _on_factors if isinstance(model, FactorGraph) else begin
+    begin = partial(_on_factors, is_late=is_late) if isinstance(model, FactorGraph) else begin
     state, sweep = begin(model, None if state is None else state.copy(), stream)
     yield state.copy()
     while sweep():
@@ -145,9 +153,8 @@ def _sweep_set(
 class Factors(NamedTuple):
     domains: NDArray[np.int64]
     order: NDArray[np.int64]
-    starts: NDArray[np.int64]  # variable order[i] is in factors[starts[i] : starts[i + 1]]
-    factors: NDArray[np.int32]
-    codes: NDArray[np.int32]
+    starts: NDArray[np.int64]  # variable order[i] has the places starts[i] to starts[i + 1]
+    places: NDArray[np.int32]  # [place, 2]: a factor, and the variable's code in it
     offsets: NDArray[np.int64]
     data: NDArray[np.float64]
     # [factor, 2]: the sum of its members' terms, and how many of them have no value.
@@ -157,27 +164,53 @@ class Factors(NamedTuple):
 
 
 def _on_factors(
-    model: FactorGraph, values: NDArray | None, stream: NDArray
+    model: FactorGraph, values: NDArray | None, stream: NDArray, is_late: Callable[[], bool]
 ) -> tuple[NDArray, Callable]:
     degrees = np.bincount(model.members, minlength=model.size)
-    order, ranks = _busiest_first(degrees), np.empty(model.size, np.int32)
-    ranks[order] = np.arange(model.size)
-    places, counts = stable_order(ranks[model.members], model.size), model.arities[:, None]
+    order, firsts = _busiest_first(degrees), np.empty(model.size, np.int32)
+    starts = np.cumulative_sum(degrees[order], include_initial=True)
+    firsts[order] = starts[:-1]
+    places = np.empty((len(model.members), 2), np.int32)
+    _fill_places(model.members, model.factor_of, model.codes, firsts, places)
+    counts = np.zeros((len(model.arities), 2), np.int32)
+    counts[:, _UNSET] = model.arities
     graph = Factors(
         model.domains,
         order,
-        np.cumulative_sum(degrees[order], include_initial=True),
-        model.factor_of.astype(np.int32)[places],
-        model.codes.astype(np.int32)[places],
+        starts,
+        places,
         model.offsets if isinstance(model, Tables) else np.empty(0, np.int64),
         model.data,
-        counts.astype(np.int32) * np.array([0, 1], np.int32),
+        counts,
         np.empty(model.domains.max(initial=1)),
         model.mask if isinstance(model, Monomials) else 0,
     )
     sweep, state = _SWEEPS[type(model)], model.blank() if values is None else values
-    sweep(graph, state, False, values is None, stream)
-    return state, lambda: sweep(graph, state, True, True, stream)
+
+    def one_pass(counted: bool, moves: bool) -> bool:
+        gained = False
+        for first in range(0, model.size, _VARIABLES_AT_ONCE):
+            if first and is_late():
+                break
+            last = min(first + _VARIABLES_AT_ONCE, model.size)
+            gained |= sweep(graph, first, last, state, counted, moves, stream)
+        return gained
+
+    one_pass(False, values is None)
+    return state, partial(one_pass, True, True)
+
+
+@compiled
+def _fill_places(
+    members: NDArray, factors: NDArray, codes: NDArray, firsts: NDArray, places: NDArray
+) -> None:
+    """A counting sort by variable, which moves each of `firsts` on to that variable's end."""
+    last = len(members) - 1
+    for entry, variable in enumerate(members):
+        simd.prefetch(firsts, members[min(entry + 2 * _LEAD, last)])
+        simd.prefetch(places, 2 * firsts[members[min(entry + _LEAD, last)]])
+        places[firsts[variable], 0], places[firsts[variable], 1] = factors[entry], codes[entry]
+        firsts[variable] += 1
 
 
 @inline
@@ -226,18 +259,29 @@ def _add_monomial(graph: Factors, term: int, code: int, domain: int) -> None:
 
 def _sweep_routine(term: Callable, add_factor: Callable) -> Callable:
     @compiled
-    def sweep(graph: Factors, state: NDArray, counted: bool, moves: bool, stream: NDArray) -> bool:
+    def sweep(
+        graph: Factors,
+        first: int,
+        end: int,
+        state: NDArray,
+        counted: bool,
+        moves: bool,
+        stream: NDArray,
+    ) -> bool:
         """The values are not `counted` before the first sweep, which takes the first of equal
         values and so keeps the other colours free. Later sweeps take any."""
-        gained, last = False, len(graph.factors) - 1
-        for rank, variable in enumerate(graph.order):
+        gained, last = False, len(graph.places) - 1
+        for rank in range(first, end):
+            variable = graph.order[rank]
             places = range(graph.starts[rank], graph.starts[rank + 1])
             domain, old = graph.domains[variable], state[variable]
             for value in range(domain):
                 graph.costs[value] = 0.0
             for place in places:
-                simd.prefetch(graph.counts, 2 * graph.factors[min(place + _LEAD, last)])
-                factor, code = graph.factors[place], graph.codes[place]
+                ahead = graph.places[min(place + _LEAD, last), 0]
+                simd.prefetch(graph.counts, 2 * ahead)
+                simd.prefetch(graph.data, ahead)
+                factor, code = graph.places[place, 0], graph.places[place, 1]
                 graph.counts[factor, _TOTAL] -= counted * term(code, old)
                 graph.counts[factor, _UNSET] += counted
                 add_factor(graph, factor, code, domain)
@@ -249,8 +293,8 @@ def _sweep_routine(term: Callable, add_factor: Callable) -> Callable:
                         state[variable] = value
             gained |= graph.costs[old] > least * (1 + 1e-14)
             for place in places:
-                factor = graph.factors[place]
-                graph.counts[factor, _TOTAL] += term(graph.codes[place], state[variable])
+                factor, code = graph.places[place, 0], graph.places[place, 1]
+                graph.counts[factor, _TOTAL] += term(code, state[variable])
                 graph.counts[factor, _UNSET] -= 1
         return gained
 

@@ -17,16 +17,21 @@ def state_from(problem: Problem, solution: Any, what: str) -> NDArray:
 
     `what` names it in a refusal.
     """
+    return checked(problem, solution, what)[1]
+
+
+def checked(problem: Problem, solution: Any, what: str) -> tuple[NDArray, NDArray]:
+    """Its values in the order of the labels, and its state."""
     try:
-        return problem.state(_in_order(problem, solution))
+        return (values := _in_order(problem, solution)), problem.state(values)
     except InputError as error:
         raise InputError(f"{what} {error}") from None
 
 
 def starting_state(problem: Problem, initial: Any) -> NDArray:
     """The same, with a warning if the model cannot hold just that state."""
-    state = state_from(problem, initial, "initial")
-    if len(changed := np.flatnonzero(problem.values(state) != _in_order(problem, initial))):
+    values, state = checked(problem, initial, "initial")
+    if len(changed := np.flatnonzero(problem.values(state) != values)):
         names = listed("variable", [problem.labels[place] for place in changed.tolist()])
         warnings.warn(
             f"the runs start with another value for the {names}: mlift leaves out vertices and "

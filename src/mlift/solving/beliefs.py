@@ -21,7 +21,7 @@ from mlift.problems.ising import Ising
 from mlift.reducing.reduction import Reduction
 from mlift.reducing.tabulating import tabulated
 from mlift.seeds import derive_seed
-from mlift.solving.method import Method, Outcome, OutOfTime, Ring
+from mlift.solving.method import Method, Outcome, OutOfTime, Ring, beta_for
 
 _LARGE, _LARGE_COLOURING, _MOST_NEIGHBOURS = 3000, 800, 120
 _PLAIN_SHARE = 3 / 4  # of a run's sweeps, at most
@@ -149,7 +149,7 @@ def _beta_range(model: Graph, seed: int) -> tuple[float, float]:
     if isinstance(model, FactorGraph):
         costs = np.abs(model.data)  # those of monomials have signs
         soft = costs[(costs > 0) & (costs < model.hard_cost)]
-        beta = 8 / float(np.median(soft) if len(soft) else 1)
+        beta = beta_for(8, np.median(soft) if len(soft) else 1)
         return beta, beta
-    typical = float(np.median(model.weights) if model.size else 1)
-    return 4 / typical, 8 / typical
+    typical = np.median(model.weights) if model.size else 1
+    return beta_for(4, typical), beta_for(8, typical)

@@ -1,9 +1,11 @@
 """How much a search may spend, and on what it has spent it."""
 
+import contextlib
 import math
+import signal
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from mlift.compiled.compiling import CompilerClock
 from mlift.compiled.threads import Watcher
@@ -16,7 +18,7 @@ class Budget:
 
     def __init__(self, seconds: float | None, report: Callable[[float], None]) -> None:
         self.is_timed, self.limit = seconds is not None, 1e9 * (seconds or math.inf)
-        self.spent = 0.0
+        self.spent, self.is_interrupted = 0.0, False
         self.slowness = 1.0  # how much longer than its estimate a step has taken on this machine
         self._spent_on: dict[str, float] = {}
         self.compiler = CompilerClock()
@@ -32,15 +34,36 @@ class Budget:
 
     @property
     def remaining(self) -> float:
+        if self.is_interrupted:
+            return 0.0
         return self.limit - (1e9 * self.elapsed if self.is_timed else self.spent)
 
     @property
     def out_of_time(self) -> bool:
-        return self.is_timed and self.remaining <= 0
+        return self.is_interrupted or (self.is_timed and self.remaining <= 0)
 
     def has_time_for(self, estimate: float) -> bool:
         """To be asked before a step that cannot be cut short."""
-        return not self.is_timed or self.slowness * estimate <= self.remaining
+        return self.slowness * estimate <= self.remaining if self.is_timed else not self.out_of_time
+
+    @contextlib.contextmanager
+    def ending_at_ctrl_c(self) -> Iterator[None]:
+        """A first Ctrl-C ends the time, so that the runs in progress give what they have."""
+        usual = signal.default_int_handler
+        is_main = threading.current_thread() is threading.main_thread()
+        if not is_main or signal.getsignal(signal.SIGINT) is not usual:
+            yield
+            return
+
+        def end(*_: object) -> None:
+            self.is_interrupted = True
+            signal.signal(signal.SIGINT, usual)
+
+        signal.signal(signal.SIGINT, end)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, usual)
 
     def charge(self, purpose: str, estimate: float) -> float:
         """Charge everything since the last charge to `purpose`, and return how much that was."""

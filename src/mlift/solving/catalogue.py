@@ -5,7 +5,7 @@ from mlift.problems.factors import Clauses, Inequalities, Monomials, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
 from mlift.solving.beliefs import BeliefPropagation
-from mlift.solving.factors import FactorAnnealing, FactorQuench
+from mlift.solving.factors import FactorAnnealing, FactorQuench, Products
 from mlift.solving.focused import ClauseWeighting, SetWeighting, SpinTabu, Tabu, Walk
 from mlift.solving.ising import Annealing, PooledAnnealing, Quench, Tempering
 from mlift.solving.method import Method
@@ -24,7 +24,7 @@ METHODS: Catalogue = {
 }
 # What a default search tries. The first of each list leads at the start, and does the reheating.
 PORTFOLIOS: Catalogue = {
-    Ising: [PooledAnnealing, SpinTabu, BeliefPropagation],
+    Ising: [PooledAnnealing, Products, SpinTabu, BeliefPropagation],
     Clauses: [FactorAnnealing, ClauseWeighting, Walk, BeliefPropagation],
     Inequalities: [FactorAnnealing, Tabu, BeliefPropagation],
     Tables: [FactorAnnealing, Trees, BeliefPropagation],

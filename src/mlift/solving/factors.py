@@ -2,6 +2,7 @@
 
 import contextlib
 from abc import abstractmethod
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,18 @@ from mlift.dynamics.factors.heat_bath import HeatBath, Run
 from mlift.dynamics.spins.schedules import geometric_schedule
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.factors import FactorGraph
+from mlift.problems.ising import Ising
+from mlift.reducing.products import as_polynomial, has_products
 from mlift.seeds import derive_seed
-from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Reheating, Ring
+from mlift.solving.method import (
+    POLISH_SWEEPS,
+    Method,
+    Outcome,
+    OutOfTime,
+    Reheating,
+    Ring,
+    beta_for,
+)
 
 _PILOT_SITES = 100_000  # of a larger problem, the pilot moves only a sample
 _PACKED_POLISH_SWEEPS = 12  # packed runs cannot stop one by one, and nearly all freeze sooner
@@ -50,16 +61,17 @@ class FactorMethod(Method):
         return self.base.lifted_cost(layers)
 
     @abstractmethod
-    def _schedule(self, sweeps: int) -> NDArray[np.float64]: ...
+    def _schedule(self, sweeps: int) -> Iterable[NDArray[np.float64]]: ...
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        betas, states, together = self._schedule(sweeps), [], self.bath.runs_together
+        states, together = [], self.bath.runs_together
         share = min(together, runs) / runs
         for first in range(0, runs, together):
             numbers = range(first, min(first + together, runs))
             group = [self.bath.start(seed ^ number, None, self._stretch) for number in numbers]
             with contextlib.suppress(OutOfTime):
-                self.bath.sweep_together(group, betas, lambda count: watcher(count * share))
+                for betas in self._schedule(sweeps):
+                    self.bath.sweep_together(group, betas, lambda count: watcher(count * share))
             if self.bath.layers > 1:
                 seeds = (derive_seed(seed, number) for number in numbers)
                 group = list(map(self._from_best_layer, group, seeds))
@@ -86,8 +98,8 @@ class FactorQuench(FactorMethod):
     name, longest = "quench", 32
     rings = (Ring(2, 2.0), Ring(3, 2.0), Ring(5, 1.0, 1.5))
 
-    def _schedule(self, sweeps: int) -> NDArray[np.float64]:
-        return np.full(sweeps, np.inf)
+    def _schedule(self, sweeps: int) -> Iterable[NDArray[np.float64]]:
+        return (np.full(min(2**20, sweeps - first), np.inf) for first in range(0, sweeps, 2**20))
 
 
 class FactorAnnealing(FactorMethod, Reheating):
@@ -106,13 +118,13 @@ class FactorAnnealing(FactorMethod, Reheating):
         self.base.sweep(run, _POLISH[:10], freeze=True)
         final_moves = self.base.uphill_moves(run, np.inf)
         moves = np.concatenate([random_moves, final_moves, [1.0] * (len(random_moves) == 0)])
-        hot = 2 / (random_moves if len(random_moves) else moves).mean()
-        self.beta_range = (float(hot), float(max(10 / np.quantile(moves, 0.1), 4 * hot)))
+        hot = beta_for(2, (random_moves if len(random_moves) else moves).mean())
+        self.beta_range = (hot, max(beta_for(10, np.quantile(moves, 0.1)), 4 * hot))
 
     def chain(self, seed: int) -> Chain:
         return FactorChain(self.bath, seed)
 
-    def _schedule(self, sweeps: int) -> NDArray[np.float64]:
+    def _schedule(self, sweeps: int) -> Iterable[NDArray[np.float64]]:
         return self._betas(sweeps)
 
     def reheated(
@@ -125,3 +137,29 @@ class FactorAnnealing(FactorMethod, Reheating):
             self.base.sweep_together(runs, betas, watcher)
             self._polish(runs, sweeps, watcher)
         return self.outcome_of([run.state for run in runs])
+
+
+class Products(Method):
+    """Annealing of the polynomial that a QUBO's penalties stand for."""
+
+    name, least_steps = "products", 100  # the polynomial is found in plain Python
+
+    def __init__(self, model: Ising, seed: int) -> None:
+        super().__init__(model, seed)
+        self._polynomial = as_polynomial(model)
+        self._annealing = FactorAnnealing(self._polynomial.model, seed)
+
+    @classmethod
+    def suits(cls, model: Ising) -> bool:
+        return has_products(model)
+
+    def _wire(self, lift: Lift) -> None:
+        raise NotImplementedError("only the automatic search runs it, and with no lift")
+
+    @property
+    def sweep_cost(self) -> float:
+        return self._annealing.cost_of(1)
+
+    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
+        found = self._annealing.run(sweeps, seed, runs, watcher).lowest(runs)
+        return self.outcome_of(list(map(self._polynomial.restore, found)))

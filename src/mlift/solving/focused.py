@@ -13,13 +13,16 @@ from mlift.dynamics.sets import weighting as set_weighting
 from mlift.dynamics.sets.hardcore import project
 from mlift.dynamics.spins import tabu as spin_tabu
 from mlift.lifting.lift import Lift, unlifted
-from mlift.solving.method import GoOn, OutOfTime, Pausing
+from mlift.seeds import derive_seed
+from mlift.solving.method import Method, Outcome, OutOfTime
 
 _SITES_IN_CACHE = 30_000
+_MOST_NEIGHBOURS_ON_A_LATTICE = 8
 _PENALTY_RATIO = 8  # of the largest weight to the smallest difference between weights
 
 
-class Focused(Pausing):
+class Focused(Method):
+    first_sweeps, extra_sweeps, resumes = 4, 1, True
     rule_type: type[FocusedRule]
 
     def __init__(self, model: Any, seed: int) -> None:
@@ -35,19 +38,19 @@ class Focused(Pausing):
         sites = max(self.model.size, 1) * self.ring.layers
         return sites * self._move_cost * (1 + np.log10(1 + sites / _SITES_IN_CACHE))
 
-    def begin(self, seed: int, state: NDArray | None = None) -> GoOn:
-        run = self._rule.start(np.random.default_rng(seed), state)
-        sites = max(self.model.size, 1) * self.ring.layers
+    def run(self, sweeps: float, seed: int, runs: int, watcher: Watcher) -> Outcome:
+        seeds = (derive_seed(seed, number) for number in range(runs))
+        return self.outcome_of([self._one_run(sweeps, each, watcher) for each in seeds])
 
-        def go_on(sweeps: float, watcher: Watcher) -> NDArray:
-            moves = int(sweeps * self.model.size * self.ring.layers)
-            with contextlib.suppress(OutOfTime):
-                for _, count in in_chunks(moves, self._move_cost, lambda n: watcher(n / sites)):
-                    if self._rule.move(run, count, float(self.goal)):
-                        break
-            return self._best_of(run.keeper.best.reshape(self.ring.layers, -1))
-
-        return go_on
+    def _one_run(self, sweeps: float, seed: int, watcher: Watcher) -> NDArray:
+        run = self._rule.start(np.random.default_rng(seed), self.start)
+        sites = self.model.size * self.ring.layers
+        with contextlib.suppress(OutOfTime):
+            moves = int(sweeps * sites)
+            for _, count in in_chunks(moves, self._move_cost, lambda n: watcher(n / sites)):
+                if self._rule.move(run, count, float(self.goal)):
+                    break
+        return self._best_of(run.keeper.best.reshape(self.ring.layers, -1))
 
     def _best_of(self, layers: NDArray) -> NDArray:
         return min(layers.astype(np.uint16), key=self.model.energy)
@@ -69,9 +72,16 @@ class SpinTabu(Focused):
 
     @classmethod
     def suits(cls, model: Any) -> bool:
-        """A penalty stops annealing only if it dwarfs the differences that matter."""
+        """Annealing is stopped only by weights that dwarf the differences between weights."""
         sizes = np.unique(np.abs(np.concatenate([[0], model.couplings, model.fields])))
         return bool(sizes[-1] >= _PENALTY_RATIO * np.diff(sizes).min(initial=np.inf))
+
+    @classmethod
+    def first_share(cls, model: Any) -> float:
+        """Almost any real weights pass that test. But a penalty also couples all the variables of
+        its constraint, and so seldom leaves a graph as sparse as a lattice."""
+        is_sparse = 2 * model.edge_count <= _MOST_NEIGHBOURS_ON_A_LATTICE * model.size
+        return 1 / 16 if is_sparse else 1.0
 
 
 class Walk(Focused):

@@ -111,7 +111,8 @@ class Annealing(ThermalMethod, Reheating):
     def _evolve(self, batch: Batch, sweeps: int, watcher: Watcher) -> None:
         # A fixed order mixes faster, but on a directed lift it falls into limit cycles.
         shuffled = self.engine.layers > 1
-        self.engine.heat(batch, self._betas(sweeps), METROPOLIS, shuffled, watcher)
+        for betas in self._betas(sweeps):
+            self.engine.heat(batch, betas, METROPOLIS, shuffled, watcher)
 
     def reheated(
         self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher

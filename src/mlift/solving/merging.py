@@ -10,16 +10,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mlift.compiled.threads import Watcher, in_threads
+from mlift.compiled.threads import Watcher
 from mlift.problems.factors import Clauses, Inequalities, Monomials, Tables
 from mlift.problems.graph import Graph
+from mlift.reducing.clusters import components
 from mlift.reducing.fixing import contracted
 from mlift.reducing.rules import reductions, step_cost
 from mlift.seeds import derive_seed
 from mlift.solving.catalogue import PORTFOLIOS, methods_for
 from mlift.solving.method import OutOfTime
 
-PARENTS = 4
+PARENTS = 8
 _SWEEPS = 100
 _WORK_FOR_SMALL_GAINS = 4e6
 _SHRUNK = 0.9  # the runs on a problem that is this much smaller are merged in their turn
@@ -33,7 +34,10 @@ class Merged(NamedTuple):
 def merge(model: Graph, parents: Sequence[NDArray], seed: int, watcher: Watcher) -> Merged:
     """Never worse than a parent. A tie goes to the new state, and then to the earlier parent."""
     children, work = [], step_cost(model)
-    if not isinstance(model, Inequalities):  # two colourings name their colours differently
+    if len(parents) > 1 and (labels := components(model)).any():
+        parents = sorted_by_component(model, labels, parents)
+    # Two colourings name their colours differently.
+    if len(parents) > 1 and not isinstance(model, Inequalities):
         with contextlib.suppress(OutOfTime):
             rest = contracted(model, np.array(parents))
             for rest in reductions(rest, _WORK_FOR_SMALL_GAINS):  # noqa: B020
@@ -48,7 +52,7 @@ def merge(model: Graph, parents: Sequence[NDArray], seed: int, watcher: Watcher)
 
 def _search(model: Graph, merges: bool, seed: int, watcher: Watcher) -> Merged:
     # On clauses and tables, the second method of the portfolio is the better in a short run.
-    second = isinstance(model, Clauses | Inequalities | Tables)
+    second = isinstance(model, Clauses | Tables)
     method = methods_for(model, PORTFOLIOS)[second](model, seed)
     # Scoring a whole batch on a polynomial would cost more than the merge gains.
     runs = 2 if isinstance(model, Monomials) else method.batch_runs
@@ -58,21 +62,6 @@ def _search(model: Graph, merges: bool, seed: int, watcher: Watcher) -> Merged:
         return Merged(outcome.best, work)
     merged = merge(model, outcome.lowest(PARENTS), derive_seed(seed, "again"), watcher)
     return Merged(merged.state, work + merged.work)
-
-
-def tournament(
-    model: Graph, states: Sequence[NDArray], seed: int, watcher: Watcher, threads: int = 1
-) -> Merged:
-    """Merge a few at a time, and then their children, until one is left."""
-    work = 0.0
-    while len(states) > 1:
-        groups = [
-            (states[first : first + PARENTS], derive_seed(seed, len(states), first))
-            for first in range(0, len(states), PARENTS)
-        ]
-        merged = list(in_threads(lambda group: merge(model, *group, watcher), groups, threads))
-        states, work = [child.state for child in merged], work + sum(child.work for child in merged)
-    return Merged(states[0], work)
 
 
 def sorted_by_component(model: Graph, labels: NDArray, states: Sequence[NDArray]) -> list[NDArray]:

@@ -4,7 +4,7 @@ import copy
 import itertools
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -20,6 +20,7 @@ from mlift.solving.agreement import PILOT_STEPS, Band, locate_band
 
 POLISH_SWEEPS = 100  # the most that the final quench on the base problem may take
 _LARGE = 20_000  # variables
+_LONGEST_PIECE = 2**20  # of a schedule, in sweeps
 
 
 class Ring(NamedTuple):
@@ -62,6 +63,8 @@ class Method(ABC):
     ring = Ring(1)
     goal = -math.inf  # a run may end on reaching this energy
     is_timed = False  # whether the search has a time limit
+    resumes = False  # its runs have no end, take any length, and can begin from `start`
+    start: NDArray | None = None
     # Those that anneal have a range of β. On a lift, a pilot may find them a band within it.
     beta_range: tuple[float, float]
     range_name = "beta_range"
@@ -167,10 +170,17 @@ class Method(ABC):
         """A single run of this rule, for a pilot."""
         raise NotImplementedError
 
-    def _betas(self, sweeps: int) -> NDArray[np.float64]:
-        if self.band:
-            return self.band.betas(self.beta_range[1], np.linspace(0, 1, sweeps))
-        return geometric_schedule(self.beta_range, sweeps)
+    def _betas(self, sweeps: int) -> Iterator[NDArray[np.float64]]:
+        """In pieces, since a whole schedule can take gigabytes."""
+        hot, cold = self.beta_range
+        for first in range(0, sweeps, _LONGEST_PIECE):
+            count = min(sweeps - first, _LONGEST_PIECE)
+            early, late = first / sweeps, (first + count) / sweeps
+            if self.band:
+                yield self.band.betas(cold, np.linspace(early, late, count))
+            else:
+                ends = hot ** (1 - early) * cold**early, hot ** (1 - late) * cold**late
+                yield geometric_schedule(ends, count)
 
     @abstractmethod
     def _wire(self, lift: Lift) -> None: ...
@@ -198,22 +208,9 @@ class Reheating(Method):
         return hot ** (1 - depth) * cold**depth, cold
 
 
-# A paused run. It makes so many more sweeps, and returns the best state that it has passed.
-GoOn = Callable[[float, Watcher], NDArray]
-
-
-class Pausing(Method):
-    """A method whose run has no end, and can go on after a pause."""
-
-    first_sweeps, extra_sweeps = 4, 1
-
-    @abstractmethod
-    def begin(self, seed: int, state: NDArray | None = None) -> GoOn:
-        """A run from the given values of all sites, or else from scratch."""
-
-    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        begun = (self.begin(derive_seed(seed, number)) for number in range(runs))
-        return self.outcome_of([go_on(sweeps, watcher) for go_on in begun])
+def beta_for(exponent: float, cost: Any) -> float:
+    """The β that gives a cost this exponent. It stays finite for subnormal weights."""
+    return exponent / max(float(cost), 1e-290)
 
 
 def unwatched(sweeps: float) -> None:

@@ -28,7 +28,7 @@ class Options:
     drift: float | None = None
     beta_range: tuple[float, float] | None = None
     work: float | None = None  # of a search with no time limit, in place of the default
-    without: str | None = None  # for the benchmark: one mechanism of the default to switch off
+    initial: Any = None
 
     @classmethod
     def completed(cls, seed: Seed, threads: int | None, **others: Any) -> Self:
@@ -37,8 +37,8 @@ class Options:
         return cls(seed_from(seed), threads, **others)
 
     @property
-    def leaves_the_choice(self) -> bool:
-        """Whoever describes the runs gets just those, on the problem as it stands."""
+    def is_automatic(self) -> bool:
+        """True if no solver, schedule or lift was requested."""
         described = (self.solver, self.sweeps, self.runs, self.width, self.drift, self.beta_range)
         return all(value is None for value in described) and self.layers in (None, 1)
 

@@ -1,68 +1,70 @@
-"""The search: a portfolio of candidate methods that share the budget.
+"""The search: a portfolio of candidates that share the budget.
 
 The leader's turns double in length, which finds the right length of a run at no more than twice its
 cost. After each, every other candidate may catch up to its share of the leader's work. A method can
 look useless until its runs are long, so none is ever dropped: a loss only makes its share smaller.
 """
 
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 from numpy.typing import NDArray
 
 from mlift.lifting.lift import size_refusal
+from mlift.problems.factors import Inequalities
 from mlift.reducing.rules import step_cost
 from mlift.solving.budget import Budget
-from mlift.solving.candidate import HARD_AFTER, Candidate, PausingCandidate
+from mlift.solving.candidate import HARD_AFTER, Candidate, Rounds
 from mlift.solving.catalogue import method_named, portfolio_for
-from mlift.solving.lifts import after_a_pilot, lifted
-from mlift.solving.method import Method, Outcome, Pausing, Ring
-from mlift.solving.options import MAX_SWEEPS, Options
+from mlift.solving.lifts import after_a_pilot, drawing_cost, lifted
+from mlift.solving.method import Method, Ring
+from mlift.solving.options import Options
 from mlift.solving.proofs import PROVEN
 from mlift.solving.record import Record
-from mlift.solving.refining import Refinement
+from mlift.solving.refining import Descent, Merging, Reheats
 
 DEFAULT_WORK = 4e9  # in estimated nanoseconds on one core
 LIFTS_SHARE = 1 / 8  # of the leader's work, for all the lifts that do not lead
-_LOSS, _LEAST_SHARE = 1 / 4, 1 / 16
+_LOSS = 1 / 4
 _ADVANCE = 8  # a first turn may cost this many times all the work so far
 _SETUP_STEPS = 3  # making a method's tables costs about this many rebuilds of the model
 _LEAST_DEFAULT_SWEEPS = 64  # even a huge problem gets this many
 _BRIEF_WORK = 3e6
 _MARGIN = 0.93  # of the time that is left, since a run that is cut short is worth little
-_CONFIRMING_ROUNDS, _CONFIRMING_HITS = 3, 20
+
+Kind = TypeVar("Kind", bound=Candidate)
 
 
 class Portfolio:
-    """`first` is the greedy state, from which the methods that can pause begin."""
+    """A large problem comes with the `descent` that has led to its record. That then leads."""
 
     def __init__(
-        self, record: Record, budget: Budget, options: Options, first: NDArray | None = None
+        self,
+        record: Record,
+        budget: Budget,
+        options: Options,
+        descent: Iterator[NDArray] | None = None,
     ) -> None:
-        self.record, self._budget, self._options, self._first = record, budget, options, first
-        self._work = options.work or DEFAULT_WORK
-        model = record.model
-        kinds = [method_named(model, options.solver)]
-        if options.leaves_the_choice:
-            leading, *others = portfolio_for(model)
-            kinds = [leading, *(kind for kind in others if kind.name != options.without)]
-        self._waiting, self._candidates = kinds[1:], list[Candidate]()
+        self.record, self._budget, self._options = record, budget, options
+        self._shared, self._work = (record, budget, options), options.work or DEFAULT_WORK
+        self.notes, self._candidates = list[str](), list[Candidate]()
+        self._waiting = [method_named(record.model, options.solver)]
+        if options.is_automatic:
+            self._waiting = portfolio_for(record.model)
         self._rings: list[tuple[Method, Ring]] = []
-        self._control: Candidate | None = None
+        self._control: Rounds | None = None
         self._unjudged: set[Candidate] = set()  # until the leader has done about as much work
-        self._leader = self._holder = self._set_up(kinds[0])
+        self._first: Rounds | None = None
+        self._leader: Candidate = (
+            self._admit(Descent(descent, *self._shared)) if descent else self._set_up_next()
+        )
+        self._holder: Candidate = self._leader
         self._leader.share = 1.0
-        self._refinement = None
-        if options.leaves_the_choice:
-            self._refinement = Refinement(self._leader.method, record, budget, options)
-
-    @staticmethod
-    def setup_cost(model: Any) -> float:
-        return _SETUP_STEPS * step_cost(model)
 
     def reaches_the_goal_at_once(self) -> bool:
         """Makes the leader's first few turns, which `run` then does not repeat."""
         while self._leader.spent < _BRIEF_WORK and not self._reason_to_stop():
-            self._leader.take_turn(max(self._leader.least_sweeps, 2 * self._leader.sweeps))
+            self._leader.lead(DEFAULT_WORK)
         return self.record.reaches_goal
 
     def run(self) -> str:
@@ -70,24 +72,24 @@ class Portfolio:
         options, budget = self._options, self._budget
         if options.layers is not None and options.layers > 1:
             self._lift_as_asked(Ring(options.layers))
-        if options.sweeps is not None and not budget.is_timed:
-            budget.limit = budget.spent + self._leader.cost_of(options.sweeps) * self._all_shares()
-            self._lead(options.sweeps)
-            return "sweeps done"
         if not budget.is_timed:
-            least = self._leader.cost_of(_LEAST_DEFAULT_SWEEPS) * self._all_shares()
-            budget.limit = budget.spent + max(self._work, least)
+            leader = self._leader if isinstance(self._leader, Rounds) else self._set_up_next()
+            least = leader.cost_of(options.sweeps or _LEAST_DEFAULT_SWEEPS) * self._all_shares()
+            budget.limit = budget.spent + (least if options.sweeps else max(self._work, least))
+            if options.sweeps:
+                self._lead()
+                return "target reached" if self.record.reaches_goal else "sweeps done"
         while not (reason := self._reason_to_stop()) and self._round():
             pass
         return reason or ("time limit" if budget.is_timed else "default effort spent")
 
     def first_settings(self) -> dict[str, Any]:
-        return self._candidates[0].method.settings() | {"sweeps": 0}
+        return self._first.method.settings() | {"sweeps": 0} if self._first else {}
 
     def pilots(self) -> list[dict[str, Any]]:
         """The last runs of a method and of its lifts, once one of these has run."""
-        tried = [candidate for candidate in self._candidates if candidate.turns]
-        names = {candidate.method.name for candidate in tried if candidate.method.ring.layers > 1}
+        tried = [one for one in self._candidates if isinstance(one, Rounds) and one.turns]
+        names = {one.method.name for one in tried if one.method.ring.layers > 1}
         return [
             one.method.ring.settings()
             | {"sweeps": int(one.sweeps), "score": float(one.turns[-1].elite.mean())}
@@ -97,115 +99,105 @@ class Portfolio:
 
     def _round(self) -> bool:
         """Returns False if the budget has no room for one."""
-        if self._length_of_lead() < self._leader.least_sweeps and self._holder_can_go_on():
-            self._promote(self._holder)
-        leader, refinement, sweeps = self._leader, self._refinement, self._length_of_lead()
-        goes_on = isinstance(leader, PausingCandidate) and sweeps > 0
-        # A run from scratch that is no longer than the last is worth less than a reheating.
-        fills_time = self._budget.is_timed and sweeps >= 1 and not refinement
-        if sweeps >= leader.least_sweeps or goes_on or fills_time or self._has_no_answer():
-            outcome = self._lead(max(sweeps, min(leader.least_sweeps, 1)))
-            if refinement and not self._reason_to_stop():
-                refinement.follow(leader, outcome)
-        elif not (refinement and refinement.spend(self._allowance())):
-            return False
-        self._admit_new_candidates()
+        if self._leader.borrows and self._first and self._leader.least_work > self._allowance():
+            self._promote(self._first)
+        has_led = self._lead() or self._hand_on_the_lead()
+        is_new = self._admit_new_candidates()
         for candidate in self._candidates:
             self._judge(candidate)
             if candidate not in (self._leader, self._control) and not self._reason_to_stop():
                 self._offer_a_turn(candidate)
+        return has_led or is_new
+
+    def _lead(self) -> bool:
+        leader, control = self._leader, self._control
+        if not self._with_credit(leader, lambda: leader.lead(self._allowance())):
+            return False
+        if control and isinstance(leader, Rounds) and not self.record.reaches_goal:
+            control.take_turn(leader.sweeps, min(leader.runs, control.method.batch_runs))
         return True
 
-    def _holder_can_go_on(self) -> bool:
-        """Whether a paused run of another method than the leader's has the record."""
-        holder = self._holder
-        is_paused = holder is not self._leader and isinstance(holder, PausingCandidate)
-        return is_paused and not self.record.is_below(holder.turns[-1].elite[0])
+    def _hand_on_the_lead(self) -> bool:
+        """What is too little for a longer run can serve a candidate that goes on from a state."""
+        borrowers = [one for one in self._candidates[::-1] if one.borrows]
+        for heir in dict.fromkeys([self._holder, *borrowers]):
+            allowed = _MARGIN * self._budget.remaining
+            if heir.goes_on and self._with_credit(heir, lambda: heir.lead(allowed)):  # noqa: B023
+                return True
+        return False
 
-    def _has_no_answer(self) -> bool:
-        return not (self._leader.turns or self.record.found_with)
-
-    def _length_of_lead(self) -> float:
-        """Twice the last. If no further doubling would fit, all that the budget leaves it."""
-        leader, allowed = self._leader, self._allowance()
-        wanted = min(max(leader.least_sweeps, 2 * leader.sweeps), MAX_SWEEPS)
-        if self._options.sweeps:
-            return self._options.sweeps
-        if not leader.turns and self._budget.is_timed:  # its speed is still a guess
-            return min(wanted, leader.sweeps_for(allowed / 3))
-        return wanted if 3 * leader.cost_of(wanted) <= allowed else leader.sweeps_for(allowed)
+    def _with_credit(self, candidate: Candidate, turn: Callable[[], Any]) -> Any:
+        """Note who holds the record. A borrower must have lowered it, and others must reach it."""
+        before, turns, result = self.record.energy, len(candidate.turns), turn()
+        if len(candidate.turns) > turns:
+            is_level = not candidate.borrows and candidate is self._leader
+            is_level = is_level and not self.record.is_below(candidate.turns[-1].elite[0])
+            if self.record.is_below(before) or is_level:
+                self._holder = candidate
+        return result
 
     def _allowance(self) -> float:
         return _MARGIN * self._budget.remaining / self._all_shares()
 
     def _all_shares(self) -> float:
         """The work of the leader's turn with all that follows it, over its own."""
-        others = sum(one.share for one in self._candidates if one is not self._leader)
-        return 1 + others + (self._refinement.share if self._refinement else 0)
-
-    def _lead(self, sweeps: float) -> Outcome:
-        """The leader's turn. A run from the record takes the lead if its gain outlasts this."""
-        leader, holder, record = self._leader, self._holder, self.record
-        outcome = leader.take_turn(sweeps)
-        if self._control and not record.reaches_goal:
-            self._control.take_turn(
-                sweeps, min(len(outcome.energies), self._control.method.batch_runs)
-            )
-        if not record.is_below(outcome.energies.min()):
-            self._holder = leader
-        elif holder.borrows and holder.turns[-1].beats(leader.turns[-1], record.resolution):
-            self._promote(holder)
-        return outcome
+        most = self._leader.spent + self._budget.remaining
+        others = (one for one in self._candidates if one is not self._leader)
+        return 1 + sum(one.share for one in others if one.least_work <= one.share * most)
 
     def _offer_a_turn(self, candidate: Candidate) -> None:
-        lead = self._leader.spent or self._budget.spent
-        owed = candidate.share * lead - candidate.spent
-        work = min(owed, _MARGIN * self._budget.remaining)
-        least, sweeps = candidate.least_sweeps, candidate.sweeps_for(work)
-        if not candidate.turns and self._may_advance(candidate.cost_of(least) / candidate.share):
-            sweeps = max(sweeps, least)
-        if sweeps >= least:
-            before = self.record.energy
-            candidate.take_turn(sweeps)
-            self._holder = candidate if self.record.is_below(before) else self._holder
+        owed = candidate.share * (self._leader.spent or self._budget.spent) - candidate.spent
+        work, least = min(owed, _MARGIN * self._budget.remaining), candidate.least_work
+        is_early = not (candidate.turns or candidate.borrows)
+        if work >= least or (is_early and self._may_advance(least / candidate.share)):
+            self._with_credit(candidate, lambda: candidate.spend(work))
             self._unjudged.add(candidate)
-            self._judge(candidate)
+            if not candidate.borrows:  # whose gain must first outlast the leader's next turn
+                self._judge(candidate)
 
     def _may_advance(self, work: float) -> bool:
-        """Every method gets an early turn, even if its shortest is a long one."""
+        """A candidate that starts afresh gets an early turn, even if its shortest is long."""
         return work <= min(_ADVANCE * self._budget.spent, 0.6 * self._budget.remaining)
 
     def _judge(self, candidate: Candidate) -> None:
-        """At equal work: against the leader's longer runs, a small share would stay small."""
+        """Update a candidate's share, by comparing it with the leader at equal work."""
         leader, resolution = self._leader, self.record.resolution
-        if candidate not in self._unjudged or (leader.turns and candidate.spent > 2 * leader.spent):
+        if candidate not in self._unjudged or not candidate.turns:
             return
-        self._unjudged.remove(candidate)
-        turn = candidate.turns[-1]
-        if not leader.turns:  # it has only had time to reheat the record
-            candidate.share = 1.0 if candidate is self._holder else _LEAST_SHARE
-        elif not candidate.borrows and turn.beats(leader.turns[-1], resolution):
+        turn, lowered = candidate.turns[-1], max(_LOSS * candidate.share, candidate.least_share)
+        if candidate.borrows:
+            has_gained = len(candidate.turns) < 2 or turn.beats(candidate.turns[-2], resolution)
+            candidate.share = 1.0 if candidate is self._holder and has_gained else lowered
+        elif leader.borrows:  # which can only improve on what others find
+            if candidate is self._holder:
+                self._promote(candidate)
+        elif not leader.turns or candidate.spent > 2 * leader.spent:
+            return
+        elif turn.beats(leader.turns[-1], resolution):
             self._promote(candidate)
-        elif candidate.method.ring.layers > 1:
+        elif isinstance(candidate, Rounds) and candidate.method.ring.layers > 1:
             candidate.share = LIFTS_SHARE / len(candidate.method.rings)
-        elif candidate.borrows or leader.turn_like(turn).beats(turn, resolution):
-            candidate.share = max(_LOSS * candidate.share, _LEAST_SHARE)
+        elif leader.turn_like(turn).beats(turn, resolution):
+            candidate.share = lowered
         elif turn.beats(leader.turn_like(turn), resolution):
             candidate.share = 1.0
+        self._unjudged.discard(candidate)
 
     def _promote(self, candidate: Candidate) -> None:
         self._unjudged = self._unjudged - {candidate} | {self._leader}
         self._leader, candidate.share = candidate, 1.0
 
-    def _admit_new_candidates(self) -> None:
+    def _admit_new_candidates(self) -> bool:
         """Set up each method that the budget can bear, and the lifts once the problem is hard."""
-        budget = self._budget
+        budget, model, before = self._budget, self.record.model, len(self._candidates)
         while self._waiting and not self._reason_to_stop():
-            steps = self._waiting[0].least_steps / self._waiting[0].first_share(self.record.model)
-            if not self._may_advance(steps * budget.slowness * step_cost(self.record.model)):
+            steps = self._waiting[0].least_steps / self._waiting[0].first_share(model)
+            if not (self._first or (isinstance(self._leader, Descent) and self._leader.gains_fast)):
+                if not budget.has_time_for(2 * _SETUP_STEPS * step_cost(model)):
+                    break
+            elif not self._may_advance(steps * budget.slowness * step_cost(model)):
                 break
-            new = self._set_up(self._waiting.pop(0))
-            work = new.cost_of(new.least_sweeps)
+            work = self._set_up_next().least_work
             if not budget.is_timed and work <= self._work:
                 budget.limit = max(budget.limit, 3 * work)  # so that its first turn fits
         for base, ring in self._rings if budget.spent >= HARD_AFTER else ():
@@ -213,56 +205,63 @@ class Portfolio:
             share = LIFTS_SHARE / len(base.rings)
             if work <= min(share * self._leader.spent, budget.remaining / 2):
                 self._rings = [one for one in self._rings if one != (base, ring)]
-                method = lifted(base, ring, self._options)
-                self._admit(after_a_pilot(method, self._options, budget)).share = share
+                method = after_a_pilot(lifted(base, ring, self._options), self._options, budget)
+                self._rounds_of(method).share = share
+        return len(self._candidates) > before
 
-    def _set_up(self, kind: type[Method]) -> Candidate:
+    def _set_up_next(self) -> Rounds:
         model, options = self.record.model, self._options
-        method = kind(model, options.seed)
+        method = self._waiting.pop(0)(model, options.seed)
         if options.beta_range:
             method = method.with_range(options.beta_range)
-        lifts = method.name == "sa" or not options.leaves_the_choice
-        if lifts and options.layers is None and options.without != "lift":
+        if (method.name == "sa" or not options.is_automatic) and options.layers is None:
             fitting = [ring for ring in method.rings if not size_refusal(model, ring.layers)]
             self._rings = [(method, ring) for ring in fitting]
-        return self._admit(method)
+        rounds = self._rounds_of(method)
+        if not self._first and options.is_automatic:
+            if not isinstance(model, Inequalities):  # two colourings name their colours differently
+                self._admit(Merging(rounds, *self._shared))
+            self._admit(Reheats(rounds, *self._shared))
+        self._first = self._first or rounds
+        return rounds
 
-    def _admit(self, method: Method) -> Candidate:
-        shared = method, self.record, self._budget, self._options
-        # Whoever asks for many runs must not have them all kept in memory.
-        if isinstance(method, Pausing) and not (self._options.sweeps or self._options.runs):
-            candidate: Candidate = PausingCandidate(*shared, first=self._first)
-        else:
-            candidate = Candidate(*shared)
-        is_lift = method.ring.layers > 1
-        setup = self.setup_cost(method.model) * method.ring.layers + method.pilot_cost * is_lift
-        candidate.spent = self._budget.charge(method.title, setup) * is_lift
+    def _rounds_of(self, method: Method) -> Rounds:
+        rounds, is_lift = Rounds(method, *self._shared), method.ring.layers > 1
+        setup = _SETUP_STEPS * step_cost(method.model) * method.ring.layers
+        rounds.spent = (
+            self._budget.charge(method.title, setup + method.pilot_cost * is_lift) * is_lift
+        )
+        return self._admit(rounds)
+
+    def _admit(self, candidate: Kind) -> Kind:
         self._candidates.append(candidate)
         return candidate
 
     def _lift_as_asked(self, ring: Ring) -> None:
         """Such a lift may lock into terrible states, so one layer runs beside it. It keeps the
         unlifted temperatures if a pilot would take longer than the search."""
-        self._control, budget, sweeps = self._leader, self._budget, self._options.sweeps
-        self._control.share = 1 / ring.layers
-        method = lifted(self._control.method, ring, self._options)
-        work = budget.limit / 2 if budget.is_timed else self._work
-        if sweeps and not budget.is_timed:
-            batches = -(-(self._options.runs or 2 * method.batch_runs) // method.batch_runs)
-            work = max(sweeps * (batches + 1 / ring.layers) * method.sweep_cost, HARD_AFTER)
+        budget, options, plain = self._budget, self._options, self._first
+        assert plain
+        if not budget.has_time_for(drawing_cost(plain.method, ring)):
+            self.notes.append(f"no lift ran: drawing {ring.layers} layers would take all the time")
+            return
+        self._control, plain.share = plain, 1 / ring.layers
+        method, work = lifted(plain.method, ring, options), self._work
+        if budget.is_timed:
+            work = budget.remaining / 2
+        elif options.sweeps:
+            batches = -(-(options.runs or 2 * method.batch_runs) // method.batch_runs)
+            work = max(options.sweeps * (batches + 1 / ring.layers) * method.sweep_cost, HARD_AFTER)
         if method.pilot_cost <= work:
-            method = after_a_pilot(method, self._options, budget)
-        self._leader = self._holder = self._admit(method)
+            method = after_a_pilot(method, options, budget)
+        self._leader = self._holder = self._rounds_of(method)
 
     def _reason_to_stop(self) -> str | None:
         record, budget = self.record, self._budget
         if record.is_enough:
             return "target reached" if record.reaches_goal else PROVEN
-        if budget.out_of_time and not self._has_no_answer():
+        if budget.out_of_time and (record.found_with or self._leader.turns):
             return "time limit"
-        confirmed = (
-            record.rounds_with_hits >= _CONFIRMING_ROUNDS and record.hits >= _CONFIRMING_HITS
-        )
-        if confirmed and not budget.is_timed and budget.spent >= HARD_AFTER:
+        if record.is_confirmed and not budget.is_timed and budget.spent >= HARD_AFTER:
             return "best found repeatedly"
         return None

@@ -43,8 +43,11 @@ class Judge:
         return rounding_of(self._weights)
 
     def loss(self, state: NDArray) -> float:
+        return self.loss_of(self._problem.values(state))
+
+    def loss_of(self, values: NDArray) -> float:
         """The user's objective, exactly, with the sign that makes lower better."""
-        objective = self._problem.objective(self._problem.values(state))
+        objective = self._problem.objective(values)
         return objective if self._problem.scale > 0 else -objective
 
     def reaches(self, state: NDArray, target: float) -> bool:
@@ -83,11 +86,11 @@ class Judge:
         """If all weights are multiples of one step, objectives tie or differ by that at least."""
         decimal = 10.0 ** min(math.ceil(math.log10(2 * self._rounding)), 308)
         for step in (decimal, self._weights.min()):
-            multiples = self._weights / step
-            if step >= 2 * self._rounding and np.allclose(
-                multiples, np.rint(multiples), 2 * _EPSILON, 0
-            ):
-                return True
+            if step >= 2 * self._rounding:
+                # A weight may be off its step by its rounding, but by nothing that could matter.
+                slack = np.minimum(2 * _EPSILON * self._weights, _NEGLIGIBLE)
+                if (np.abs(self._weights - step * np.rint(self._weights / step)) <= slack).all():
+                    return True
         return False
 
     def _wins_by_a_margin(self, state: NDArray) -> bool:

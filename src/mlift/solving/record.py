@@ -1,6 +1,7 @@
 """The best state of a search, and how often it was found."""
 
 import math
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
@@ -11,6 +12,8 @@ from mlift.problems.graph import Graph
 from mlift.solving.method import Outcome
 from mlift.solving.proofs import is_at_its_floor
 
+_RUNNERS_UP = 7
+_CONFIRMING_ROUNDS, _CONFIRMING_HITS = 3, 20
 _MOST_TIES = 8  # of a batch, that are told apart exactly
 
 
@@ -31,6 +34,9 @@ class Record:
         self.enough = max(self._floor, self._goal)
         self.found_with: dict[str, Any] = {}
         self.hits = self.runs = self.rounds_with_hits = 0
+        self.lines_with_hits = 0  # of merged runs, which have no run in common
+        self.first_guess: NDArray | None = None  # the greedy state, or the user's
+        self.runners_up = deque[NDArray](maxlen=_RUNNERS_UP)  # the best of the latest rounds
         self._take(model.blank(), float(model.energy(model.blank())))
 
     def _take(self, state: NDArray, energy: float) -> None:
@@ -57,6 +63,11 @@ class Record:
         self._own_loss = loss
         return True
 
+    @property
+    def is_confirmed(self) -> bool:
+        by_runs = self.rounds_with_hits >= _CONFIRMING_ROUNDS and self.hits >= _CONFIRMING_HITS
+        return by_runs or self.lines_with_hits >= _CONFIRMING_ROUNDS
+
     def is_below(self, energy: float) -> bool:
         return bool(self.energy < energy - self.resolution)
 
@@ -64,7 +75,7 @@ class Record:
         """Take in a state that comes from no new run, and so confirms nothing."""
         if energy < self.energy - self.resolution:
             self.found_with, self.runs = found_with, max(self.runs, 1)
-            self.hits = self.rounds_with_hits = 1
+            self.hits, self.rounds_with_hits, self.lines_with_hits = 1, 1, 0
         self._offer(state, energy)
 
     def keep(self, outcome: Outcome, found_with: dict[str, Any]) -> bool:
@@ -72,7 +83,7 @@ class Record:
         lowest = float(outcome.energies.min())
         improved = lowest < self.energy - self.resolution
         if improved:
-            self.hits = self.rounds_with_hits = 0
+            self.hits = self.rounds_with_hits = self.lines_with_hits = 0
         is_close = lowest <= self.energy + self.resolution
         if is_close and (self.resolution or lowest < self.energy or self.hits == 0):
             ties = np.count_nonzero(outcome.energies <= lowest + self.resolution)

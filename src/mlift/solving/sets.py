@@ -11,7 +11,7 @@ from mlift.dynamics.sets.hardcore import HardCore, project
 from mlift.dynamics.sets.swaps import Swaps
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.graph import Graph, WeightedGraph
-from mlift.solving.method import Method, Outcome, OutOfTime, Reheating, Ring
+from mlift.solving.method import Method, Outcome, OutOfTime, Reheating, Ring, beta_for
 
 _NANOSECONDS_PER_IDLE_SWEEP = 20
 _REMOVALS_IN_A_BAND = 0.3  # of the occupied sites, in each sweep
@@ -38,7 +38,7 @@ class SetAnnealing(Method):
             self._weights = np.quantile(model.weights[self._greedy], np.linspace(0, 1, 5))
             # From where the heaviest vertices still move, to where light ones have stopped.
             heavy, light = model.weights.max(), np.quantile(self._weights, 0.25)
-            self.beta_range = self._lifted_range = (float(2 / heavy), float(9 / light))
+            self.beta_range = self._lifted_range = (beta_for(2, heavy), beta_for(9, light))
 
     @classmethod
     def first_share(cls, model: Graph) -> float:
@@ -108,7 +108,7 @@ class Swapping(Reheating):
         super().__init__(model, seed)
         typical = np.median(model.weights) if model.size else 1.0
         low, high = _WEIGHTED_SWAPS if isinstance(model, WeightedGraph) else _EVEN_SWAPS
-        self.beta_range = (float(low / typical), float(high / typical))
+        self.beta_range = (beta_for(low, typical), beta_for(high, typical))
         self._wire(unlifted(model))
 
     def _wire(self, lift: Lift) -> None:

@@ -240,6 +240,8 @@ class HeatBath:
     def _cost_of_reading(self, layers: int, pairs: int) -> float:
         graph = self.graph
         terms = 20 * graph.size + 6 * graph.domains.sum() + 2 * len(graph.members)
+        if isinstance(graph, Tables):  # each visit reads a row of each table
+            terms += 2 * graph.domains[graph.members].sum()
         return float(layers * (terms + max(pairs, len(graph.members))) + 10)
 
     def lifted_cost(self, layers: int) -> float:

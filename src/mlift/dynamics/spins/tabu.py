@@ -88,7 +88,7 @@ class Tabu(FocusedRule):
 
     @staticmethod
     def move_cost(model: Any) -> float:
-        return 100 + 16 * len(model.edges) / max(model.size, 1)
+        return 600 + 16 * len(model.edges) / max(model.size, 1)
 
     def start(self, rng: np.random.Generator, state: NDArray | None = None) -> Run:
         sites = len(self._bonds.fields)
