@@ -2,10 +2,11 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 PROCESSORS := $(BIN)/pytest --numprocesses 2 -rP tests/processors/test_processors.py
+RELEASES ?= f75bd07
 STUDIES ?=  # all in the registry, unless some are named
 
 .PHONY: quick verify results analysis manifests docs test test-slow test-long test-cluster
-.PHONY: test-embedding test-arm test-no-vectors test-install benchmark
+.PHONY: test-embedding test-arm test-no-vectors test-install benchmark compare
 
 quick: .venv/.installed
 	@$(BIN)/mlift reproduce --cores $(CORES) $(FLAGS)
@@ -63,6 +64,9 @@ test-install: .venv/.installed-test
 
 benchmark: .venv/.installed-bench
 	$(BIN)/snakemake benchmark --cores $(CORES) --forcerun benchmark
+
+compare: .venv/.installed-bench
+	$(BIN)/python tools/compare.py $(RELEASES) $(FLAGS)
 
 $(BIN)/python:
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'mlift needs Python 3.11 or newer: try make PYTHON=python3.11')"
