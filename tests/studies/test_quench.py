@@ -43,9 +43,7 @@ def test_many_runs_that_oscillate_on_one_lift_count_once(unsettled, verdict):
     )
     claim = settling.unsettled_lifts(data, [point(5, 1.5)], settling.PAPER_CAP)
     assert (claim.estimate.value, claim.verdict) == (unsettled / 100, verdict)
-    assert f"On {unsettled} of these {unsettled} lifts, fewer than 10%" in statement(
-        "quench", claim
-    )
+    assert f"On {unsettled} of those lifts, fewer than 10%" in statement("quench", claim)
 
 
 def test_the_effect_of_drift_on_time_counts_every_number_of_layers():
