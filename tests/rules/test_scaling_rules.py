@@ -8,6 +8,7 @@ from detectors import ERRORS, assert_detects, published, shares
 from mlift.pipeline.presets import load_preset
 from mlift.studies.mis.paper import PAPER
 from mlift.studies.ott.cells import run_operations
+from mlift.studies.rows import named_interval
 from mlift.studies.scaling import claims, fits
 from mlift.studies.scaling.plan import ScalingPlan
 
@@ -37,10 +38,10 @@ def planned_runs(size, name, threshold, speed_up, rng):
     return table.merge(ours.iloc[-1:].drop(columns=table.columns), how="cross").assign(size=size)
 
 
-def judged_sets(rise, faster_when_large):
+def judged_sets(rise, faster_when_large, sizes, trials):
     def judge(rng):
         tables = []
-        for size in (1250, 5000, 20000):
+        for size in sizes:
             for name in ("sa", "pt", *LIFTS):
                 threshold = PAPER[name[-2:]].threshold + (rise if name in LIFTS else 0)
                 speed_up = faster_when_large if name in LIFTS and size == 20000 else 1
@@ -48,20 +49,32 @@ def judged_sets(rise, faster_when_large):
         measured = {"runs": pd.concat(tables), "parameters": {"seed": 0, "degree": 100}}
         return claims.of_sets(fits.of_sets(measured)["growth"], 100)
 
-    return shares(judge, trials=40)
+    return shares(judge, trials)
 
 
 @pytest.mark.slow
-def test_the_planned_runs_tell_the_papers_rise_from_a_fixed_factor():
-    if_risen, if_only_faster = judged_sets(fits.PAPERS_RISE, 1.5), judged_sets(0, 1)
+def test_the_planned_runs_tell_the_papers_rise_from_a_fixed_factor(monkeypatch):
+    """The slow free fits are left out, so that there can be enough trials to see a rate of 5%."""
+    unfitted = named_interval("rise", (np.nan,) * 3) | {"constrained": False}
+    monkeypatch.setattr(fits, "_rise", lambda *_: unfitted)
+    if_risen, if_only_faster = (judged_sets(rise, 1, [5000], 150) for rise in (fits.PAPERS_RISE, 0))
     on_density = [
         f"scaling.sets.{name}.{id}" for name in LIFTS for id in ("density", "papers_rise")
     ]
     assert_detects(if_risen, if_only_faster, on_density)
     assert (if_risen.loc[on_density, "reproduced"] >= 0.8).all()
     assert (if_only_faster.loc[on_density[1::2], "differs"] >= 0.8).all()
+
+
+@pytest.mark.slow
+@pytest.mark.long
+def test_the_rules_on_free_fits_and_on_the_size_tell_growth_from_a_fixed_factor():
+    sizes = [1250, 5000, 20000]
+    if_risen = judged_sets(fits.PAPERS_RISE, 1.5, sizes, 40)
+    if_only_faster = judged_sets(0, 1, sizes, 40)
     # Annealing's runs are not packed, so at the other sizes there are few of them.
-    assert_detects(if_risen, if_only_faster, [one for one in if_risen.index if "_pt." in one])
+    ids = [one for one in if_risen.index if one.endswith(("_pt.rise", "_pt.size"))]
+    assert_detects(if_risen, if_only_faster, ids)
     assert (if_only_faster["reproduced"] <= ERRORS).all()
 
 
