@@ -30,6 +30,7 @@ def measurements(*parts):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_the_finest_split_gives_the_same_measurements(finished, tmp_path):
     project = Project.create(tmp_path)
     parts = [part for name in WITH_CLAIMS for part in STUDIES[name].parts]
