@@ -11,7 +11,7 @@ from mlift.verifying.published import compare_published
 
 
 def test_the_shipped_data_are_described_and_the_measurements_are_small():
-    assert published_studies() == [name for name in WITH_CLAIMS if name != "scaling"]
+    assert published_studies() == list(WITH_CLAIMS)
     parts = [part for name in published_studies() for part in STUDIES[name].parts]
     assert undescribed_in(PUBLISHED, at_least=len(parts)) == []
     assert sum(path.stat().st_size for path in PUBLISHED.glob("measurements/**/*.h5")) < 10e6
