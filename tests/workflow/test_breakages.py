@@ -19,6 +19,7 @@ DATA = [
     ("cavity", "measurements/cavity/complexity", "populations/complexity", lambda _: -99),
     ("beyond", "measurements/beyond/planted", "runs/found", lambda old: ~old),
     ("mis", "measurements/mis", "sets", lambda old: old ^ 1),
+    ("scaling", "measurements/scaling/residuals", "runs/energy", lambda old: old + 1e-3),
 ]
 # The study, a module, an edit to it, and a piece of the name of what must then differ.
 CODE = [
@@ -48,6 +49,9 @@ CODE = [
     ("beyond", "beyond/tuning", "race.score(best)[0]", "race.score(best)[1]", "/tuning"),
     ("beyond", "beyond/phases", "theory=theory", "theory=2 * theory", "/phases"),
     ("beyond", "beyond/landscape", "excess.round(9)", "excess.round(9) + 1", "/stable_states"),
+    ("scaling", "scaling/residuals", "energies.mean()", "energies.min()", "/annealing_at_equal_work"),
+    ("scaling", "scaling/residuals", "cells: min(cells,", "cells: max(cells,", "/tuning_at_equal_work"),
+    ("scaling", "scaling/speed_ups", "SPAN = 0.002", "SPAN = 0.003", "fits/scaling"),
 ]  # fmt: skip
 
 

@@ -49,9 +49,9 @@ def _choices(run: Planned, piece: Piece) -> Content:
 
 
 def _first_lifts(content: Content) -> pd.DataFrame:
-    """One layer has one ring, so a wrong choice would not show there."""
+    """A single block has one ring, so a wrong choice would not show there."""
     rows = table("runs")(content).filter(list(DrawnLift.__annotations__))
-    return rows.query("instance == 0 and layers > 1") if len(rows) else rows
+    return rows.query("instance == 0 and layers > block_size") if len(rows) else rows
 
 
 def _work(_: Planned, rows: pd.DataFrame) -> pd.Series:
