@@ -137,7 +137,7 @@ def test_a_bad_start_is_refused(content, message, tmp_path):
 def test_a_greedy_pass_that_is_late_leaves_out_the_last_variables(monkeypatch):
     monkeypatch.setattr("mlift.dynamics.descent._VARIABLES_AT_ONCE", 100)
     model, asked = kinds.random_formula(np.random.default_rng(0), 300).model, itertools.count()
-    whole, (cut,) = next(descent(model, 0)), descent(model, 0, None, lambda: next(asked) >= 2)
+    whole, (cut,) = next(descent(model, 0)), descent(model, 0, None, lambda: next(asked) >= 1)
     order = np.argsort(-np.bincount(model.members), kind="stable")
     assert np.array_equal(cut[order[:200]], whole[order[:200]])
     assert whole[order[200:]].any()

@@ -190,7 +190,7 @@ def _on_factors(
     def one_pass(counted: bool, moves: bool) -> bool:
         gained = False
         for first in range(0, model.size, _VARIABLES_AT_ONCE):
-            if first and is_late():
+            if (first or counted) and is_late():  # a small problem always gets its answer
                 break
             last = min(first + _VARIABLES_AT_ONCE, model.size)
             gained |= sweep(graph, first, last, state, counted, moves, stream)
