@@ -64,7 +64,7 @@ def take(run: Path) -> None:
             _replace_studies(staged / "costs.csv", costs[costs["study"].isin(studies)], "study")
         try:
             pages(staged)
-        except jinja2.UndefinedError as error:
+        except (jinja2.UndefinedError, pd.errors.UndefinedVariableError) as error:
             raise SystemExit(f"{run} lacks what docs/templates/ quote: {error}") from None
         for path in staged.iterdir():
             path.replace(KEPT / path.name)
