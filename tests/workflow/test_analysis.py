@@ -16,6 +16,7 @@ AFTER_A_FIT = re.compile(
 )
 
 
+@pytest.mark.slow
 def test_rewording_a_claim_reruns_only_the_tables_of_its_words(project):
     project.edit(
         "src/mlift/studies/mis/wording.py", "The threshold density", "The limiting density"

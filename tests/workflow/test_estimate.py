@@ -62,6 +62,7 @@ def test_only_what_is_left_is_counted(project):
     assert set(left) & set(left["studies"]["mis"]) > FIGURES
 
 
+@pytest.mark.slow
 def test_the_paper_preset_is_priced_without_a_result_and_has_a_short_critical_path(tmp_path):
     project = Project.create(tmp_path)
     table = estimate(project, "--preset", "paper")

@@ -48,6 +48,7 @@ def on_slurm(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_a_refusal_is_shown_for_single_and_grouped_jobs_and_a_retry_asks_for_more(
     on_slurm, tmp_path
 ):
@@ -141,6 +142,7 @@ def test_a_kill_that_only_the_clusters_log_tells_of_is_named(tmp_path):
     assert re.match("It ran out of memory.*ott_runs:mem_mb", first)
 
 
+@pytest.mark.slow
 def test_a_failed_job_shows_its_own_error_and_its_log(tmp_path):
     project = Project.create(tmp_path)
     project.edit(

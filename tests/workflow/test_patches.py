@@ -10,6 +10,7 @@ import sys
 import pytest
 
 
+@pytest.mark.slow
 def test_the_scheduler_is_left_no_default_rate_limit_to_poll_for(project):
     (project.results / "tables" / "claims.csv").unlink()
     probe = "onsuccess:\n    print('limit:', workflow.scheduler.job_rate_limiter)\n"

@@ -28,6 +28,7 @@ from mlift.pipeline.forecast import Forecast
 from mlift.studies.costs import Cost
 
 
+@pytest.mark.slow
 def test_a_run_ends_with_its_verdicts_and_one_offline_page(project):
     (project.results / "tables" / "claims.csv").unlink()
     output = project.reproduce()
@@ -47,6 +48,7 @@ def test_a_run_ends_with_its_verdicts_and_one_offline_page(project):
     assert "Building DAG" in project.reproduce("--verbose")
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_bar_for_each_study(project):
     for name in ("claims_mis", "claims_ott"):
         (project.results / "tables" / f"{name}.csv").unlink()

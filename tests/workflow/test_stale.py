@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from project import Project
 
 from mlift.artifacts.provenance import Recipe, describe, write_record
@@ -10,6 +11,7 @@ from mlift.pipeline.stale import Results
 TARGET = "results/smoke/instances/mis/report.h5"
 
 
+@pytest.mark.slow
 def test_the_page_lists_every_stale_result_by_folder(tmp_path):
     project = Project.create(tmp_path)
     stale = ["verdicts/mis.h5", "instances/ott/rrg20.h5", "tables/gone.csv", "lifts/{x}/<b>.h5"]

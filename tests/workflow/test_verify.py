@@ -285,6 +285,7 @@ def test_bad_flags_are_refused(flags):
         verify(*flags.split())
 
 
+@pytest.mark.slow
 def test_every_piece_of_the_smoke_preset_follows_from_the_seed():
     sample = Sample(manifests.manifests_of("smoke"), seed=0, minutes=60)
     checked = list(sample.check(load_preset("smoke"), threads=2))
@@ -293,6 +294,7 @@ def test_every_piece_of_the_smoke_preset_follows_from_the_seed():
     assert {one[:2] for one, _ in checked} == STEPS
 
 
+@pytest.mark.slow
 def test_a_sample_can_fail_at_every_step():
     sample = Sample(manifests.manifests_of("smoke"), seed=0, minutes=60)
     other = load_preset("smoke").model_copy(update={"seed": 2})
