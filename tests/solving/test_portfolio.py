@@ -15,7 +15,7 @@ from mlift.solving.beliefs import BeliefPropagation
 from mlift.solving.candidate import Rounds
 from mlift.solving.catalogue import method_for
 from mlift.solving.focused import Walk
-from mlift.solving.method import Outcome, Reheating, unwatched
+from mlift.solving.method import Method, Outcome, unwatched
 from mlift.solving.options import Options
 from mlift.solving.record import Record
 
@@ -46,15 +46,13 @@ class OnlyMethods(portfolio.Portfolio):
 def scripted(name, energy_after):
     """A method whose runs all end at an energy that depends on their length alone."""
 
-    class Scripted(Reheating):
+    class Scripted(Method):
         sweep_cost = 1e4
 
         def _wire(self, lift): ...
 
         def run(self, sweeps, seed, runs, watcher):
             return Outcome(np.full(runs, energy_after(sweeps)), self.model.blank())
-
-        reheated = None
 
     Scripted.name = name
     return Scripted

@@ -19,9 +19,9 @@ from mlift.problems.factors import Clauses, FactorGraph, Inequalities, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
 from mlift.reducing.reduction import Reduction
-from mlift.reducing.tabulating import tabulated
+from mlift.reducing.tabulating import scopes_of, tabulated
 from mlift.seeds import derive_seed
-from mlift.solving.method import Method, Outcome, OutOfTime, Ring, beta_for
+from mlift.solving.method import Method, OutOfTime, Ring, beta_for
 
 _LARGE, _LARGE_COLOURING, _MOST_NEIGHBOURS = 3000, 800, 120
 _PLAIN_SHARE = 3 / 4  # of a run's sweeps, at most
@@ -74,11 +74,8 @@ class BeliefPropagation(Method):
     def sweep_cost(self) -> float:
         return float(self._cost * self.ring.layers)
 
-    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        seeds = [derive_seed(seed, number) for number in range(runs)]
-        return self.outcome_of([self._one_run(sweeps, each, watcher) for each in seeds])
-
     def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
+        seed = derive_seed(seed, 0)  # so that a seed keeps its answer from release to release
         blocks = [
             Beliefs(self._factors.model, self.beta_range[0], derive_seed(seed, layer))
             for layer in range(self.ring.layers)
@@ -129,14 +126,10 @@ def _as_factors(model: Graph) -> Reduction:
         return Reduction(model)
     if isinstance(model, Ising):
         return tabulated(model)
-    size, ends = model.size, model.edges.size
-    clauses = Clauses(  # one end of each edge must be out, and each vertex would like to be in
-        np.full(size, 2),
-        np.append(np.arange(0, ends, 2), np.arange(ends, ends + size + 1)),
-        np.append(model.edges, np.arange(size)),
-        np.repeat([0, 1], [ends, size]),
-        np.append(np.full(ends // 2, 100 * model.weights.max(initial=1)), model.weights),
-    )
+    # One end of each edge must be out, and each vertex would like to be in.
+    literals = np.repeat([0, 1], [model.edges.size, model.size])
+    costs = np.append(np.full(len(model.edges), 100 * model.weights.max(initial=1)), model.weights)
+    clauses = Clauses(*scopes_of(model), literals, costs)
     return Reduction(clauses, (lambda bits: project(model, [bits[None] > 0]),))
 
 

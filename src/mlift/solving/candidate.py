@@ -77,7 +77,7 @@ class Rounds(Candidate):
         self.runs = 0
         self.goes_on = method.resumes and not (options.sweeps or options.runs)
         method.goal, method.is_timed = record.enough, budget.is_timed
-        method.start = record.first_guess if method.ring.layers == 1 else None
+        method.start = record.first_guess if method.resumes and method.ring.layers == 1 else None
         self._pace = budget.slowness  # the work that it was charged, over the estimate
 
     @property
@@ -137,7 +137,7 @@ class Rounds(Candidate):
         batches, best, hit = list[NDArray](), None, False
         with contextlib.closing(in_threads(run_batch, range(0, runs, size), threads)) as outcomes:
             for outcome in outcomes:
-                if method.resumes and method.start is not None:
+                if method.start is not None:
                     record.refine(outcome.best, float(outcome.energies.min()), found_with)
                 else:
                     hit |= record.keep(outcome, found_with)

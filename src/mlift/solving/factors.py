@@ -1,8 +1,7 @@
 """The methods for factor graphs. Each ends by polishing its best layer on the base problem."""
 
 import contextlib
-from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,21 +9,12 @@ from numpy.typing import NDArray
 from mlift.compiled.threads import Watcher
 from mlift.dynamics.chains import Chain, FactorChain
 from mlift.dynamics.factors.heat_bath import HeatBath, Run
-from mlift.dynamics.spins.schedules import geometric_schedule
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.factors import FactorGraph
 from mlift.problems.ising import Ising
 from mlift.reducing.products import as_polynomial, has_products
 from mlift.seeds import derive_seed
-from mlift.solving.method import (
-    POLISH_SWEEPS,
-    Method,
-    Outcome,
-    OutOfTime,
-    Reheating,
-    Ring,
-    beta_for,
-)
+from mlift.solving.method import POLISH_SWEEPS, Method, Outcome, OutOfTime, Ring, beta_for
 
 _PILOT_SITES = 100_000  # of a larger problem, the pilot moves only a sample
 _PACKED_POLISH_SWEEPS = 12  # packed runs cannot stop one by one, and nearly all freeze sooner
@@ -60,17 +50,16 @@ class FactorMethod(Method):
     def lifted_cost(self, layers: int) -> float:
         return self.base.lifted_cost(layers)
 
-    @abstractmethod
-    def _schedule(self, sweeps: int) -> Iterable[NDArray[np.float64]]: ...
-
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         states, together = [], self.bath.runs_together
         share = min(together, runs) / runs
         for first in range(0, runs, together):
             numbers = range(first, min(first + together, runs))
-            group = [self.bath.start(seed ^ number, None, self._stretch) for number in numbers]
+            group = [
+                self.bath.start(seed ^ number, self.start, self._stretch) for number in numbers
+            ]
             with contextlib.suppress(OutOfTime):
-                for betas in self._schedule(sweeps):
+                for betas in self._betas(sweeps):
                     self.bath.sweep_together(group, betas, lambda count: watcher(count * share))
             if self.bath.layers > 1:
                 seeds = (derive_seed(seed, number) for number in numbers)
@@ -98,11 +87,11 @@ class FactorQuench(FactorMethod):
     name, longest = "quench", 32
     rings = (Ring(2, 2.0), Ring(3, 2.0), Ring(5, 1.0, 1.5))
 
-    def _schedule(self, sweeps: int) -> Iterable[NDArray[np.float64]]:
+    def _betas(self, sweeps: int) -> Iterator[NDArray[np.float64]]:
         return (np.full(min(2**20, sweeps - first), np.inf) for first in range(0, sweeps, 2**20))
 
 
-class FactorAnnealing(FactorMethod, Reheating):
+class FactorAnnealing(FactorMethod):
     """β rises geometrically, from the scale of moves in a random state to well below that of the
     smallest moves out of a local minimum."""
 
@@ -123,20 +112,6 @@ class FactorAnnealing(FactorMethod, Reheating):
 
     def chain(self, seed: int) -> Chain:
         return FactorChain(self.bath, seed)
-
-    def _schedule(self, sweeps: int) -> Iterable[NDArray[np.float64]]:
-        return self._betas(sweeps)
-
-    def reheated(
-        self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
-    ) -> Outcome:
-        numbers = range(self.base.runs_together if self.base.packs_runs else 1)
-        runs = [self.base.start(seed ^ number, state, self._stretch) for number in numbers]
-        with contextlib.suppress(OutOfTime):
-            betas = geometric_schedule(self._range_from(depth), sweeps)
-            self.base.sweep_together(runs, betas, watcher)
-            self._polish(runs, sweeps, watcher)
-        return self.outcome_of([run.state for run in runs])
 
 
 class Products(Method):

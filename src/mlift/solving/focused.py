@@ -13,8 +13,7 @@ from mlift.dynamics.sets import weighting as set_weighting
 from mlift.dynamics.sets.hardcore import project
 from mlift.dynamics.spins import tabu as spin_tabu
 from mlift.lifting.lift import Lift, unlifted
-from mlift.seeds import derive_seed
-from mlift.solving.method import Method, Outcome, OutOfTime
+from mlift.solving.method import Method, OutOfTime
 
 _SITES_IN_CACHE = 30_000
 _MOST_NEIGHBOURS_ON_A_LATTICE = 8
@@ -37,10 +36,6 @@ class Focused(Method):
     def sweep_cost(self) -> float:
         sites = max(self.model.size, 1) * self.ring.layers
         return sites * self._move_cost * (1 + np.log10(1 + sites / _SITES_IN_CACHE))
-
-    def run(self, sweeps: float, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        seeds = (derive_seed(seed, number) for number in range(runs))
-        return self.outcome_of([self._one_run(sweeps, each, watcher) for each in seeds])
 
     def _one_run(self, sweeps: float, seed: int, watcher: Watcher) -> NDArray:
         run = self._rule.start(np.random.default_rng(seed), self.start)

@@ -17,7 +17,7 @@ from mlift.dynamics.spins.temperatures import beta_range
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.ising import Ising
 from mlift.seeds import derive_seed
-from mlift.solving.method import Method, Outcome, OutOfTime, Reheating, Ring
+from mlift.solving.method import Method, Outcome, OutOfTime, Ring
 
 _NANOSECONDS_FOR_A_RANDOM_ORDER = 11  # at each visit, which shows once the noise is cheap
 
@@ -50,6 +50,8 @@ class SpinMethod(Method):
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         batch = self.engine.start(seed, 0, runs, self._stretch)
+        if self.start is not None:
+            set_all_spins(batch.state, self.start)
         with contextlib.suppress(OutOfTime):
             self._evolve(batch, sweeps, watcher)
         return self._polished(self.best_layers(batch, seed, runs), runs, sweeps, watcher)
@@ -103,7 +105,7 @@ class ThermalMethod(SpinMethod):
         return SpinChain(self.engine, seed, METROPOLIS)
 
 
-class Annealing(ThermalMethod, Reheating):
+class Annealing(ThermalMethod):
     """Simulated annealing, with β geometric in time."""
 
     name = "sa"
@@ -113,16 +115,6 @@ class Annealing(ThermalMethod, Reheating):
         shuffled = self.engine.layers > 1
         for betas in self._betas(sweeps):
             self.engine.heat(batch, betas, METROPOLIS, shuffled, watcher)
-
-    def reheated(
-        self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
-    ) -> Outcome:
-        batch = self.base.start(seed, 0, None, self._stretch)
-        set_all_spins(batch.state, state)
-        betas = geometric_schedule(self._range_from(depth), sweeps)
-        with contextlib.suppress(OutOfTime):
-            self.base.heat(batch, betas, METROPOLIS, False, watcher)
-        return self._polished(batch, self.batch_runs, sweeps, watcher)
 
 
 class PooledAnnealing(Annealing):

@@ -63,8 +63,8 @@ class Method(ABC):
     ring = Ring(1)
     goal = -math.inf  # a run may end on reaching this energy
     is_timed = False  # whether the search has a time limit
-    resumes = False  # its runs have no end, take any length, and can begin from `start`
-    start: NDArray | None = None
+    resumes = False  # its runs have no end, take any length, and can go on from an earlier one
+    start: NDArray | None = None  # of each unlifted run, if it resumes or is `reheated`
     # Those that anneal have a range of β. On a lift, a pilot may find them a band within it.
     beta_range: tuple[float, float]
     range_name = "beta_range"
@@ -147,6 +147,13 @@ class Method(ABC):
         method.beta_range, method.pilot_hold = beta_range, 0
         return method
 
+    def reheated(self, state: NDArray, depth: float) -> Self:
+        """The same, with runs that start in one state, `depth` of the way from hot to cold."""
+        hot, cold = self.beta_range
+        method = self.with_range((hot ** (1 - depth) * cold**depth, cold))
+        method.start = state
+        return method
+
     def with_own_temperatures(self, seed: int, watcher: Watcher) -> Self:
         """The same, with a schedule round the band in which the layers of its lift agree."""
         if not self.pilot_hold or self.ring.layers == 1 or not self.model.edge_count:
@@ -185,27 +192,18 @@ class Method(ABC):
     @abstractmethod
     def _wire(self, lift: Lift) -> None: ...
 
-    @abstractmethod
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         """One batch of up to `batch_runs` independent runs."""
+        states = [self._one_run(sweeps, seed ^ n, lambda s: watcher(s / runs)) for n in range(runs)]
+        return self.outcome_of(states)
+
+    def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
+        """A run's best state. A method whose runs share their sweeps replaces `run` instead."""
+        raise NotImplementedError
 
     def outcome_of(self, states: list[NDArray]) -> Outcome:
         energies = np.array([self.model.energy(state) for state in states], np.float64)
         return Outcome(energies, states[energies.argmin()], states.__getitem__)
-
-
-class Reheating(Method):
-    """A method that anneals, and can do so from a given state."""
-
-    @abstractmethod
-    def reheated(
-        self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
-    ) -> Outcome:
-        """Unlifted runs from one state, which start `depth` of the way from hot to cold."""
-
-    def _range_from(self, depth: float) -> tuple[float, float]:
-        hot, cold = self.beta_range
-        return hot ** (1 - depth) * cold**depth, cold
 
 
 def beta_for(exponent: float, cost: Any) -> float:

@@ -15,7 +15,7 @@ from mlift.reducing.rules import step_cost
 from mlift.solving.budget import Budget
 from mlift.solving.candidate import WORK_WORTH_A_THREAD, Candidate, Rounds, Turn
 from mlift.solving.merging import PARENTS, merge
-from mlift.solving.method import Reheating, Ring
+from mlift.solving.method import Ring
 from mlift.solving.options import Options
 from mlift.solving.record import Record
 
@@ -189,7 +189,6 @@ class Reheats(Stepping):
 
     def __init__(self, annealer: Rounds, record: Record, budget: Budget, options: Options) -> None:
         super().__init__("reheating", record, budget, options)
-        assert isinstance(annealer.method, Reheating)
         self._annealer, self._method = annealer, annealer.method
         self._sweep_cost = self._method.cost_of(self._method.fewest_runs)
         self._depths = itertools.cycle(_DEPTHS)
@@ -222,7 +221,9 @@ class Reheats(Stepping):
     def _reheat(self, depth: float, sweeps: int) -> tuple[list[NDArray], float, dict[str, Any]]:
         method, watcher = self._method, self._budget.watcher(self._sweep_cost)
         found_with = method.settings() | {"sweeps": sweeps, "refined_by": "reheating"}
-        runs = method.reheated(self._record.state, depth, sweeps, next(self._seeds), watcher)
+        runs = method.reheated(self._record.state, depth).run(
+            sweeps, next(self._seeds), method.fewest_runs, watcher
+        )
         self._record.refine(runs.best, float(runs.energies.min()), found_with)
         work = (sweeps + method.extra_sweeps) * self._sweep_cost
         return runs.lowest(2 * PARENTS - 1), work, found_with

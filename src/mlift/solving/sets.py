@@ -11,7 +11,7 @@ from mlift.dynamics.sets.hardcore import HardCore, project
 from mlift.dynamics.sets.swaps import Swaps
 from mlift.lifting.lift import Lift, unlifted
 from mlift.problems.graph import Graph, WeightedGraph
-from mlift.solving.method import Method, Outcome, OutOfTime, Reheating, Ring, beta_for
+from mlift.solving.method import Method, OutOfTime, Ring, beta_for
 
 _NANOSECONDS_PER_IDLE_SWEEP = 20
 _REMOVALS_IN_A_BAND = 0.3  # of the occupied sites, in each sweep
@@ -87,18 +87,15 @@ class SetAnnealing(Method):
             return np.exp(np.log(low) + (np.log(high) - np.log(low)) * times)
         return low + (high - low) * times
 
-    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        sets, cost = [], self.sweep_cost
-        for run in range(runs):
-            gas = self._gas.restarted(seed ^ run)
-            with contextlib.suppress(OutOfTime):
-                for done, count in in_chunks(sweeps, cost, lambda n: watcher(n / runs)):
-                    gas.anneal(self._potentials_at(np.arange(done + 1, done + count + 1) / sweeps))
-            sets.append(gas.best_set())
-        return self.outcome_of(sets)
+    def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
+        gas = self._gas.restarted(seed)
+        with contextlib.suppress(OutOfTime):
+            for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
+                gas.anneal(self._potentials_at(np.arange(done + 1, done + count + 1) / sweeps))
+        return gas.best_set()
 
 
-class Swapping(Reheating):
+class Swapping(Method):
     """β rises geometrically, while vertices evict their neighbours."""
 
     name = "swap"
@@ -118,25 +115,9 @@ class Swapping(Reheating):
     def sweep_cost(self) -> float:
         return 10 + 9.0 * self.model.size * self.ring.layers
 
-    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        rng = np.random.default_rng(seed)
-        return self.outcome_of([self._annealed(None, 0, sweeps, rng, watcher) for _ in range(runs)])
-
-    def reheated(
-        self, state: NDArray, depth: float, sweeps: int, seed: int, watcher: Watcher
-    ) -> Outcome:
-        rng = np.random.default_rng(seed)
-        return self.outcome_of([self._annealed(state, depth, sweeps, rng, watcher)])
-
-    def _annealed(
-        self,
-        state: NDArray | None,
-        depth: float,
-        sweeps: int,
-        rng: np.random.Generator,
-        watcher: Watcher,
-    ) -> NDArray[np.bool_]:
-        run, (hot, cold) = self._rule.start(rng, state), self._range_from(depth)
+    def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
+        hot, cold = self.beta_range
+        run = self._rule.start(np.random.default_rng(seed), self.start)
         with contextlib.suppress(OutOfTime):
             for done, count in in_chunks(sweeps, self.sweep_cost, watcher):
                 times = np.arange(done + 1, done + count + 1) / sweeps

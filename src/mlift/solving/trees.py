@@ -11,7 +11,7 @@ from mlift.dynamics.factors.buckets import Buckets
 from mlift.errors import InputError
 from mlift.lifting.lift import Lift
 from mlift.problems.factors import Tables
-from mlift.solving.method import Method, Outcome, OutOfTime
+from mlift.solving.method import Method, OutOfTime
 
 _ENTRIES, _MOST_ENTRIES_IN_ALL = 256, 2**24
 # These were set on generated pedigrees. They are in units of a typical table's range of costs.
@@ -51,12 +51,8 @@ class Trees(Method):
         buckets.plan(seed=0)
         return 1e5 + 300.0 * len(self.model.members) + 12.0 * buckets.entries()
 
-    def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        rng = np.random.default_rng(seed)
-        return self.outcome_of([self._one_run(sweeps, rng, watcher) for _ in range(runs)])
-
-    def _one_run(self, sweeps: int, rng: np.random.Generator, watcher: Watcher) -> NDArray:
-        model, buckets = self.model, self._buckets()
+    def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
+        model, buckets, rng = self.model, self._buckets(), np.random.default_rng(seed)
         sizes = np.diff(model.offsets, append=len(model.data))
         state, gained = rng.integers(model.domains).astype(np.uint16), np.zeros(len(sizes))
         best, lowest = state.copy(), np.inf
