@@ -13,9 +13,9 @@ from mlift.analysis.elimination import exact_ground_state
 from mlift.benchmarks import kinds
 from mlift.problems.constraints import Satisfiability
 from mlift.reducing import products, rules
-from mlift.reducing.clusters import components
+from mlift.reducing.clusters import components, sorted_by_component
 from mlift.solving import merging, portfolio
-from mlift.solving.method import unwatched
+from mlift.solving.budget import Budget
 from mlift.solving.options import Options
 from mlift.solving.solve import Interrupted, solve_problem
 
@@ -27,7 +27,7 @@ def test_a_merge_is_never_worse_than_its_parents_and_often_better(kind):
         rng = np.random.default_rng(seed)
         model = kind(rng)
         parents = list(rng.choice(models.states_of(model), rng.integers(2, 8)))
-        child = merging.merge(model, parents, seed, unwatched).state
+        child = merging.merge(model, parents, seed, Budget(None, lambda _: None))
         gains.append(min(map(model.energy, parents)) - model.energy(child))
     assert min(gains) >= 0
     assert max(gains) > 0 or kind is models.colouring
@@ -37,7 +37,7 @@ def test_a_merge_is_never_worse_than_its_parents_and_often_better(kind):
 def test_sorting_by_component_puts_the_best_of_each_first(kind):
     for seed in range(8):
         model = kind(np.random.default_rng(seed))
-        first = merging.sorted_by_component(model, components(model), models.states_of(model))[0]
+        first = sorted_by_component(model, components(model), models.states_of(model))[0]
         assert model.energy(first) == pytest.approx(models.optimum(model))
 
 

@@ -39,8 +39,10 @@ def test_a_start_from_a_state_loses_nothing(problem, solver):
 
 
 class OnlyMethods(portfolio.Portfolio):
-    def _admit(self, candidate):
-        return super()._admit(candidate) if isinstance(candidate, Rounds) else candidate
+    def _set_up_next(self):
+        rounds = super()._set_up_next()
+        self._candidates = [one for one in self._candidates if isinstance(one, Rounds)]
+        return rounds
 
 
 def scripted(name, energy_after):
@@ -48,8 +50,6 @@ def scripted(name, energy_after):
 
     class Scripted(Method):
         sweep_cost = 1e4
-
-        def _wire(self, lift): ...
 
         def run(self, sweeps, seed, runs, watcher):
             return Outcome(np.full(runs, energy_after(sweeps)), self.model.blank())
@@ -69,7 +69,7 @@ def scripted(name, energy_after):
 )
 def test_the_work_goes_to_the_method_that_does_best_with_it(energy_after, least, most, monkeypatch):
     methods = [scripted("first", lambda sweeps: -np.log(sweeps)), scripted("other", energy_after)]
-    monkeypatch.setattr(portfolio, "portfolio_for", lambda _: methods)
+    monkeypatch.setattr(portfolio, "portfolio_for", lambda _: [(one, 1) for one in methods])
     model, work = mlift.Ising(2, [(0, 1)], [-100]), budget.Budget(None, lambda _: None)
     OnlyMethods(Record(model, None, None, None), work, Options(0)).run()
     assert least < work.shares()["other"] < most
@@ -194,7 +194,7 @@ def test_time_that_is_too_short_for_the_leader_goes_to_a_method_that_has_the_rec
     model = kinds.random_formula(np.random.default_rng(0), 500, 6).model
     work = budget.Budget(None, lambda _: None)
     search = OnlyMethods(Record(model, None, None, None), work, Options(0))
-    search._waiting = [Walk]
+    search._waiting = [(Walk, 1)]
     annealer, walk = search._leader, search._set_up_next()
     annealer.take_turn(1)
     walk.take_turn(200)
@@ -205,8 +205,8 @@ def test_time_that_is_too_short_for_the_leader_goes_to_a_method_that_has_the_rec
 
 def test_belief_propagation_is_tried_on_smaller_colourings_than_cuts():
     rng = np.random.default_rng(0)
-    assert BeliefPropagation.suits(kinds.sparse_colouring(rng, 1000).model)
-    assert not BeliefPropagation.suits(kinds.sparse_cut(rng, 1000).model)
+    assert BeliefPropagation.first_share(kinds.sparse_colouring(rng, 1000).model)
+    assert not BeliefPropagation.first_share(kinds.sparse_cut(rng, 1000).model)
 
 
 @pytest.mark.parametrize("threads", [2, 4])

@@ -51,19 +51,20 @@ def _solved(search: Search) -> tuple[Result, float]:
 def without(part: str) -> type[Search]:
     class LesserPortfolio(Portfolio):
         def _admit_new_candidates(self) -> bool:
-            self._waiting = [method for method in self._waiting if method.name != part]
+            self._waiting = [one for one in self._waiting if one[0].name != part]
             return super()._admit_new_candidates()
 
         def _set_up_next(self) -> Any:
             rounds = super()._set_up_next()
             self._rings = [] if part == "lift" else self._rings
+            self._candidates = [one for one in self._candidates if one.title != part]
             return rounds
 
-        def _admit(self, candidate: Any) -> Any:
-            return candidate if candidate.title == part else super()._admit(candidate)
-
     class LesserSearch(Search):
-        portfolio_type = LesserPortfolio
+        def _portfolio(self) -> Portfolio:
+            shared = self.record, self.budget, self.options
+            self.portfolio = self.portfolio or LesserPortfolio(*shared, self._descent)
+            return self.portfolio
 
         def _begin_greedily(self) -> None:
             if part != "greedy":

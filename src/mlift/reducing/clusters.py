@@ -1,5 +1,7 @@
 """Connected clusters, and variables that can be removed at the same time."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -22,6 +24,13 @@ def components(model: Graph) -> NDArray[np.int64]:
         return clusters(model.size, model.edges)[0]
     firsts = model.members[model.starts[model.factor_of]]
     return clusters(model.size, np.column_stack([firsts, model.members]))[0]
+
+
+def sorted_by_component(model: Graph, labels: NDArray, states: Sequence[NDArray]) -> list[NDArray]:
+    """Deal the states' components out again, so that the first has the best of each."""
+    energies = [np.bincount(labels, model.shares(state)) for state in states]
+    stacked, everywhere = np.array(states), np.arange(model.size)
+    return [stacked[ranks[labels], everywhere] for ranks in np.argsort(energies, 0, kind="stable")]
 
 
 def disjoint(groups: NDArray, size: int, claimed: int) -> NDArray[np.bool_]:

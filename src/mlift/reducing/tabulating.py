@@ -1,8 +1,9 @@
-"""Any model as tables of costs, for the methods that need nothing else."""
+"""Any model as tables of costs or other factors, for the methods that need nothing else."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mlift.dynamics.sets.hardcore import project
 from mlift.problems.factors import Clauses, FactorGraph, Inequalities, Monomials, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
@@ -44,3 +45,16 @@ def tabulated(model: Graph) -> Reduction:
     clash = [0, 0, 0, 2 * model.weights.max(initial=1)]
     data = np.append(np.tile(clash, len(model.edges)), np.outer(model.weights, [1, 0]))
     return Reduction(Tables.of(*scopes, data), (lambda bits: bits.astype(bool),))
+
+
+def as_factors(model: Graph) -> Reduction:
+    """A factor graph stays as it is. Spins become tables, and a set problem clauses."""
+    if isinstance(model, FactorGraph):
+        return Reduction(model)
+    if isinstance(model, Ising):
+        return tabulated(model)
+    # One end of each edge must be out, and each vertex would like to be in.
+    literals = np.repeat([0, 1], [model.edges.size, model.size])
+    costs = np.append(np.full(len(model.edges), 100 * model.weights.max(initial=1)), model.weights)
+    clauses = Clauses(*scopes_of(model), literals, costs)
+    return Reduction(clauses, (lambda bits: project(model, [bits[None] > 0]),))

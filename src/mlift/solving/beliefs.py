@@ -10,16 +10,14 @@ from numpy.typing import NDArray
 from mlift.compiled.threads import Watcher, in_chunks
 from mlift.dynamics.descent import descent
 from mlift.dynamics.factors.beliefs import Beliefs, mix
-from mlift.dynamics.sets.hardcore import project
 from mlift.dynamics.spins.engine import Engine
 from mlift.dynamics.spins.temperatures import beta_range
-from mlift.lifting.lift import Lift, unlifted
+from mlift.lifting.lift import unlifted
 from mlift.lifting.mixing import ring_matrix
-from mlift.problems.factors import Clauses, FactorGraph, Inequalities, Tables
+from mlift.problems.factors import FactorGraph, Inequalities, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
-from mlift.reducing.reduction import Reduction
-from mlift.reducing.tabulating import scopes_of, tabulated
+from mlift.reducing.tabulating import as_factors
 from mlift.seeds import derive_seed
 from mlift.solving.method import Method, OutOfTime, Ring, beta_for
 
@@ -40,7 +38,7 @@ class BeliefPropagation(Method):
 
     def __init__(self, model: Graph, seed: int) -> None:
         super().__init__(model, seed)
-        self._factors, self.beta_range = _as_factors(model), _beta_range(model, seed)
+        self._factors, self.beta_range = as_factors(model), _beta_range(model, seed)
         if not isinstance(model, Ising | FactorGraph):
             self.range_name = "chemical_potential_range"
         graph = self._factors.model
@@ -52,23 +50,17 @@ class BeliefPropagation(Method):
             self._cost *= 1 + 3 * np.log10(1 + len(graph.members) / _MEMBERS_IN_CACHE)
 
     @classmethod
-    def suits(cls, model: Any) -> bool:
+    def first_share(cls, model: Any) -> float:
         """It needs a graph with few short loops. On a small one, other methods do as well, unless
-        the zeros of tables stop their moves."""
+        the zeros of tables stop their moves. On spins and sets, one of its runs costs as much as
+        thousands of annealing sweeps."""
         neighbours = 2 * model.edge_count / max(model.size, 1)
         is_sparse = neighbours <= min(_MOST_NEIGHBOURS, model.size / 20)
         large = _LARGE_COLOURING if isinstance(model, Inequalities) else _LARGE
-        return bool(is_sparse and (model.size >= large or isinstance(model, Tables)))
-
-    @classmethod
-    def first_share(cls, model: Any) -> float:
-        """On spins and sets, one of its runs costs as much as thousands of annealing sweeps."""
-        if isinstance(model, FactorGraph):
-            return 1.0
-        return 1 / 16 if isinstance(model, Ising) else 1 / 4
-
-    def _wire(self, lift: Lift) -> None:
-        """BP mixes through the kernel itself, and needs no permutations."""
+        suits = is_sparse and (model.size >= large or isinstance(model, Tables))
+        return suits / (
+            1 if isinstance(model, FactorGraph) else 16 if isinstance(model, Ising) else 4
+        )
 
     @property
     def sweep_cost(self) -> float:
@@ -119,18 +111,6 @@ class BeliefPropagation(Method):
         if len(blocks) > 1:
             mix(blocks, ring_matrix(*self.ring))
         return change
-
-
-def _as_factors(model: Graph) -> Reduction:
-    if isinstance(model, FactorGraph):
-        return Reduction(model)
-    if isinstance(model, Ising):
-        return tabulated(model)
-    # One end of each edge must be out, and each vertex would like to be in.
-    literals = np.repeat([0, 1], [model.edges.size, model.size])
-    costs = np.append(np.full(len(model.edges), 100 * model.weights.max(initial=1)), model.weights)
-    clauses = Clauses(*scopes_of(model), literals, costs)
-    return Reduction(clauses, (lambda bits: project(model, [bits[None] > 0]),))
 
 
 def _beta_range(model: Graph, seed: int) -> tuple[float, float]:

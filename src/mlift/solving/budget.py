@@ -6,10 +6,11 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from mlift.compiled.compiling import CompilerClock
 from mlift.compiled.threads import Watcher
-from mlift.solving.method import OutOfTime
+from mlift.solving.method import Method, Outcome, OutOfTime
 
 
 class Budget:
@@ -23,7 +24,7 @@ class Budget:
         self._spent_on: dict[str, float] = {}
         self.compiler = CompilerClock()
         self._report = report
-        self._live_work = 0.0
+        self._tally = 0  # since the last charge. Whole numbers add up alike in any order of threads
         self._lock = threading.Lock()
         self._start = time.perf_counter()
 
@@ -65,12 +66,12 @@ class Budget:
         finally:
             signal.signal(signal.SIGINT, usual)
 
-    def charge(self, purpose: str, estimate: float) -> float:
+    def charge(self, purpose: str, estimate: float | None = None) -> float:
         """Charge everything since the last charge to `purpose`, and return how much that was."""
+        estimate = self._tally if estimate is None else estimate
         work = max(1e9 * self.elapsed - self.spent, 1.0) if self.is_timed else estimate
-        self.spent += work
+        self.spent, self._tally = self.spent + work, 0
         self._spent_on[purpose] = self._spent_on.get(purpose, 0) + work
-        self._live_work = 0.0
         return work
 
     def shares(self) -> dict[str, float]:
@@ -78,11 +79,19 @@ class Budget:
         spent = sorted(self._spent_on.items(), key=lambda item: -item[1])
         return {purpose: round(float(work / self.spent), 3) for purpose, work in spent if work}
 
+    def tally(self, estimate: float) -> None:
+        with self._lock:
+            self._tally += round(estimate)
+
+    def run(self, method: Method, sweeps: Any, seed: int, runs: int) -> Outcome:
+        """One batch, which ends at the deadline."""
+        self.tally(method.extra_sweeps * (sweep_cost := method.cost_of(runs)))
+        return method.run(sweeps, seed, runs, self.watcher(sweep_cost))
+
     def watcher(self, sweep_cost: float) -> Watcher:
         def watch(sweeps: float) -> None:
-            with self._lock:
-                self._live_work += sweeps * sweep_cost
-            done = 1e9 * self.elapsed if self.is_timed else self.spent + self._live_work
+            self.tally(sweeps * sweep_cost)
+            done = 1e9 * self.elapsed if self.is_timed else self.spent + self._tally
             self._report(min(done / self.limit, 1.0))
             if self.out_of_time:
                 raise OutOfTime

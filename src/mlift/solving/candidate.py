@@ -62,7 +62,7 @@ class Candidate(ABC):
         """Its turn that ended nearest to the same work."""
         return min(self.turns, key=lambda turn: abs(math.log(turn.work / other.work)))
 
-    def _charge(self, estimate: float) -> float:
+    def _charge(self, estimate: float | None = None) -> float:
         work = self._budget.charge(self.title, estimate)
         self.spent += work
         return work
@@ -73,8 +73,7 @@ class Rounds(Candidate):
 
     def __init__(self, method: Method, record: Record, budget: Budget, options: Options) -> None:
         super().__init__(method.title, record, budget, options)
-        self.method, self.share, self.sweeps = method, method.first_share(method.model), 0.0
-        self.runs = 0
+        self.method, self.sweeps, self.runs = method, 0.0, 0
         self.goes_on = method.resumes and not (options.sweeps or options.runs)
         method.goal, method.is_timed = record.enough, budget.is_timed
         method.start = record.first_guess if method.resumes and method.ring.layers == 1 else None
@@ -128,9 +127,9 @@ class Rounds(Candidate):
         seed, size = next(self._seeds), self._batch_size(runs)
 
         def run_batch(first: int) -> Outcome:
-            count = min(runs - first, size)
-            watcher = self._budget.watcher(method.cost_of(count))
-            return method.run(sweeps, derive_seed(seed, first), count, watcher)  # type: ignore[arg-type]
+            return self._budget.run(
+                method, sweeps, derive_seed(seed, first), min(runs - first, size)
+            )
 
         found_with = method.settings() | {"sweeps": math.ceil(sweeps)}
         threads = self._options.threads if sweeps * method.sweep_cost >= _WORK_WORTH_SHARING else 1
@@ -138,7 +137,7 @@ class Rounds(Candidate):
         with contextlib.closing(in_threads(run_batch, range(0, runs, size), threads)) as outcomes:
             for outcome in outcomes:
                 if method.start is not None:
-                    record.refine(outcome.best, float(outcome.energies.min()), found_with)
+                    record.refine(outcome.best, found_with, outcome.energies.min())
                 else:
                     hit |= record.keep(outcome, found_with)
                 batches.append(outcome.energies)

@@ -38,16 +38,16 @@ def methods_for(model: Graph, catalogue: Catalogue = METHODS) -> list[type[Metho
 
 
 def method_named(model: Graph, solver: str | None) -> type[Method]:
-    methods = methods_for(model)
-    by_name = {method.name: method for method in methods}
-    if solver is not None:
-        require_choice("the solver for this kind of problem", solver, by_name)
-    return by_name.get(solver or "", methods[0])
+    by_name = {method.name: method for method in methods_for(model)}
+    solver = next(iter(by_name)) if solver is None else solver
+    require_choice("the solver for this kind of problem", solver, by_name)
+    return by_name[solver]
 
 
 def method_for(model: Graph, solver: str | None, seed: int) -> Method:
     return method_named(model, solver)(model, seed)
 
 
-def portfolio_for(model: Graph) -> list[type[Method]]:
-    return [method for method in methods_for(model, PORTFOLIOS) if method.suits(model)]
+def portfolio_for(model: Graph) -> list[tuple[type[Method], float]]:
+    """The methods that suit a model, each with its first share."""
+    return [(one, s) for one in methods_for(model, PORTFOLIOS) if (s := one.first_share(model))]

@@ -40,10 +40,6 @@ class FactorMethod(Method):
         """Packed runs cost little more than one."""
         return self.batch_runs if self.bath.packs_runs else super().fewest_runs
 
-    @property
-    def sweep_cost(self) -> float:
-        return self.cost_of(self.batch_runs)
-
     def cost_of(self, runs: int) -> float:
         return self.bath.cost_of(runs)
 
@@ -62,15 +58,12 @@ class FactorMethod(Method):
                 for betas in self._betas(sweeps):
                     self.bath.sweep_together(group, betas, lambda count: watcher(count * share))
             if self.bath.layers > 1:
-                seeds = (derive_seed(seed, number) for number in numbers)
-                group = list(map(self._from_best_layer, group, seeds))
+                for place, number in enumerate(numbers):
+                    best = self._best_of(group[place].state)
+                    group[place] = self.base.start(derive_seed(seed, number), best, self._stretch)
             self._polish(group, sweeps, watcher)
             states += [run.state for run in group]
         return self.outcome_of(states)
-
-    def _from_best_layer(self, run: Run, seed: int) -> Run:
-        best = min(run.state.reshape(self.bath.layers, -1), key=self.model.energy)
-        return self.base.start(seed, best, self._stretch)
 
     def _polish(self, runs: list[Run], sweeps: int, watcher: Watcher) -> None:
         betas = _POLISH[: self._polish_after(sweeps)]
@@ -117,7 +110,8 @@ class FactorAnnealing(FactorMethod):
 class Products(Method):
     """Annealing of the polynomial that a QUBO's penalties stand for."""
 
-    name, least_steps = "products", 100  # the polynomial is found in plain Python
+    name, runs_on_lifts = "products", False
+    least_steps = 100  # the polynomial is found in plain Python
 
     def __init__(self, model: Ising, seed: int) -> None:
         super().__init__(model, seed)
@@ -125,11 +119,8 @@ class Products(Method):
         self._annealing = FactorAnnealing(self._polynomial.model, seed)
 
     @classmethod
-    def suits(cls, model: Ising) -> bool:
-        return has_products(model)
-
-    def _wire(self, lift: Lift) -> None:
-        raise NotImplementedError("only the automatic search runs it, and with no lift")
+    def first_share(cls, model: Ising) -> float:
+        return float(has_products(model))
 
     @property
     def sweep_cost(self) -> float:

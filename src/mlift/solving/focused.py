@@ -45,47 +45,38 @@ class Focused(Method):
             for _, count in in_chunks(moves, self._move_cost, lambda n: watcher(n / sites)):
                 if self._rule.move(run, count, float(self.goal)):
                     break
-        return self._best_of(run.keeper.best.reshape(self.ring.layers, -1))
-
-    def _best_of(self, layers: NDArray) -> NDArray:
-        return min(layers.astype(np.uint16), key=self.model.energy)
+        return self._best_of(run.keeper.best)
 
 
 class Tabu(Focused):
     name, rule_type = "tabu", tabu.Tabu
 
     @classmethod
-    def suits(cls, model: Any) -> bool:
-        return bool(model.domains.sum() <= tabu.MOST_COUNTS)
+    def first_share(cls, model: Any) -> float:
+        return float(model.domains.sum() <= tabu.MOST_COUNTS)
 
 
 class SpinTabu(Focused):
     name, rule_type = "tabu", spin_tabu.Tabu
 
-    def _best_of(self, layers: NDArray) -> NDArray:
-        return min(layers, key=self.model.energy).copy()
-
-    @classmethod
-    def suits(cls, model: Any) -> bool:
-        """Annealing is stopped only by weights that dwarf the differences between weights."""
-        sizes = np.unique(np.abs(np.concatenate([[0], model.couplings, model.fields])))
-        return bool(sizes[-1] >= _PENALTY_RATIO * np.diff(sizes).min(initial=np.inf))
-
     @classmethod
     def first_share(cls, model: Any) -> float:
-        """Almost any real weights pass that test. But a penalty also couples all the variables of
-        its constraint, and so seldom leaves a graph as sparse as a lattice."""
+        """Annealing is stopped only by weights that dwarf the differences between weights, but
+        almost any real weights do that. A penalty also couples all the variables of its
+        constraint, and so seldom leaves a graph as sparse as a lattice."""
+        sizes = np.unique(np.abs(np.concatenate([[0], model.couplings, model.fields])))
+        suits = bool(sizes[-1] >= _PENALTY_RATIO * np.diff(sizes).min(initial=np.inf))
         is_sparse = 2 * model.edge_count <= _MOST_NEIGHBOURS_ON_A_LATTICE * model.size
-        return 1 / 16 if is_sparse else 1.0
+        return suits / (16 if is_sparse else 1)
 
 
 class Walk(Focused):
     name, rule_type = "walk", walk.Walk
 
     @classmethod
-    def suits(cls, model: Any) -> bool:
+    def first_share(cls, model: Any) -> float:
         """It knows no way to trade clauses of different weights."""
-        return bool((model.data == model.data[:1]).all())
+        return float((model.data == model.data[:1]).all())
 
 
 class ClauseWeighting(Focused):
@@ -95,5 +86,5 @@ class ClauseWeighting(Focused):
 class SetWeighting(Focused):
     name, rule_type = "weighting", set_weighting.Weighting
 
-    def _best_of(self, layers: NDArray) -> NDArray:
-        return project(self.model, [layers])
+    def _best_of(self, lifted: NDArray) -> NDArray:
+        return project(self.model, [lifted.reshape(self.ring.layers, -1)])

@@ -144,10 +144,8 @@ class Tempering(ThermalMethod):
         return 1.7 * self.engine.sweep_cost + 12_000  # swaps are made in Python
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
-        betas, stride = (
-            geometric_schedule(self.beta_range, tempering.RUNGS),
-            tempering.SWEEPS_BETWEEN_SWAPS,
-        )
+        betas = geometric_schedule(self.beta_range, tempering.RUNGS)
+        stride = tempering.SWEEPS_BETWEEN_SWAPS
         ladders = tempering.Ladders(self.lift, self.engine, betas, seed)
         lowest, spins = np.full(runs, np.inf), np.ones((runs, self.model.size), np.int8)
         with contextlib.suppress(OutOfTime):

@@ -27,8 +27,3 @@ def after_a_pilot(method: Method, options: Options, budget: Budget) -> Method:
     with contextlib.suppress(OutOfTime):
         return method.with_own_temperatures(seed, budget.watcher(method.cost_of(1)))
     return method
-
-
-def drawing_cost(base: Method, ring: Ring) -> float:
-    """Each directed edge solves an assignment problem on the layers. That cannot be cut short."""
-    return 2 * base.model.edge_count * (100 + 8 * ring.layers**2)

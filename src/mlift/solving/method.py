@@ -3,7 +3,6 @@
 import copy
 import itertools
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Self
 
@@ -49,7 +48,7 @@ class OutOfTime(Exception):
     """Raised by a watcher. The method skips to its end, and reports what it has."""
 
 
-class Method(ABC):
+class Method:
     """One update rule on one lift of `model`. It starts unlifted."""
 
     name: str
@@ -58,7 +57,8 @@ class Method(ABC):
     batch_runs = 1
     first_sweeps = 32  # a shorter run from scratch is of no use
     extra_sweeps = 4  # what starting, polishing and scoring a run cost
-    least_steps = 20  # of rebuilding the model: the work from which setting it up can pay
+    setup_steps = 3.0  # what making its tables costs, in rebuilds of the model
+    least_steps = 20  # the same for the work from which setting it up can pay
     longest = math.inf  # for each layer: beyond this many sweeps, more runs serve better
     ring = Ring(1)
     goal = -math.inf  # a run may end on reaching this energy
@@ -75,13 +75,8 @@ class Method(ABC):
         self.model = model
 
     @classmethod
-    def suits(cls, model: Any) -> bool:
-        """Whether a default search that lists it should try it on this model."""
-        return True
-
-    @classmethod
     def first_share(cls, model: Any) -> float:
-        """Its share of the leader's work, until its first turn has been judged."""
+        """Of the leader's work, until its first turn has been judged. At 0 it is left out."""
         return 1.0
 
     @property
@@ -99,12 +94,12 @@ class Method(ABC):
         return self.name + f" on {self.ring.layers} layers" * (self.ring.layers > 1)
 
     @property
-    @abstractmethod
     def sweep_cost(self) -> float:
         """A fixed estimate of the nanoseconds that one sweep of one batch takes."""
+        return self.cost_of(self.batch_runs)
 
     def cost_of(self, runs: int) -> float:
-        """The same for a batch that is not full."""
+        """The same for a batch that may not be full. Each method defines one of the two."""
         return self.sweep_cost
 
     def lifted_cost(self, layers: int) -> float:
@@ -116,13 +111,8 @@ class Method(ABC):
         """Fewer runs than these would cost no less."""
         return 1 if self.cost_of(1) < self.sweep_cost else self.batch_runs
 
-    @property
-    def pilot_sweeps(self) -> int:
-        return PILOT_STEPS * self.pilot_hold
-
-    @property
-    def pilot_cost(self) -> float:
-        return self.pilot_sweeps * self.cost_of(1)
+    def pilot_cost(self, layers: int) -> float:
+        return PILOT_STEPS * self.pilot_hold * self.lifted_cost(layers) if layers > 1 else 0
 
     def settings(self) -> dict[str, Any]:
         settings = {"solver": self.name, **self.ring.settings()}
@@ -134,8 +124,11 @@ class Method(ABC):
 
     def on(self, lift: Lift, ring: Ring) -> Self:
         """The same rule and temperatures on a lift that was drawn from `ring`."""
-        method = copy.copy(self)
-        method.ring = ring
+        if lift.layers > 1 and not self.runs_on_lifts:
+            raise InputError(
+                f"the solver {self.name} moves many variables at once, so it takes no lift"
+            )
+        method = self._with(ring=ring)
         method._wire(lift)
         return method
 
@@ -143,16 +136,12 @@ class Method(ABC):
         """The same with the user's temperatures, which every lift then keeps."""
         if not hasattr(self, "beta_range"):
             raise InputError(f"beta_range does not apply to the solver {self.name}")
-        method = copy.copy(self)
-        method.beta_range, method.pilot_hold = beta_range, 0
-        return method
+        return self._with(beta_range=beta_range, pilot_hold=0)
 
     def reheated(self, state: NDArray, depth: float) -> Self:
         """The same, with runs that start in one state, `depth` of the way from hot to cold."""
         hot, cold = self.beta_range
-        method = self.with_range((hot ** (1 - depth) * cold**depth, cold))
-        method.start = state
-        return method
+        return self._with(beta_range=(hot ** (1 - depth) * cold**depth, cold), start=state)
 
     def with_own_temperatures(self, seed: int, watcher: Watcher) -> Self:
         """The same, with a schedule round the band in which the layers of its lift agree."""
@@ -167,10 +156,13 @@ class Method(ABC):
         return self.in_band(band)
 
     def in_band(self, band: Band | None) -> Self:
-        method = copy.copy(self)
-        if band:
-            last = float(band.betas(self.beta_range[1], np.ones(1))[0])
-            method.band, method.beta_range = band, (band.dwell()[0], last)
+        if not band:
+            return self
+        last = float(band.betas(self.beta_range[1], np.ones(1))[0])
+        return self._with(band=band, beta_range=(band.dwell()[0], last))
+
+    def _with(self, **changes: Any) -> Self:
+        vars(method := copy.copy(self)).update(changes)
         return method
 
     def chain(self, seed: int) -> Chain:
@@ -189,8 +181,8 @@ class Method(ABC):
                 ends = hot ** (1 - early) * cold**early, hot ** (1 - late) * cold**late
                 yield geometric_schedule(ends, count)
 
-    @abstractmethod
-    def _wire(self, lift: Lift) -> None: ...
+    def _wire(self, lift: Lift) -> None:
+        """Make what its runs on this lift need."""
 
     def run(self, sweeps: int, seed: int, runs: int, watcher: Watcher) -> Outcome:
         """One batch of up to `batch_runs` independent runs."""
@@ -200,6 +192,11 @@ class Method(ABC):
     def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
         """A run's best state. A method whose runs share their sweeps replaces `run` instead."""
         raise NotImplementedError
+
+    def _best_of(self, lifted: NDArray) -> NDArray:
+        """The state of the base problem that a state of the lift gives."""
+        layers = lifted.reshape(self.ring.layers, -1).astype(self.model.blank().dtype)
+        return min(layers, key=self.model.energy)
 
     def outcome_of(self, states: list[NDArray]) -> Outcome:
         energies = np.array([self.model.energy(state) for state in states], np.float64)

@@ -5,10 +5,8 @@ cost. After each, every other candidate may catch up to its share of the leader'
 look useless until its runs are long, so none is ever dropped: a loss only makes its share smaller.
 """
 
-from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
-
-from numpy.typing import NDArray
+from collections.abc import Callable
+from typing import Any
 
 from mlift.lifting.lift import size_refusal
 from mlift.problems.factors import Inequalities
@@ -16,7 +14,7 @@ from mlift.reducing.rules import step_cost
 from mlift.solving.budget import Budget
 from mlift.solving.candidate import HARD_AFTER, Candidate, Rounds
 from mlift.solving.catalogue import method_named, portfolio_for
-from mlift.solving.lifts import after_a_pilot, drawing_cost, lifted
+from mlift.solving.lifts import after_a_pilot, lifted
 from mlift.solving.method import Method, Ring
 from mlift.solving.options import Options
 from mlift.solving.proofs import PROVEN
@@ -27,45 +25,34 @@ DEFAULT_WORK = 4e9  # in estimated nanoseconds on one core
 LIFTS_SHARE = 1 / 8  # of the leader's work, for all the lifts that do not lead
 _LOSS = 1 / 4
 _ADVANCE = 8  # a first turn may cost this many times all the work so far
-_SETUP_STEPS = 3  # making a method's tables costs about this many rebuilds of the model
 _LEAST_DEFAULT_SWEEPS = 64  # even a huge problem gets this many
 _BRIEF_WORK = 3e6
 _MARGIN = 0.93  # of the time that is left, since a run that is cut short is worth little
-
-Kind = TypeVar("Kind", bound=Candidate)
 
 
 class Portfolio:
     """A large problem comes with the `descent` that has led to its record. That then leads."""
 
     def __init__(
-        self,
-        record: Record,
-        budget: Budget,
-        options: Options,
-        descent: Iterator[NDArray] | None = None,
+        self, record: Record, budget: Budget, options: Options, descent: Descent | None = None
     ) -> None:
         self.record, self._budget, self._options = record, budget, options
         self._shared, self._work = (record, budget, options), options.work or DEFAULT_WORK
-        self.notes, self._candidates = list[str](), list[Candidate]()
-        self._waiting = [method_named(record.model, options.solver)]
+        self.notes, self._candidates = list[str](), list[Candidate]([descent] if descent else [])
+        self._waiting = [(method_named(record.model, options.solver), 1.0)]
         if options.is_automatic:
             self._waiting = portfolio_for(record.model)
         self._rings: list[tuple[Method, Ring]] = []
         self._control: Rounds | None = None
         self._unjudged: set[Candidate] = set()  # until the leader has done about as much work
         self._first: Rounds | None = None
-        self._leader: Candidate = (
-            self._admit(Descent(descent, *self._shared)) if descent else self._set_up_next()
-        )
+        self._leader: Candidate = descent or self._set_up_next()
         self._holder: Candidate = self._leader
-        self._leader.share = 1.0
 
-    def reaches_the_goal_at_once(self) -> bool:
+    def lead_briefly(self) -> None:
         """Makes the leader's first few turns, which `run` then does not repeat."""
         while self._leader.spent < _BRIEF_WORK and not self._reason_to_stop():
             self._leader.lead(DEFAULT_WORK)
-        return self.record.reaches_goal
 
     def run(self) -> str:
         """Search, and return the reason for stopping."""
@@ -191,58 +178,60 @@ class Portfolio:
         """Set up each method that the budget can bear, and the lifts once the problem is hard."""
         budget, model, before = self._budget, self.record.model, len(self._candidates)
         while self._waiting and not self._reason_to_stop():
-            steps = self._waiting[0].least_steps / self._waiting[0].first_share(model)
+            kind, share = self._waiting[0]
             if not (self._first or (isinstance(self._leader, Descent) and self._leader.gains_fast)):
-                if not budget.has_time_for(2 * _SETUP_STEPS * step_cost(model)):
+                if not budget.has_time_for(2 * kind.setup_steps * step_cost(model)):
                     break
-            elif not self._may_advance(steps * budget.slowness * step_cost(model)):
+            elif not self._may_advance(
+                kind.least_steps / share * budget.slowness * step_cost(model)
+            ):
                 break
             work = self._set_up_next().least_work
             if not budget.is_timed and work <= self._work:
                 budget.limit = max(budget.limit, 3 * work)  # so that its first turn fits
         for base, ring in self._rings if budget.spent >= HARD_AFTER else ():
-            work = (base.pilot_sweeps + 4 * base.first_sweeps) * base.lifted_cost(ring.layers)
+            work = base.pilot_cost(ring.layers) + 4 * base.first_sweeps * base.lifted_cost(
+                ring.layers
+            )
             share = LIFTS_SHARE / len(base.rings)
             if work <= min(share * self._leader.spent, budget.remaining / 2):
                 self._rings = [one for one in self._rings if one != (base, ring)]
                 method = after_a_pilot(lifted(base, ring, self._options), self._options, budget)
-                self._rounds_of(method).share = share
+                self._rounds_of(method, share)
         return len(self._candidates) > before
 
     def _set_up_next(self) -> Rounds:
         model, options = self.record.model, self._options
-        method = self._waiting.pop(0)(model, options.seed)
+        kind, share = self._waiting.pop(0)
+        method = kind(model, options.seed)
         if options.beta_range:
             method = method.with_range(options.beta_range)
         if (method.name == "sa" or not options.is_automatic) and options.layers is None:
             fitting = [ring for ring in method.rings if not size_refusal(model, ring.layers)]
             self._rings = [(method, ring) for ring in fitting]
-        rounds = self._rounds_of(method)
+        rounds = self._rounds_of(method, share)
         if not self._first and options.is_automatic:
             if not isinstance(model, Inequalities):  # two colourings name their colours differently
-                self._admit(Merging(rounds, *self._shared))
-            self._admit(Reheats(rounds, *self._shared))
+                self._candidates.append(Merging(method, *self._shared))
+            self._candidates.append(Reheats(rounds, *self._shared))
         self._first = self._first or rounds
         return rounds
 
-    def _rounds_of(self, method: Method) -> Rounds:
-        rounds, is_lift = Rounds(method, *self._shared), method.ring.layers > 1
-        setup = _SETUP_STEPS * step_cost(method.model) * method.ring.layers
-        rounds.spent = (
-            self._budget.charge(method.title, setup + method.pilot_cost * is_lift) * is_lift
-        )
-        return self._admit(rounds)
-
-    def _admit(self, candidate: Kind) -> Kind:
-        self._candidates.append(candidate)
-        return candidate
+    def _rounds_of(self, method: Method, share: float) -> Rounds:
+        """Only a lift has to earn back what it cost to set up."""
+        rounds, layers = Rounds(method, *self._shared), method.ring.layers
+        setup = method.setup_steps * step_cost(method.model) * layers + method.pilot_cost(layers)
+        rounds.share, rounds.spent = share, self._budget.charge(method.title, setup) * (layers > 1)
+        self._candidates.append(rounds)
+        return rounds
 
     def _lift_as_asked(self, ring: Ring) -> None:
         """Such a lift may lock into terrible states, so one layer runs beside it. It keeps the
         unlifted temperatures if a pilot would take longer than the search."""
         budget, options, plain = self._budget, self._options, self._first
         assert plain
-        if not budget.has_time_for(drawing_cost(plain.method, ring)):
+        # Each directed edge solves an assignment problem on the layers. That cannot be cut short.
+        if not budget.has_time_for(2 * self.record.model.edge_count * (100 + 8 * ring.layers**2)):
             self.notes.append(f"no lift ran: drawing {ring.layers} layers would take all the time")
             return
         self._control, plain.share = plain, 1 / ring.layers
@@ -252,9 +241,9 @@ class Portfolio:
         elif options.sweeps:
             batches = -(-(options.runs or 2 * method.batch_runs) // method.batch_runs)
             work = max(options.sweeps * (batches + 1 / ring.layers) * method.sweep_cost, HARD_AFTER)
-        if method.pilot_cost <= work:
+        if method.pilot_cost(ring.layers) <= work:
             method = after_a_pilot(method, options, budget)
-        self._leader = self._holder = self._rounds_of(method)
+        self._leader = self._holder = self._rounds_of(method, 1)
 
     def _reason_to_stop(self) -> str | None:
         record, budget = self.record, self._budget

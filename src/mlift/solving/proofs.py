@@ -30,8 +30,8 @@ def rounding_of(weights: NDArray[np.float64]) -> float:
 
 
 class Judge:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, target: float | None) -> None:
+        self._problem, self._target = problem, target
 
     @cached_property
     def _weights(self) -> NDArray[np.float64]:
@@ -50,10 +50,10 @@ class Judge:
         objective = self._problem.objective(values)
         return objective if self._problem.scale > 0 else -objective
 
-    def reaches(self, state: NDArray, target: float) -> bool:
+    def reaches(self, state: NDArray) -> bool:
         """A sum of 0.1 and 0.2 reaches 0.3, but rounding excuses nothing that could matter."""
-        problem = self._problem
-        if problem.breach(problem.values(state)):
+        problem, target = self._problem, self._target
+        if target is None or problem.breach(problem.values(state)):
             return False
         if isinstance(problem.model, Tables):
             slack = _NEGLIGIBLE * abs(target)

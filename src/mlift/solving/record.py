@@ -12,8 +12,7 @@ from mlift.problems.graph import Graph
 from mlift.solving.method import Outcome
 from mlift.solving.proofs import is_at_its_floor
 
-_RUNNERS_UP = 7
-_CONFIRMING_ROUNDS, _CONFIRMING_HITS = 3, 20
+_RUNNERS_UP, _CONFIRMING_ROUNDS, _CONFIRMING_HITS = 7, 3, 20
 _MOST_TIES = 8  # of a batch, that are told apart exactly
 
 
@@ -71,12 +70,18 @@ class Record:
     def is_below(self, energy: float) -> bool:
         return bool(self.energy < energy - self.resolution)
 
-    def refine(self, state: NDArray, energy: float, found_with: dict[str, Any]) -> None:
+    def refine(self, state: NDArray, found_with: dict[str, Any], energy: Any = None) -> None:
         """Take in a state that comes from no new run, and so confirms nothing."""
+        energy = float(self.model.energy(state) if energy is None else energy)
         if energy < self.energy - self.resolution:
             self.found_with, self.runs = found_with, max(self.runs, 1)
             self.hits, self.rounds_with_hits, self.lines_with_hits = 1, 1, 0
         self._offer(state, energy)
+
+    def begin_with(self, state: NDArray, found_with: dict[str, Any]) -> None:
+        self.refine(state, found_with)
+        self.found_with = self.found_with or found_with  # also if the blank state was no worse
+        self.first_guess = self.state
 
     def keep(self, outcome: Outcome, found_with: dict[str, Any]) -> bool:
         """Take in one batch. Returns whether it reached the best energy so far."""

@@ -5,7 +5,7 @@ from typing import Any
 from mlift.problems.factors import Clauses, Inequalities, Monomials, Tables
 from mlift.problems.graph import Graph
 from mlift.problems.ising import Ising
-from mlift.reducing.reduction import Reduction, Undo
+from mlift.reducing.reduction import Reduction
 from mlift.reducing.rules import reductions, solved_as_equations, step_cost
 from mlift.solving.budget import Budget
 
@@ -22,11 +22,11 @@ _TEMPERATURES = ("beta_range", "chemical_potential_range", "layers_agree_at", "l
 
 class Reduced:
     def __init__(self, original: Graph) -> None:
-        self._original, self._reduction, self._offset = original, Reduction(original), 0.0
+        self._original, self.reduction, self._offset = original, Reduction(original), 0.0
 
     @property
     def model(self) -> Any:
-        return self._reduction.model
+        return self.reduction.model
 
     def shrink(self, budget: Budget) -> None:
         """If this is interrupted, what it has done so far stands."""
@@ -38,32 +38,30 @@ class Reduced:
             more = _LEAST_STEPS * step_cost(self.model) * (self.model is self._original)
             return budget.has_time_for(reserved + max(cost, more))
 
-        for self._reduction in reductions(self._reduction, may_try=may_try):  # noqa: B020
+        for self.reduction in reductions(self.reduction, may_try=may_try):  # noqa: B020
             pass
-        self._reduction = solved_as_equations(self._reduction, may_try)
+        self.reduction = solved_as_equations(self.reduction, may_try)
         if self.model is not self._original:
             blank = self.model.blank()
-            whole, own = self._original.energy(self.restore(blank)), self.model.energy(blank)
-            self._offset = float(whole - self._reduction.scale * own)
+            whole, own = (
+                self._original.energy(self.reduction.restore(blank)),
+                self.model.energy(blank),
+            )
+            self._offset = float(whole - self.reduction.scale * own)
         budget.charge("reducing", 0)
 
-    @property
-    def restore(self) -> Undo:
-        """The way back from the model as it is now, even if it shrinks later."""
-        return self._reduction.restore
-
     def original_energy(self, energy: float) -> float:
-        return self._offset + self._reduction.scale * energy
+        return self._offset + self.reduction.scale * energy
 
     def own_energy(self, original: float) -> float:
         slack = 0 if self.model is self._original else self._original.resolution
-        return (original + slack - self._offset) / self._reduction.scale
+        return (original + slack - self._offset) / self.reduction.scale
 
     def in_original_units(self, settings: dict[str, Any]) -> dict[str, Any]:
         def scaled(beta: Any) -> Any:
             if isinstance(beta, list):
                 return list(map(scaled, beta))
-            return beta and beta / self._reduction.scale
+            return beta and beta / self.reduction.scale
 
         return settings | {key: scaled(settings[key]) for key in _TEMPERATURES if key in settings}
 

@@ -3,7 +3,6 @@
 import itertools
 import math
 from abc import abstractmethod
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ from mlift.reducing.rules import step_cost
 from mlift.solving.budget import Budget
 from mlift.solving.candidate import WORK_WORTH_A_THREAD, Candidate, Rounds, Turn
 from mlift.solving.merging import PARENTS, merge
-from mlift.solving.method import Ring
+from mlift.solving.method import Method, Outcome, Ring
 from mlift.solving.options import Options
 from mlift.solving.record import Record
 
@@ -36,8 +35,7 @@ class Stepping(Candidate):
         return self._step_work
 
     @abstractmethod
-    def _step(self) -> float:
-        """Returns its estimated work."""
+    def _step(self) -> None: ...
 
     def _end_turn(self) -> float:
         """Returns the energy by which it is judged."""
@@ -46,7 +44,8 @@ class Stepping(Candidate):
     def spend(self, work: float) -> None:
         end = self.spent + work
         while True:
-            self._step_work = self._charge(self._step())
+            self._step()
+            self._step_work = self._charge()
             is_over = self._record.is_enough or self._budget.out_of_time
             if is_over or self.spent + self.least_work > end:
                 break
@@ -58,52 +57,43 @@ class Stepping(Candidate):
         self.spend(self.spent if 3 * self.spent <= allowed else allowed)
         return True
 
-    def _offer(self, state: NDArray, found_with: dict[str, Any]) -> None:
-        self._record.refine(state, float(self._record.model.energy(state)), found_with)
-
 
 class Descent(Stepping):
     """On a huge formula, moves along plateaus gain faster than a short anneal does."""
 
     borrows = True
 
-    def __init__(self, sweeps: Iterator[NDArray], *shared: Any) -> None:
-        """`sweeps` is the descent that has led to the record."""
-        super().__init__("greedy", *shared)
-        self._sweeps: Iterator[NDArray] | None = sweeps
-        self._start = self._state = self._record.state
-        self._step_work = self._budget.slowness * step_cost(self._record.model) / 4
+    def __init__(self, record: Record, budget: Budget, options: Options) -> None:
+        """It makes the greedy pass at once. That also shows how fast this machine is."""
+        super().__init__("greedy", record, budget, options)
+        model, cost = record.model, step_cost(record.model)
+        self._sweeps = descent(model, options.seed, record.first_guess, lambda: budget.out_of_time)
+        record.begin_with(next(self._sweeps), GREEDY)
+        budget.slowness = max(budget.charge(self.title, 2 * cost) / (2 * cost), 1)
+        self._state, self._has_ended, self._step_work = (
+            record.state,
+            False,
+            budget.slowness * cost / 4,
+        )
 
     @property
     def least_work(self) -> float:
-        return self._step_work if self._sweeps or self._has_new_start else math.inf
+        return math.inf if self._has_ended else self._step_work
 
     @property
     def gains_fast(self) -> bool:
         """Whether its last turn closed a tenth of the gap to the lowest conceivable energy."""
         gaps = [turn.elite[0] - self._record.model.floor for turn in self.turns[-2:]]
-        return self._sweeps is not None and (len(gaps) < 2 or gaps[1] < 0.9 * gaps[0])
+        return not self._has_ended and (len(gaps) < 2 or gaps[1] < 0.9 * gaps[0])
 
-    @property
-    def _has_new_start(self) -> bool:
-        return self._start is not self._record.state
-
-    def _step(self) -> float:
-        record = self._record
-        if self._has_new_start:
-            self._start = self._state = record.state
-            self._sweeps = descent(record.model, next(self._seeds), record.state)
-            next(self._sweeps)
-        if self._sweeps and (state := next(self._sweeps, None)) is not None:
-            self._state = state
-        else:
-            self._sweeps = None
-        return step_cost(record.model) / 4
+    def _step(self) -> None:
+        self._budget.tally(step_cost(self._record.model) / 4)
+        state = next(self._sweeps, self._state)
+        self._state, self._has_ended = state, state is self._state
 
     def _end_turn(self) -> float:
         """Scoring a state takes half as long as a sweep, so only the last one is offered."""
-        self._offer(self._state, GREEDY)
-        self._start = self._record.state
+        self._record.refine(self._state, GREEDY)
         return self._record.energy
 
 
@@ -116,65 +106,53 @@ class Merging(Stepping):
 
     share = 1 / 4
 
-    def __init__(self, annealer: Rounds, *shared: Any) -> None:
+    def __init__(self, method: Method, *shared: Any) -> None:
         super().__init__("merging", *shared)
-        self._method, self._generations = annealer.method, [list[NDArray]()]
-        self._found_with = self._method.settings() | {"sweeps": _PARENT_SWEEPS}
-        self._found_with |= {"refined_by": "merging"}
-        batches, self._lowest = max(PARENTS / self._method.batch_runs, 1), math.inf
-        self._batch_work = (_PARENT_SWEEPS + self._method.extra_sweeps) * self._method.sweep_cost
-        self._step_work = self._budget.slowness * (batches * self._batch_work + self._merge_guess())
+        self._method, self._generations, self._lowest = method, [list[NDArray]()], math.inf
+        self._found_with = method.settings() | {"sweeps": _PARENT_SWEEPS, "refined_by": "merging"}
+        sweeps = max(PARENTS / method.batch_runs, 1) * (_PARENT_SWEEPS + method.extra_sweeps)
+        self._merge_work = 2 * PARENTS * step_cost(method.model)
+        self._step_work = self._budget.slowness * (sweeps * method.sweep_cost + self._merge_work)
 
     @property
     def least_work(self) -> float:
         """It waits until the search has cost as much as one step, since an easy one ends sooner."""
         return self._step_work if self._budget.spent >= self._step_work else math.inf
 
-    def _merge_guess(self) -> float:
-        return 2 * PARENTS * step_cost(self._record.model)
-
     def _end_turn(self) -> float:
         return self._lowest
 
-    def _step(self) -> float:
-        model, runs, work = self._record.model, self._generations[0], 0.0
+    def _step(self) -> None:
+        method, budget, threads = self._method, self._budget, self._options.threads
         # Without a time limit, the machine must not shape the search.
-        groups = self._options.threads if self._budget.is_timed else 1 + bool(self.turns)
-        groups = groups if self._merge_guess() >= WORK_WORTH_A_THREAD / 4 else 1
-        watcher, count = self._budget.watcher(0), self._method.batch_runs
-        while len(runs) < groups * PARENTS and not (runs and self._budget.out_of_time):
-            outcome = self._method.run(_PARENT_SWEEPS, next(self._seeds), count, watcher)
-            runs += outcome.lowest(min(count, PARENTS**2))
-            work += self._batch_work
-        families = [
-            (runs[PARENTS * n : PARENTS * (n + 1)], next(self._seeds)) for n in range(groups)
-        ]
-        del runs[: groups * PARENTS]
-        families = [family for family in families if family[0]]
-        for child in in_threads(
-            lambda f: merge(model, *f, watcher), families, self._options.threads
-        ):
-            work += child.work + self._add(child.state, 1)
-        return work
+        groups = threads if budget.is_timed else 1 + bool(self.turns)
+        wanted = PARENTS * (groups if self._merge_work >= WORK_WORTH_A_THREAD / 4 else 1)
+        runs = self._generations[0]
+        while len(runs) < wanted and not (runs and budget.out_of_time):
+            outcome = budget.run(method, _PARENT_SWEEPS, next(self._seeds), method.batch_runs)
+            runs += outcome.lowest(PARENTS**2)
+        firsts = range(0, min(len(runs), wanted), PARENTS)
+        families = [(runs[first : first + PARENTS], next(self._seeds)) for first in firsts]
+        del runs[:wanted]
+        for child in list(in_threads(lambda f: merge(method.model, *f, budget), families, threads)):
+            self._add(child, 1)
 
-    def _add(self, state: NDArray, generation: int) -> float:
+    def _add(self, state: NDArray, generation: int) -> None:
         """From the second generation on, a state also meets the best of the older ones."""
-        record, work, watcher = self._record, 0.0, self._budget.watcher(0)
+        record = self._record
         self._generations += [[] for _ in range(generation + 1 - len(self._generations))]
         own, *older = self._generations[generation:]
         own.append(state)
-        energy = record.model.energy(state)
-        is_full = len(own) == PARENTS
+        energy, is_full = record.model.energy(state), len(own) == PARENTS
         if is_full or generation > 1 or not older:
             parents = own if is_full else [*itertools.chain(*older[::-1]), *own][-PARENTS:]
-            state, work = merge(record.model, parents, next(self._seeds), watcher)
+            state = merge(record.model, parents, next(self._seeds), self._budget)
         self._lowest = min(self._lowest, float(record.model.energy(state)))
-        self._offer(state, self._found_with)
+        record.refine(state, self._found_with)
         record.lines_with_hits += generation == 2 and not record.is_below(energy)
         if is_full:
             own.clear()
-            work += self._add(state, generation + 1)
-        return work
+            self._add(state, generation + 1)
 
 
 class Reheats(Stepping):
@@ -187,43 +165,38 @@ class Reheats(Stepping):
     share = least_share = 1 / 8
     borrows = True
 
-    def __init__(self, annealer: Rounds, record: Record, budget: Budget, options: Options) -> None:
-        super().__init__("reheating", record, budget, options)
-        self._annealer, self._method = annealer, annealer.method
-        self._sweep_cost = self._method.cost_of(self._method.fewest_runs)
-        self._depths = itertools.cycle(_DEPTHS)
-        self._sweep_work = budget.slowness * self._sweep_cost
-        merging = 2 * min(self._method.fewest_runs + 1, PARENTS) * step_cost(record.model)
-        self._step_work = _REHEATING_SWEEPS[0] * self._sweep_work + budget.slowness * merging
+    def __init__(self, annealer: Rounds, *shared: Any) -> None:
+        super().__init__("reheating", *shared)
+        self._annealer, self._depths, method = annealer, itertools.cycle(_DEPTHS), annealer.method
+        self._sweep_work = self._budget.slowness * method.cost_of(method.fewest_runs)
+        merging = 2 * min(method.fewest_runs + 1, PARENTS) * step_cost(method.model)
+        self._step_work = _REHEATING_SWEEPS[0] * self._sweep_work + self._budget.slowness * merging
 
-    def _step(self) -> float:
-        record, watcher = self._record, self._budget.watcher(0)
-        sweeps = int(np.clip(self._annealer.sweeps // 16, *_REHEATING_SWEEPS))
-        runs, work, found_with = self._reheat(next(self._depths), sweeps)
+    def _step(self) -> None:
+        record, sweeps = self._record, int(np.clip(self._annealer.sweeps // 16, *_REHEATING_SWEEPS))
+        runs, found_with = self._reheat(next(self._depths), sweeps)
         # What the other methods last found may be better in places.
-        for others in [runs, [record.runners_up.pop()]] if record.runners_up else [runs]:
-            merged = merge(record.model, [*others, record.state], next(self._seeds), watcher)
-            self._offer(merged.state, found_with)
-            work += merged.work
-        return work
+        found = [[record.runners_up.pop()]] if record.runners_up else []
+        for others in [runs.lowest(2 * PARENTS - 1), *found]:
+            child = merge(record.model, [*others, record.state], next(self._seeds), self._budget)
+            record.refine(child, found_with)
 
     def lead(self, allowed: float) -> bool:
         if super().lead(allowed):
             return True
-        extra = self._method.extra_sweeps
+        extra = self._annealer.method.extra_sweeps
         if (sweeps := int(allowed / self._sweep_work) - extra) < 2:
             return False
         sweeps = sweeps if self.turns or not self._budget.is_timed else 2  # to learn the speed
-        self._sweep_work = self._charge(self._reheat(_SHORT_DEPTH, sweeps)[1]) / (sweeps + extra)
+        self._reheat(_SHORT_DEPTH, sweeps)
+        self._sweep_work = self._charge() / (sweeps + extra)
         self.turns.append(Turn(self.spent, np.array([self._end_turn()])))
         return True
 
-    def _reheat(self, depth: float, sweeps: int) -> tuple[list[NDArray], float, dict[str, Any]]:
-        method, watcher = self._method, self._budget.watcher(self._sweep_cost)
+    def _reheat(self, depth: float, sweeps: int) -> tuple[Outcome, dict[str, Any]]:
+        method = self._annealer.method
         found_with = method.settings() | {"sweeps": sweeps, "refined_by": "reheating"}
-        runs = method.reheated(self._record.state, depth).run(
-            sweeps, next(self._seeds), method.fewest_runs, watcher
-        )
-        self._record.refine(runs.best, float(runs.energies.min()), found_with)
-        work = (sweeps + method.extra_sweeps) * self._sweep_cost
-        return runs.lowest(2 * PARENTS - 1), work, found_with
+        reheated = method.reheated(self._record.state, depth)
+        runs = self._budget.run(reheated, sweeps, next(self._seeds), method.fewest_runs)
+        self._record.refine(runs.best, found_with, runs.energies.min())
+        return runs, found_with

@@ -14,6 +14,7 @@ from mlift.problems.graph import Graph, WeightedGraph
 from mlift.solving.method import Method, OutOfTime, Ring, beta_for
 
 _NANOSECONDS_PER_IDLE_SWEEP = 20
+_SITES_IN_CACHE = 20_000  # a turn on more must not overrun a time limit
 _REMOVALS_IN_A_BAND = 0.3  # of the occupied sites, in each sweep
 _TIMES = np.linspace(0.01, 0.99, 50)
 _EVEN_SWAPS, _WEIGHTED_SWAPS = (3, 12), (3, 60)  # β × the median weight, set on random graphs
@@ -51,10 +52,6 @@ class SetAnnealing(Method):
             # Layers can only come to agree while they still move.
             self.beta_range = self._lifted_range
 
-    @property
-    def sweep_cost(self) -> float:
-        return self.cost_of(self.batch_runs)
-
     def cost_of(self, runs: int) -> float:
         potentials = self._potentials_at(_TIMES)
         chance = np.exp(-np.outer(potentials, self._weights)).mean()
@@ -67,10 +64,6 @@ class SetAnnealing(Method):
 
     def lifted_cost(self, layers: int) -> float:
         return self._cost(layers, _REMOVALS_IN_A_BAND)
-
-    @property
-    def pilot_cost(self) -> float:
-        return self.pilot_sweeps * self.lifted_cost(self.ring.layers)
 
     def _cost(self, layers: int, chance_of_removal: float) -> float:
         removals = self._greedy.sum() * layers**1.5 * chance_of_removal
@@ -98,7 +91,7 @@ class SetAnnealing(Method):
 class Swapping(Method):
     """β rises geometrically, while vertices evict their neighbours."""
 
-    name = "swap"
+    name, setup_steps = "swap", 0.25
     range_name = SetAnnealing.range_name
 
     def __init__(self, model: Graph, seed: int) -> None:
@@ -113,7 +106,8 @@ class Swapping(Method):
 
     @property
     def sweep_cost(self) -> float:
-        return 10 + 9.0 * self.model.size * self.ring.layers
+        sites = self.model.size * self.ring.layers
+        return 10 + 9.0 * sites * max(self.is_timed * sites / _SITES_IN_CACHE, 1) ** 0.5
 
     def _one_run(self, sweeps: int, seed: int, watcher: Watcher) -> NDArray:
         hot, cold = self.beta_range

@@ -1,6 +1,6 @@
 """`mlift.solve`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -18,7 +18,7 @@ from mlift.solving.portfolio import Portfolio
 from mlift.solving.proofs import PROVEN, Judge
 from mlift.solving.record import Record
 from mlift.solving.reduced import Reduced
-from mlift.solving.refining import GREEDY
+from mlift.solving.refining import GREEDY, Descent
 from mlift.solving.result import Interrupted, Result
 
 SECONDS_FOR_A_TARGET = 60.0
@@ -34,17 +34,9 @@ def solve_problem(problem: Problem, options: Options, progress: Progress | None 
     return Search(problem, options, progress).solve()
 
 
-def _begin_with(record: Record, state: NDArray, found_with: dict[str, Any]) -> None:
-    record.refine(state, float(record.model.energy(state)), found_with)
-    record.found_with = record.found_with or found_with  # also if the blank state was no worse
-    record.first_guess = record.state
-
-
 class Search:
     """Takes a greedy answer, reduces the problem, searches what is left, and says what it has in
     the user's terms."""
-
-    portfolio_type = Portfolio
 
     def __init__(
         self, problem: Problem, options: Options, progress: Progress | None = None
@@ -58,14 +50,14 @@ class Search:
                 seconds = SECONDS_FOR_A_TARGET
         self.initial: NDArray | None = None
         self.budget, self.reduced = Budget(seconds, self._report), Reduced(problem.model)
-        self.judge = Judge(problem)
+        self.judge = Judge(problem, options.target)
         # One record is of the problem as given, and one of what the reductions leave.
         self.whole = self.record = self._new_record()
         if options.initial is not None:
             self.initial, state = checked(problem, options.initial, "initial")
-            _begin_with(self.whole, state, _INITIAL)
+            self.whole.begin_with(state, _INITIAL)
         self.portfolio: Portfolio | None = None
-        self._descent: Iterator[NDArray] | None = None
+        self._descent: Descent | None = None
 
     def solve(self) -> Result:
         with self.budget.compiler.running(), self.budget.ending_at_ctrl_c():
@@ -73,23 +65,25 @@ class Search:
                 result = self._result(self._run())
             except KeyboardInterrupt:  # a second one, which may come before any run has ended
                 if not (self.whole.found_with or self.record.found_with):
-                    _begin_with(self.whole, next(descent(self.whole.model, 0)), GREEDY)
+                    self.whole.begin_with(next(descent(self.whole.model, 0)), GREEDY)
                 result, self.budget.is_interrupted = self._result(""), True
         if self.budget.is_interrupted:
             raise Interrupted(replace(result, stopped="interrupted"))
         return result
 
     def _run(self) -> str:
-        # Restoring and scoring the answer take time too.
-        self.budget.limit -= min(step_cost(self.problem.model), self.budget.limit / 5)
+        model = self.problem.model
+        self.budget.limit -= min(step_cost(model), self.budget.limit / 5)  # to restore and score
         if self.options.is_automatic:
             self._begin_greedily()
-            if self._reaches_the_goal_at_once():
+            if self.goal is not None and model.edge_count and step_cost(model) < _SMALL:
+                self._portfolio().lead_briefly()
+            if self.record.reaches_goal:
                 return "target reached"
             self._reduce()
         record = self.record
         if self.options.is_automatic and (record.is_enough or not record.model.size):
-            reached = record.reaches_goal or self._reaches(self.reduced.restore(record.state))
+            reached = record.reaches_goal or self.judge.reaches(self._best()[0])
             stopped = "target reached" if reached else PROVEN
         elif self.budget.out_of_time and self.whole.found_with:
             stopped = "time limit"
@@ -99,25 +93,12 @@ class Search:
 
     def _portfolio(self) -> Portfolio:
         shared = self.record, self.budget, self.options
-        self.portfolio = self.portfolio or self.portfolio_type(*shared, self._descent)
+        self.portfolio = self.portfolio or Portfolio(*shared, self._descent)
         return self.portfolio
 
     def _begin_greedily(self) -> None:
-        """The greedy pass also shows how fast this machine is."""
-        record, budget = self.record, self.budget
-        if step_cost(record.model) >= _LARGE:
-            self._descent = descent(
-                record.model, self.options.seed, record.first_guess, lambda: budget.out_of_time
-            )
-            _begin_with(record, next(self._descent), GREEDY)
-            estimate = 2 * step_cost(record.model)
-            budget.slowness = max(budget.charge("greedy", estimate) / estimate, 1)
-
-    def _reaches_the_goal_at_once(self) -> bool:
-        model = self.record.model
-        if self.goal is not None and model.edge_count and step_cost(model) < _SMALL:
-            self._portfolio().reaches_the_goal_at_once()
-        return self.record.reaches_goal
+        if step_cost(self.record.model) >= _LARGE:
+            self._descent = Descent(self.record, self.budget, self.options)
 
     def _reduce(self) -> None:
         try:
@@ -134,20 +115,13 @@ class Search:
 
     def _new_record(self) -> Record:
         goal = None if self.goal is None else self.reduced.own_energy(self.goal)
-        restore = self.reduced.restore
+        restore = self.reduced.reduction.restore
         return Record(
             self.reduced.model,
             goal,
             loss=lambda state: self.judge.loss(restore(state)),
-            confirms=lambda state: self._reaches(restore(state)),
+            confirms=lambda state: self.judge.reaches(restore(state)),
         )
-
-    def _reaches(self, state: NDArray) -> bool:
-        target = self.options.target
-        return target is not None and self.judge.reaches(state, target)
-
-    def _objective_at(self, energy: float) -> float:
-        return self.problem.objective_at(self.reduced.original_energy(energy))
 
     def _report(self, share: float) -> None:
         if self.progress:
@@ -157,7 +131,7 @@ class Search:
     def _best(self) -> tuple[NDArray, Record]:
         """The best state of the problem as given, and the record that it comes from."""
         if self.record is not self.whole:
-            state = self.reduced.restore(self.record.state)
+            state = self.reduced.reduction.restore(self.record.state)
             if not self.whole.is_below(self.problem.model.energy(state)):
                 return state, self.record
         return self.whole.state, self.whole
@@ -191,9 +165,11 @@ class Search:
             range_name = methods_for(self.problem.model)[0].range_name
             settings = settings | {range_name: settings.get(range_name)}
         pilots = self.portfolio.pilots() if self.portfolio else []
+        for pilot in pilots:
+            pilot["score"] = self.problem.objective_at(self.reduced.original_energy(pilot["score"]))
         return settings | {
             "requested_layers": self.options.layers,
-            "pilots": [pilot | {"score": self._objective_at(pilot["score"])} for pilot in pilots],
+            "pilots": pilots,
             "reduced_to": self.reduced.summary(),
             "shares": self.budget.shares(),
         }

@@ -8,8 +8,6 @@ from numpy.typing import NDArray
 
 from mlift.compiled.threads import Watcher, in_chunks
 from mlift.dynamics.factors.buckets import Buckets
-from mlift.errors import InputError
-from mlift.lifting.lift import Lift
 from mlift.problems.factors import Tables
 from mlift.solving.method import Method, OutOfTime
 
@@ -37,10 +35,6 @@ class Trees(Method):
         ranges = np.maximum.reduceat(self._soft, model.offsets)
         ranges = ranges[ranges > model.resolution]
         self._unit = float(np.median(ranges)) if len(ranges) else 1.0
-
-    def _wire(self, lift: Lift) -> None:
-        if lift.layers > 1:
-            raise InputError("the solver trees moves many variables at once, so it takes no lift")
 
     def _buckets(self) -> Buckets:
         return Buckets(self.model.domains, self.model.starts, self.model.members, self._limit)
