@@ -9,7 +9,7 @@ from mlift.reducing.reduction import Reduction
 from mlift.reducing.rules import reductions, solved_as_equations, step_cost
 from mlift.solving.budget import Budget
 
-_SHARE_OF_TIME, _LEEWAY, _LEAST_STEPS = 1 / 4, 5e7, 3
+_SHARE_OF_TIME, _LEEWAY, _LEAST_STEPS = 1 / 4, 5e7, 7
 _KINDS = {
     Ising: "spins",
     Clauses: "clauses",
