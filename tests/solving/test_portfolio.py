@@ -10,6 +10,7 @@ import pytest
 import mlift
 from mlift.benchmarks import ablation, kinds
 from mlift.compiled import threads
+from mlift.reducing.rules import step_cost
 from mlift.solving import budget, portfolio
 from mlift.solving.beliefs import BeliefPropagation
 from mlift.solving.candidate import Rounds
@@ -18,6 +19,7 @@ from mlift.solving.focused import Walk
 from mlift.solving.method import Method, Outcome, unwatched
 from mlift.solving.options import Options
 from mlift.solving.record import Record
+from mlift.solving.refining import Descent
 
 FOCUSED = [
     (lambda rng: kinds.cardinality_qubo(rng, 60, 10), "tabu"),
@@ -36,6 +38,36 @@ def test_a_start_from_a_state_loses_nothing(problem, solver):
     assert long.energies[0] < short.energies[0]
     method.start = long.best
     assert method.run(1, 2, 1, unwatched).energies[0] <= long.energies[0]
+
+
+@pytest.mark.parametrize(
+    ("problem", "solver"),
+    [
+        (lambda rng: kinds.gaussian_lattice(rng, (30, 30)), "sa"),
+        (lambda rng: kinds.random_formula(rng, 500, 6), "sa"),
+        (lambda rng: kinds.sparse_set(rng, 2000), "swap"),
+    ],
+)
+def test_a_cold_reheating_stays_near_its_start(problem, solver):
+    method = method_for(problem(np.random.default_rng(0)).model, solver, 0)
+    good = method.run(1000, 1, 1, unwatched).best
+
+    def kept(method):
+        return np.mean(method.run(30, 2, 1, unwatched).best == good)
+
+    assert kept(method.reheated(good, 1.0)) > 0.85 > kept(method)
+
+
+@pytest.mark.parametrize(("problem", "annealer"), [(kinds.papers_set, "swap"), (kinds.torus, None)])
+def test_under_a_short_limit_only_a_method_that_is_cheap_to_set_up_runs(
+    problem, annealer, monkeypatch
+):
+    ticks, model = itertools.count(), problem(np.random.default_rng(0)).model
+    step = step_cost(model) / 1e9
+    monkeypatch.setattr(budget.Budget, "elapsed", property(lambda _: next(ticks) * step / 100))
+    shared = Record(model, None, None, None), budget.Budget(4 * step, lambda _: None), Options(0)
+    portfolio.Portfolio(*shared, Descent(*shared)).run()
+    assert {"swap", "sa"} & {*shared[1].shares()} == {annealer} - {None}
 
 
 class OnlyMethods(portfolio.Portfolio):

@@ -159,8 +159,8 @@ def _numeric(sheet: Sheet) -> list[numbers.Row]:
 
 
 def _same(first: Problem, second: Problem) -> bool:
-    numbers = [[one.offset, one.scale, *one.model.arrays().values()] for one in (first, second)]
-    return list(first.labels) == list(second.labels) and all(map(np.array_equal, *numbers))
+    terms = [[one.offset, one.scale, *one.model.arrays().values()] for one in (first, second)]
+    return list(first.labels) == list(second.labels) and all(map(np.array_equal, *terms))
 
 
 def _likeliest_fault(outcomes: dict[str, Outcome], sheet: Sheet) -> InputError:

@@ -75,18 +75,13 @@ def finite(values: Any) -> NDArray[np.float64]:
 
 
 def _fault_in(values: Any) -> str:
-    cells: Any = np.array(values, object, ndmin=1).ravel() if _has_a_shape(values) else []
+    try:
+        cells: Any = np.array(values, object, ndmin=1).ravel()
+    except (TypeError, ValueError):  # it has no shape at all
+        cells = []
     for cell in cells:
         if isinstance(cell, list | tuple | np.ndarray):
             break
         if not isinstance(cell, Real) or not -1e308 < cell < 1e308:  # type: ignore[operator]
             return f"weights must be finite real numbers, not {cell!r:.40}"
     return "weights must be numbers, in rows of the same length"
-
-
-def _has_a_shape(values: Any) -> bool:
-    try:
-        np.array(values, object)
-    except (TypeError, ValueError):
-        return False
-    return True
