@@ -74,7 +74,7 @@ def listed(index: Path, only: list[str]) -> Iterator[Case]:
 
 
 def is_worse(ours: np.ndarray, theirs: np.ndarray) -> bool:
-    ours, theirs = (np.round(np.nan_to_num(scores), 6) for scores in (ours, theirs))
+    ours, theirs = (np.round(np.clip(scores, -1e300, 1e300), 6) for scores in (ours, theirs))
     is_above = np.median(ours) > np.median(theirs)
     return bool(is_above and mannwhitneyu(ours, theirs, alternative="greater").pvalue < 0.05)
 
