@@ -204,6 +204,13 @@ def test_the_ablation_switches_off_each_mechanism_that_ran(monkeypatch):
         assert part not in ablation.without(part)(problem, Options(0)).solve().settings["shares"]
 
 
+def test_no_search_of_the_ablation_leaves_its_tables_to_the_next():
+    problem = kinds.sparse_set(np.random.default_rng(0), 300)
+    untouched = set(vars(problem.model))
+    ablation._solved(ablation.without("bp"), problem, Options(0, work=1e6))
+    assert set(vars(problem.model)) == untouched
+
+
 @pytest.mark.parametrize("options", [{"sweeps": 50}, {}], ids=["first run", "after reducing"])
 def test_ctrl_c_before_any_run_has_ended_gives_a_greedy_answer(options, monkeypatch):
     records, make = [], Record.__init__

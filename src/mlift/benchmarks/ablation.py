@@ -1,5 +1,6 @@
 """What each mechanism of the default search is worth: `solve` with one of them switched off."""
 
+import copy
 from collections.abc import Iterator
 from typing import Any
 
@@ -36,16 +37,17 @@ def measure(settings: Settings) -> pd.DataFrame:
 
 
 def _without_each(problem: Problem, seed: int, limit: float) -> Iterator[tuple]:
-    whole, best = _solved(Search(problem, Options(seed, seconds=limit)))
+    whole, best = _solved(Search, problem, Options(seed, seconds=limit))
     yield "nothing", whole.seconds, best, 0.0, 0.0
     for name, share in _mechanisms_of(whole).items():
-        result, score = _solved(without(name)(problem, Options(seed, seconds=limit)))
+        result, score = _solved(without(name), problem, Options(seed, seconds=limit))
         yield name, result.seconds, score, float((score - best) * np.sign(problem.scale)), share
 
 
-def _solved(search: Search) -> tuple[Result, float]:
-    result = search.solve()
-    return result, score_of(search.problem, np.array(list(result.solution.values())))
+def _solved(search: type[Search], problem: Problem, options: Options) -> tuple[Result, float]:
+    """On a copy, since a model keeps the tables that a search builds, which would help the next."""
+    result = search(problem := copy.deepcopy(problem), options).solve()
+    return result, score_of(problem, np.array(list(result.solution.values())))
 
 
 def without(part: str) -> type[Search]:
