@@ -6,7 +6,7 @@ import pytest
 from samples import SAMPLES, best_of
 
 import mlift
-from mlift.formats import packing, text
+from mlift.formats import numbers, packing, text
 from mlift.formats.reading import FORMATS
 
 
@@ -148,3 +148,12 @@ def test_public_files_read_and_reach_their_proven_values(public_instances):
         assert len(problem.labels) == int(entry["n"])
         if entry["proven"] == "yes":
             assert mlift.solve(problem, seed=0).objective == (0 if kind == "coloring" else goal)
+
+
+def test_a_long_list_of_named_edges_is_not_searched_to_its_end_for_a_header(tmp_path, monkeypatch):
+    looks, split_cells = [], numbers.split_cells
+    monkeypatch.setattr(numbers, "split_cells", lambda *line: looks.append(1) or split_cells(*line))
+    rows = (f"v{vertex},v{vertex + 1},1.5\n" for vertex in range(20_000))
+    (path := tmp_path / "names.csv").write_text("source,target,weight\n" + "".join(rows))
+    assert mlift.read(path, "maxcut").model.edge_count == 20_000
+    assert 0 < len(looks) < 10_000

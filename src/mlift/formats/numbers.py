@@ -22,6 +22,7 @@ _DECIMAL_COMMA = re.compile(r';[ "]*[+-]?\d+,\d+[ "]*[;\n]')
 _COMMENT_LINES = re.compile(rb"\n[#%].*")
 _LONG_INTEGER = re.compile(r"(?<![\w.])(\d{16,300})(\.0*)?(?![\w.])", re.ASCII)
 _MOST_NOTED_TITLES = 3
+_MOST_TITLES = 1000  # or else a long list of named edges would be searched to its end for a header
 _ENDLESS = 10**18
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE)
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u200b": None})
@@ -113,10 +114,12 @@ def refuse_rounded(text: Text, weights: NDArray[np.float64]) -> None:
 
 def numeric_header(text: Text, layout: str, lengths: Container[int], after: int = 0) -> Row:
     """The first row that starts with a number. Any above it are titles."""
-    header = next((row for row in rows(text, after) if looks_numeric(row.cells[0])), None)
-    if header is None:
+    for titles, header in enumerate(rows(text, after)):
+        if looks_numeric(header.cells[0]) or titles > _MOST_TITLES:
+            break
+    else:
         raise text.error(text.last_line, f"the file ends before its header, '{layout}'")
-    if len(header.cells) not in lengths:
+    if titles > _MOST_TITLES or len(header.cells) not in lengths:
         raise text.error(header.line, f"expected the header '{layout}'")
     note_titles_above(text, header.line, after)
     return header

@@ -67,7 +67,8 @@ class Text:
 
     def opening(self, lines: int) -> "Text | None":
         """So many lines from the first that starts with a digit, if the file goes on after them."""
-        found = re.compile(rf'^[ \t"]*\d.*\n(?:.*\n){{{lines}}}', re.MULTILINE).search(self.content)
+        pattern = re.compile(rf'^[ \t"]*\d.*\n(?:.*\n){{{lines}}}', re.MULTILINE)
+        found = pattern.search(self.content, endpos=_CHUNK_CHARACTERS)
         return self.with_content(self.content[: found.end()]) if found else None
 
     def check_names(self, names: Iterable[str]) -> None:
