@@ -57,10 +57,11 @@ class BeliefPropagation(Method):
         neighbours = 2 * model.edge_count / max(model.size, 1)
         is_sparse = neighbours <= min(_MOST_NEIGHBOURS, model.size / 20)
         large = _LARGE_COLOURING if isinstance(model, Inequalities) else _LARGE
-        suits = is_sparse and (model.size >= large or isinstance(model, Tables))
-        return suits / (
-            1 if isinstance(model, FactorGraph) else 16 if isinstance(model, Ising) else 4
-        )
+        if not is_sparse or (model.size < large and not isinstance(model, Tables)):
+            return 0.0
+        if isinstance(model, FactorGraph):
+            return 1.0
+        return 1 / 16 if isinstance(model, Ising) else 1 / 4
 
     @property
     def sweep_cost(self) -> float:

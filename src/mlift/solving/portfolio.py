@@ -179,20 +179,18 @@ class Portfolio:
         budget, model, before = self._budget, self.record.model, len(self._candidates)
         while self._waiting and not self._reason_to_stop():
             kind, share = self._waiting[0]
+            steps = kind.least_steps / share
             if not (self._first or (isinstance(self._leader, Descent) and self._leader.gains_fast)):
                 if not budget.has_time_for(2 * kind.setup_steps * step_cost(model)):
                     break
-            elif not self._may_advance(
-                kind.least_steps / share * budget.slowness * step_cost(model)
-            ):
+            elif not self._may_advance(steps * budget.slowness * step_cost(model)):
                 break
             work = self._set_up_next().least_work
             if not budget.is_timed and work <= self._work:
                 budget.limit = max(budget.limit, 3 * work)  # so that its first turn fits
         for base, ring in self._rings if budget.spent >= HARD_AFTER else ():
-            work = base.pilot_cost(ring.layers) + 4 * base.first_sweeps * base.lifted_cost(
-                ring.layers
-            )
+            first_runs = 4 * base.first_sweeps * base.lifted_cost(ring.layers)
+            work = base.pilot_cost(ring.layers) + first_runs
             share = LIFTS_SHARE / len(base.rings)
             if work <= min(share * self._leader.spent, budget.remaining / 2):
                 self._rings = [one for one in self._rings if one != (base, ring)]

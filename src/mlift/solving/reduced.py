@@ -43,11 +43,8 @@ class Reduced:
         self.reduction = solved_as_equations(self.reduction, may_try)
         if self.model is not self._original:
             blank = self.model.blank()
-            whole, own = (
-                self._original.energy(self.reduction.restore(blank)),
-                self.model.energy(blank),
-            )
-            self._offset = float(whole - self.reduction.scale * own)
+            whole = self._original.energy(self.reduction.restore(blank))
+            self._offset = float(whole - self.reduction.scale * self.model.energy(blank))
         budget.charge("reducing", 0)
 
     def original_energy(self, energy: float) -> float:

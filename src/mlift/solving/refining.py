@@ -70,11 +70,8 @@ class Descent(Stepping):
         self._sweeps = descent(model, options.seed, record.first_guess, lambda: budget.out_of_time)
         record.begin_with(next(self._sweeps), GREEDY)
         budget.slowness = max(budget.charge(self.title, 2 * cost) / (2 * cost), 1)
-        self._state, self._has_ended, self._step_work = (
-            record.state,
-            False,
-            budget.slowness * cost / 4,
-        )
+        self._state, self._has_ended = record.state, False
+        self._step_work = budget.slowness * cost / 4
 
     @property
     def least_work(self) -> float:
